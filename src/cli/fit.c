@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "base/name.h"
 #include "base/text.h"
+#include "cli/data.h"
 #include "cli/result.h"
 #include "model/load.h"
 #include "solve/fit.h"
@@ -145,7 +146,7 @@ static int run_fit(Call *call)
         return call_misuse(call, "say which values to fit, as in --free r,K,N");
 
     Error error;
-    const Table *table = subject_open_data(call, call->words.items[data_word], &error);
+    const Table *table = data_open(call, call->words.items[data_word], &error);
     if (!table)
         return call_fail(call, &error);
     Strings words = {0};

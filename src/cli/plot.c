@@ -1,4 +1,5 @@
 #include "base/text.h"
+#include "cli/data.h"
 #include "cli/result.h"
 #include "cli/subject.h"
 #include "plot/render.h"
@@ -88,7 +89,7 @@ static bool read_data(const Call *call, const ViewSpec *spec, Study *study, Erro
     const char *name = call_option(call, "data");
     if (!name)
         return true;
-    study->data = subject_open_data(call, name, error);
+    study->data = data_open(call, name, error);
     if (!study->data)
         return false;
     /* A table that does not follow the model may still name a view's axes. */

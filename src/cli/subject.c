@@ -93,22 +93,6 @@ const Range *subject_box(const Study *study)
     return box;
 }
 
-const Table *subject_open_data(const Call *call, const char *name, Error *error)
-{
-    Arena *arena = call->arena;
-    const char *path = name;
-    if (!file_exists(name) && !strchr(name, '/'))
-        path = library_find(arena, &call->library, SHELF_DATA, name, NULL);
-    if (!path) {
-        error_set(error, NULL, 0, "there is no table called '%s'%s", name,
-                  library_suggest(arena, &call->library, SHELF_DATA, name));
-        return NULL;
-    }
-    const Table *table = table_read(arena, path, error);
-    const char *columns = call_option(call, "columns");
-    return table && columns ? table_rename(arena, table, span_of(arena, columns), error) : table;
-}
-
 bool subject_free(Study *study, Spans names, Error *error)
 {
     for (int i = 0; i < names.count; i++) {

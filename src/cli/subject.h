@@ -12,9 +12,6 @@ int subject_read(const Call *call, Strings words, Strings names, Study **study);
 /* The ranges that the words gave, by slot, and NANs for the rest. */
 const Range *subject_box(const Study *study);
 
-/* A file, or else a table of the course. NULL on failure. */
-const Table *subject_open_data(const Call *call, const char *name, Error *error);
-
 /* Frees the values that `names` lists, for a fit. */
 bool subject_free(Study *study, Spans names, Error *error);
 

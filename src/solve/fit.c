@@ -102,6 +102,8 @@ const Fit *study_fit(Study *study, Error *error)
     fit->rss = best.rss;
     fit->aic = n * log(best.rss / n) + 2 * k;
     fit->converged = verdict.settled;
+    for (int i = 0; i < fit->observations.notes.count; i++)
+        LIST_PUSH(study->arena, fit->notes, fit->observations.notes.items[i]);
     add_notes(study->arena, study->scenario.model, fit);
     return study->fit = fit;
 }

@@ -25,6 +25,7 @@ typedef struct {
     Matches observed;  /* at least one */
     Integers rows;     /* those with every input and an observation, ascending in the first input */
     int count;         /* observations in them that are not missing */
+    Strings notes;     /* what a reader must be told of how the table was read and matched */
 } Observations;
 
 bool observations_match(Arena *arena, const Model *model, const Table *table,

@@ -17,6 +17,7 @@ Study *study_fork(Arena *arena, const Study *study)
     Study *fork = study_new(arena, &study->scenario);
     fork->data = study->data;
     fork->free = study->free;
+    fork->fit_options = study->fit_options;
     return fork;
 }
 

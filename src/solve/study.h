@@ -9,8 +9,9 @@
 typedef struct {
     Arena *arena; /* holds the results */
     Scenario scenario;
-    const Table *data; /* or NULL */
-    Integers free;     /* the slots that a fit to `data` may change */
+    const Table *data;                    /* or NULL */
+    Integers free;                        /* the slots that a fit to `data` may change */
+    const struct FitOptions *fit_options; /* or NULL */
 
     /* NULL until first asked for, through the function of the same name. */
     const Trajectory *trajectory;
