@@ -55,7 +55,7 @@ int subject_read(const Call *call, Strings words, Strings names, Study **study)
     Span name = {0};
     for (int i = 0; i < words.count; i++) {
         const Span word = span_of(call->arena, words.items[i]);
-        if (!name.start && (!strchr(words.items[i], '=') || file_exists(words.items[i])) &&
+        if (!name.start && (!model_is_line(word) || file_exists(words.items[i])) &&
             (lines.count == 0 || !model_is_equation(lines.items[0]))) {
             name = word;
             continue;

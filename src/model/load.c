@@ -102,7 +102,7 @@ static void declare_names(Loader *loader)
     declare_parameters(loader, targets, false);
 }
 
-const Model *model_load(Arena *arena, const Ini *ini, Problems *problems)
+Model *loader_load(Arena *arena, const Ini *ini, Problems *problems)
 {
     Model *model = NEW(arena, Model);
     Loader *loader = &(Loader){arena, ini, problems, model, problems->errors};
@@ -120,6 +120,11 @@ const Model *model_load(Arena *arena, const Ini *ini, Problems *problems)
     events_read(loader, ini_section(loader->ini, "events"));
     quantities_read(loader);
     return problems->errors == loader->earlier_errors ? model : NULL;
+}
+
+const Model *model_load(Arena *arena, const Ini *ini, Problems *problems)
+{
+    return loader_load(arena, ini, problems);
 }
 
 const Model *model_read(Arena *arena, const Ini *ini, Problems *problems)

@@ -20,8 +20,11 @@ const Model *model_open(Arena *arena, const Library *library, Span name, const c
                         Problems *problems);
 
 /* From lines such as "N' = rN", "r = 0.5", "N = 10", "t = 0..50" and "F = a + b x". Each of
- * `names` that the lines do not define becomes a parameter of value 1. */
+ * `names` that the lines do not define becomes a parameter of value 1, as a placeholder. */
 const Model *model_type(Arena *arena, Spans lines, Strings names, Problems *problems);
+
+/* Whether `text` is a typed line, rather than the name of a model or a file. */
+bool model_is_line(Span text);
 
 /* Whether `text` is an equation: it starts with dN/dt =, N' = or N(t+1) =. */
 bool model_is_equation(Span text);

@@ -12,6 +12,9 @@ typedef struct {
     int earlier_errors; /* reported before this model */
 } Loader;
 
+/* model_load(), for a reader that has something to add. */
+Model *loader_load(Arena *arena, const Ini *ini, Problems *problems);
+
 /* Gives `name` the next slot, or reports at `place` why not and returns -1. */
 int loader_declare(Loader *loader, const char *name, Span place);
 

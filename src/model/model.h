@@ -42,11 +42,12 @@ enum {
 
 typedef struct {
     const char *name;
-    const char *label; /* from [labels], or NULL */
-    const Expr *value; /* a parameter's value or a variable's start; NULL if not given */
-    ExprRange range;   /* from [ranges] */
-    const Expr *step;  /* "0..1 step 0.05" in [ranges], or NULL */
-    Span source;       /* of the value */
+    const char *label;   /* from [labels], or NULL */
+    const Expr *value;   /* a parameter's value or a variable's start; NULL if not given */
+    ExprRange range;     /* from [ranges] */
+    const Expr *step;    /* "0..1 step 0.05" in [ranges], or NULL */
+    Span source;         /* of the value */
+    bool is_placeholder; /* nobody gave this value: see model_type() */
 } Quantity;
 
 /* A formula with its place in the file, for errors that only solving finds. */

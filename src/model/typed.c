@@ -2,6 +2,7 @@
 #include "model/loader.h"
 
 #include "base/name.h"
+#include "model/line.h"
 
 #include <string.h>
 
@@ -47,7 +48,7 @@ const Model *model_type(Arena *arena, Spans lines, Strings names, Problems *prob
     LIST_PUSH(arena, given, "t");
     for (int i = 0; i < lines.count; i++) {
         IniEntry entry;
-        if (!span_cut(lines.items[i], "=", &entry.key, &entry.value) || span_empty(entry.key)) {
+        if (!line_cut(lines.items[i], &entry)) {
             problems_add_at(problems, lines.items[i],
                             "expected an equation such as N' = rN, or a value such as r = 0.5");
             return NULL;
@@ -73,6 +74,7 @@ const Model *model_type(Arena *arena, Spans lines, Strings names, Problems *prob
         add_parameter(arena, &sections[PARAMETERS], &given, sections[RANGES].entries.items[i].key,
                       lo);
     }
+    const int valued = given.count;
     for (int i = 0; i < names.count; i++)
         add_parameter(arena, &sections[PARAMETERS], &given, span_of(arena, names.items[i]),
                       span_of(arena, "1"));
@@ -87,5 +89,9 @@ const Model *model_type(Arena *arena, Spans lines, Strings names, Problems *prob
         problems_add_at(problems, (Span){0}, "there is no equation, such as \"N' = rN\"");
         return NULL;
     }
-    return model_load(arena, ini, problems);
+    Model *model = loader_load(arena, ini, problems);
+    for (int i = valued; model && i < given.count; i++)
+        model->quantities[scope_find_key(&model->scope, given.items[i])->expr->slot]
+            .is_placeholder = true;
+    return model;
 }
