@@ -4,24 +4,60 @@
 #include <string.h>
 
 const Builtin builtins[] = {
-    {"e", OP_NUMBER, M_E},  {"pi", OP_NUMBER, M_PI}, {"inf", OP_NUMBER, INFINITY},
-    {"exp", OP_EXP, 0},     {"ln", OP_LN, 0},        {"log", OP_LN, 0},
-    {"log10", OP_LOG10, 0}, {"sqrt", OP_SQRT, 0},    {"sin", OP_SIN, 0},
-    {"cos", OP_COS, 0},     {"tan", OP_TAN, 0},      {"atan", OP_ATAN, 0},
-    {"arctan", OP_ATAN, 0}, {"sinh", OP_SINH, 0},    {"cosh", OP_COSH, 0},
-    {"tanh", OP_TANH, 0},   {"abs", OP_ABS, 0},      {"sign", OP_SIGN, 0},
-    {"floor", OP_FLOOR, 0}, {"ceil", OP_CEIL, 0},    {"round", OP_ROUND, 0},
-    {"step", OP_STEP, 0},   {"min", OP_MIN, 0},      {"max", OP_MAX, 0},
-    {"mod", OP_MOD, 0},     {"if", OP_IF, 0},        {"pulse", OP_PULSE, 0},
-    {"pow", OP_POW, 0},     {NULL, OP_NUMBER, 0},
+    {"e", OP_NUMBER, M_E, false},
+    {"pi", OP_NUMBER, M_PI, false},
+    {"inf", OP_NUMBER, INFINITY, false},
+    {"exp", OP_EXP, 0, false},
+    {"ln", OP_LN, 0, false},
+    {"log", OP_LN, 0, false},
+    {"log10", OP_LOG10, 0, false},
+    {"sqrt", OP_SQRT, 0, false},
+    {"sin", OP_SIN, 0, false},
+    {"cos", OP_COS, 0, false},
+    {"tan", OP_TAN, 0, false},
+    {"atan", OP_ATAN, 0, false},
+    {"arctan", OP_ATAN, 0, false},
+    {"sinh", OP_SINH, 0, false},
+    {"cosh", OP_COSH, 0, false},
+    {"tanh", OP_TANH, 0, false},
+    {"abs", OP_ABS, 0, false},
+    {"sign", OP_SIGN, 0, false},
+    {"floor", OP_FLOOR, 0, false},
+    {"ceil", OP_CEIL, 0, false},
+    {"round", OP_ROUND, 0, false},
+    {"step", OP_STEP, 0, false},
+    {"min", OP_MIN, 0, false},
+    {"max", OP_MAX, 0, false},
+    {"mod", OP_MOD, 0, false},
+    {"if", OP_IF, 0, false},
+    {"pulse", OP_PULSE, 0, false},
+    {"pow", OP_POW, 0, false},
+    {"expm1", OP_EXPM1, 0, true},
+    {"log1p", OP_LOG1P, 0, true},
+    {"arcsin", OP_ASIN, 0, true},
+    {"asin", OP_ASIN, 0, true},
+    {"arccos", OP_ACOS, 0, true},
+    {"acos", OP_ACOS, 0, true},
+    {"erf", OP_ERF, 0, true},
+    {NULL, OP_NUMBER, 0, false},
 };
+
+static const Builtin *find(const char *name, bool yields)
+{
+    for (const Builtin *builtin = builtins; builtin->name; builtin++)
+        if (builtin->yields == yields && strcmp(builtin->name, name) == 0)
+            return builtin;
+    return NULL;
+}
 
 const Builtin *builtin_find(const char *name)
 {
-    for (const Builtin *builtin = builtins; builtin->name; builtin++)
-        if (strcmp(builtin->name, name) == 0)
-            return builtin;
-    return NULL;
+    return find(name, false);
+}
+
+const Builtin *builtin_find_yielding(const char *name)
+{
+    return find(name, true);
 }
 
 const Operator operators[OP_COUNT] = {

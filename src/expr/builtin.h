@@ -7,12 +7,15 @@ typedef struct {
     const char *name;
     Op op;        /* OP_NUMBER for a constant */
     double value; /* of a constant */
+    bool yields;  /* to any other reading of its letters: acos(t) is a cos(t) if `a` is known */
 } Builtin;
 
 /* Ends in a row without a name. Of two names for one operation, the first is printed. */
 extern const Builtin builtins[];
 
+/* Among those that do not yield, and among those that do. NULL if there is none. */
 const Builtin *builtin_find(const char *name);
+const Builtin *builtin_find_yielding(const char *name);
 
 /* From the loosest to the tightest. */
 typedef enum {

@@ -38,6 +38,11 @@ static const Expr *unary_rule(Arena *arena, const Expr *f, const Expr *a, const 
     case OP_SINH:  return MUL(da, CALL(OP_COSH, a));
     case OP_COSH:  return MUL(da, CALL(OP_SINH, a));
     case OP_TANH:  return MUL(da, SUB(NUMBER(1), SQUARE(f)));
+    case OP_EXPM1: return MUL(da, CALL(OP_EXP, a));
+    case OP_LOG1P: return DIV(da, ADD(NUMBER(1), a));
+    case OP_ASIN:  return DIV(da, CALL(OP_SQRT, SUB(NUMBER(1), SQUARE(a))));
+    case OP_ACOS:  return CALL(OP_NEG, DIV(da, CALL(OP_SQRT, SUB(NUMBER(1), SQUARE(a)))));
+    case OP_ERF:   return MUL(MUL(NUMBER(M_2_SQRTPI), da), CALL(OP_EXP, CALL(OP_NEG, SQUARE(a))));
     case OP_ABS:   return MUL(da, CALL(OP_SIGN, a));
     default:       return NUMBER(0);
     }

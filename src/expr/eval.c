@@ -24,9 +24,11 @@ static double modulo(double a, double b)
 }
 
 static double (*const functions[OP_COUNT])(double) = {
-    [OP_EXP] = exp,   [OP_LN] = log,   [OP_LOG10] = log10, [OP_SQRT] = sqrt,   [OP_SIN] = sin,
-    [OP_COS] = cos,   [OP_TAN] = tan,  [OP_ATAN] = atan,   [OP_SINH] = sinh,   [OP_COSH] = cosh,
-    [OP_TANH] = tanh, [OP_ABS] = fabs, [OP_SIGN] = sign,   [OP_FLOOR] = floor, [OP_CEIL] = ceil,
+    [OP_EXP] = exp,     [OP_LN] = log,      [OP_LOG10] = log10, [OP_SQRT] = sqrt,
+    [OP_SIN] = sin,     [OP_COS] = cos,     [OP_TAN] = tan,     [OP_ATAN] = atan,
+    [OP_SINH] = sinh,   [OP_COSH] = cosh,   [OP_TANH] = tanh,   [OP_ABS] = fabs,
+    [OP_SIGN] = sign,   [OP_FLOOR] = floor, [OP_CEIL] = ceil,   [OP_EXPM1] = expm1,
+    [OP_LOG1P] = log1p, [OP_ASIN] = asin,   [OP_ACOS] = acos,   [OP_ERF] = erf,
 };
 
 double expr_apply(Op op, double a, double b, double c)
@@ -69,6 +71,8 @@ double expr_eval(const Expr *expr, const double *values)
         return values[expr->slot];
     if (expr->op == OP_QUERY)
         return NAN;
+    if (expr->accurate)
+        return expr_eval(expr->accurate, values);
     double args[3] = {0};
     for (int i = 0; i < expr->count && i < COUNT_OF(args); i++)
         args[i] = expr_eval(expr->args[i], values);

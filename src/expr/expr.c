@@ -1,5 +1,6 @@
 #include "expr/expr.h"
 
+#include "expr/cancellation.h"
 #include "expr/memo.h"
 
 #include <math.h>
@@ -7,12 +8,20 @@
 
 enum { LAST_SLOT_BIT = 255, SIZE_CEILING = 1 << 28 };
 
+/* An accurate form may repeat a branch, so a nest of them could grow without bound. */
+enum { MOST_ACCURATE_GROWTH = 6 };
+
 int expr_arity(Op op)
 {
     return op >= OP_IF ? 3 : op >= OP_ADD ? 2 : op >= OP_NEG || op == OP_NAMED ? 1 : 0;
 }
 
-const Expr *expr_node(Arena *arena, const Expr *pattern, const Expr *const *args)
+static int size_sum(int a, int b)
+{
+    return a + b < SIZE_CEILING ? a + b : SIZE_CEILING;
+}
+
+Expr *expr_node_as_written(Arena *arena, const Expr *pattern, const Expr *const *args)
 {
     Expr *node = NEW(arena, Expr);
     *node = (Expr){.op = pattern->op,
@@ -23,7 +32,8 @@ const Expr *expr_node(Arena *arena, const Expr *pattern, const Expr *const *args
                    .query = pattern->query,
                    .has_query = pattern->op == OP_QUERY,
                    .size = 1,
-                   .depth = 1};
+                   .depth = 1,
+                   .evaluated_size = 1};
     if (node->op == OP_SLOT) {
         const int bit = node->slot < LAST_SLOT_BIT ? node->slot : LAST_SLOT_BIT;
         node->slots[bit / 64] = UINT64_C(1) << (bit % 64);
@@ -33,10 +43,22 @@ const Expr *expr_node(Arena *arena, const Expr *pattern, const Expr *const *args
     for (int i = 0; i < node->count; i++) {
         const Expr *arg = node->args[i];
         node->has_query = node->has_query || arg->has_query;
-        node->size = node->size + arg->size < SIZE_CEILING ? node->size + arg->size : SIZE_CEILING;
+        node->size = size_sum(node->size, arg->size);
+        node->evaluated_size = size_sum(node->evaluated_size, arg->evaluated_size);
         node->depth = arg->depth < node->depth ? node->depth : arg->depth + 1;
         for (int word = 0; word < COUNT_OF(node->slots); word++)
             node->slots[word] |= arg->slots[word];
+    }
+    return node;
+}
+
+const Expr *expr_node(Arena *arena, const Expr *pattern, const Expr *const *args)
+{
+    Expr *node = expr_node_as_written(arena, pattern, args);
+    const Expr *accurate = node->count > 0 ? cancellation_avoided(arena, node) : NULL;
+    if (accurate && accurate->evaluated_size / MOST_ACCURATE_GROWTH < node->size) {
+        node->accurate = accurate;
+        node->evaluated_size = accurate->evaluated_size;
     }
     return node;
 }

@@ -25,6 +25,11 @@ typedef enum {
     OP_SINH,
     OP_COSH,
     OP_TANH,
+    OP_EXPM1, /* exp(x) - 1 */
+    OP_LOG1P, /* ln(1 + x) */
+    OP_ASIN,
+    OP_ACOS,
+    OP_ERF,
     OP_ABS,
     OP_SIGN,
     OP_FLOOR,
@@ -66,6 +71,10 @@ struct Expr {
     bool has_query;    /* here or below */
     int size, depth;   /* as a tree with nothing shared; size saturates */
     uint64_t slots[4]; /* a bit for each slot read; the last bit is for all higher ones too */
+
+    /* What is evaluated on numbers in its place, such as -expm1(-x) for 1 - exp(-x); or NULL. */
+    const Expr *accurate;
+    int evaluated_size; /* `size`, but with the accurate forms */
 };
 
 typedef LIST(const Expr *) Exprs;

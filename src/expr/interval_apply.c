@@ -63,6 +63,33 @@ static Interval hyperbolic_tangent(Interval a)
     return interval_meet(interval_rising(tanh, a, 0), UNIT);
 }
 
+static Interval exp_less_one(Interval a)
+{
+    return interval_meet(interval_rising(expm1, a, 0), (Interval){-1, INFINITY});
+}
+
+static Interval log_of_one_more(Interval a)
+{
+    return interval_rising(log1p, interval_meet(a, (Interval){-1, INFINITY}), -1);
+}
+
+static Interval arcsine(Interval a)
+{
+    return interval_rising(asin, interval_meet(a, UNIT), 0);
+}
+
+static Interval arccosine(Interval a)
+{
+    a = interval_meet(a, UNIT);
+    return (Interval){a.hi == 1 ? 0 : from_libm(acos(a.hi)).lo,
+                      a.lo == 1 ? 0 : from_libm(acos(a.lo)).hi};
+}
+
+static Interval error_function(Interval a)
+{
+    return interval_meet(interval_rising(erf, a, 0), UNIT);
+}
+
 static Interval decimal_log(Interval a)
 {
     return interval_rising(log10, interval_meet(a, (Interval){0, INFINITY}), 1);
@@ -120,6 +147,11 @@ static const struct {
     [OP_SINH] = {hyperbolic_sine},
     [OP_COSH] = {hyperbolic_cosine},
     [OP_TANH] = {hyperbolic_tangent},
+    [OP_EXPM1] = {exp_less_one},
+    [OP_LOG1P] = {log_of_one_more},
+    [OP_ASIN] = {arcsine},
+    [OP_ACOS] = {arccosine},
+    [OP_ERF] = {error_function},
     [OP_ABS] = {absolute},
     [OP_SIGN] = {signum},
     [OP_FLOOR] = {rounded_down},
@@ -153,6 +185,11 @@ static unsigned flaws_of(Op op, Interval a, Interval b)
     case OP_LN:
     case OP_LOG10:
         return a.lo > 0 ? 0 : FLAW_UNDEFINED;
+    case OP_LOG1P:
+        return a.lo > -1 ? 0 : FLAW_UNDEFINED;
+    case OP_ASIN:
+    case OP_ACOS:
+        return interval_size(a) <= 1 ? 0 : FLAW_UNDEFINED;
     case OP_SQRT:
         return a.lo >= 0 ? 0 : FLAW_UNDEFINED;
     case OP_TAN:

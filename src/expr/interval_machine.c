@@ -20,6 +20,7 @@ static void execute(const IntervalMachine *machine, int i)
 
 IntervalMachine interval_machine_new(Arena *arena, const Program *program, const Interval *values)
 {
+    program = program->as_written;
     int size = program->varying + program->count;
     IntervalMachine machine = {program, NEW_ARRAY(arena, Interval, size),
                                NEW_ARRAY(arena, unsigned, size)};

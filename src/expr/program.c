@@ -21,6 +21,7 @@ struct Term {
 typedef struct {
     Memo memo;
     int varying;
+    bool as_written, took_accurate;
     LIST(Term *) terms;
     Term **buckets;
     size_t bucket_count;
@@ -48,6 +49,10 @@ static Term *interned(Compiler *compiler, const Term *wanted)
 static const Term *term_of(Compiler *compiler, const Expr *expr)
 {
     expr = expr_unnamed(expr);
+    if (expr->accurate && !compiler->as_written) {
+        compiler->took_accurate = true;
+        return term_of(compiler, expr->accurate);
+    }
     const Term *known = memo_get(&compiler->memo, expr);
     if (known)
         return known;
@@ -83,10 +88,14 @@ static int emit(const Compiler *compiler, bool varies, Instruction *code, int co
     return count;
 }
 
-const Program *program_compile(Arena *arena, const Expr *const *formulas, int count, int varying)
+static const Program *compile(Arena *arena, const Expr *const *formulas, int count, int varying,
+                              bool as_written)
 {
     Arena *scratch = arena_new();
-    Compiler compiler = {.memo = {.arena = scratch}, .varying = varying, .bucket_count = 16};
+    Compiler compiler = {.memo = {.arena = scratch},
+                         .varying = varying,
+                         .as_written = as_written,
+                         .bucket_count = 16};
     for (int i = 0; i < count && compiler.bucket_count < 50000; i++)
         compiler.bucket_count += formulas[i]->size < 10000 ? formulas[i]->size / 2 : 5000;
     compiler.buckets = NEW_ARRAY(scratch, Term *, compiler.bucket_count);
@@ -103,7 +112,14 @@ const Program *program_compile(Arena *arena, const Expr *const *formulas, int co
     arena_free(scratch);
 
     Program *program = NEW(arena, Program);
-    *program = (Program){varying, code, fixed_count, length, outputs, count, NULL};
+    *program = (Program){varying, code, fixed_count, length, outputs, count, NULL, program};
     program->fused = fuse(arena, program);
+    if (compiler.took_accurate)
+        program->as_written = compile(arena, formulas, count, varying, true);
     return program;
+}
+
+const Program *program_compile(Arena *arena, const Expr *const *formulas, int count, int varying)
+{
+    return compile(arena, formulas, count, varying, false);
 }

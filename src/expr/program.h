@@ -12,13 +12,17 @@ typedef struct {
     double value; /* OP_NUMBER */
 } Instruction;
 
-typedef struct {
+typedef struct Program {
     int varying;
     const Instruction *code;
     int fixed_count, count; /* code[0..fixed_count) reads no varying slot */
     const int *outputs;     /* the register of each formula */
     int output_count;
     const struct Fused *fused; /* the varying code as machines run it */
+
+    /* Itself, or the same without accurate forms. Intervals run on that: they lose no rigour to
+     * cancellation, and would take a choice between two forms for a jump. */
+    const struct Program *as_written;
 } Program;
 
 const Program *program_compile(Arena *arena, const Expr *const *formulas, int count, int varying);

@@ -45,17 +45,25 @@ static void assert_matches(Op op, Interval a, Interval b, mpfi_srcptr exact)
                  b.hi, ours.lo, ours.hi, lo, hi);
 }
 
+/* MPFI has none. */
+static int exact_erf(mpfi_ptr result, mpfi_srcptr x)
+{
+    mpfr_erf(&result->left, &x->left, MPFR_RNDD);
+    return mpfr_erf(&result->right, &x->right, MPFR_RNDU);
+}
+
 static void functions_agree_with_mpfi(void **state)
 {
     (void)state;
     static const struct {
         Op op;
         int (*exact)(mpfi_ptr, mpfi_srcptr);
-    } rows[] = {{OP_NEG, mpfi_neg},     {OP_EXP, mpfi_exp},   {OP_LN, mpfi_log},
-                {OP_LOG10, mpfi_log10}, {OP_SQRT, mpfi_sqrt}, {OP_SIN, mpfi_sin},
-                {OP_COS, mpfi_cos},     {OP_TAN, mpfi_tan},   {OP_ATAN, mpfi_atan},
-                {OP_SINH, mpfi_sinh},   {OP_COSH, mpfi_cosh}, {OP_TANH, mpfi_tanh},
-                {OP_ABS, mpfi_abs}};
+    } rows[] = {{OP_NEG, mpfi_neg},     {OP_EXP, mpfi_exp},     {OP_LN, mpfi_log},
+                {OP_LOG10, mpfi_log10}, {OP_SQRT, mpfi_sqrt},   {OP_SIN, mpfi_sin},
+                {OP_COS, mpfi_cos},     {OP_TAN, mpfi_tan},     {OP_ATAN, mpfi_atan},
+                {OP_SINH, mpfi_sinh},   {OP_COSH, mpfi_cosh},   {OP_TANH, mpfi_tanh},
+                {OP_ABS, mpfi_abs},     {OP_EXPM1, mpfi_expm1}, {OP_LOG1P, mpfi_log1p},
+                {OP_ASIN, mpfi_asin},   {OP_ACOS, mpfi_acos},   {OP_ERF, exact_erf}};
     uint64_t seed = 1;
     mpfi_t x, result;
     mpfi_init2(x, PRECISION);

@@ -14,6 +14,17 @@ static void beverton_holt_follows_its_closed_form(void **state)
     }
 }
 
+/* Expected values: tests/solve/reference.py. */
+static void a_parasitoid_returns_however_rare_it_gets(void **state)
+{
+    (void)state;
+    Study *study = test_study("H(t+1) = 2H exp(-0.068P)\nP(t+1) = H(1 - exp(-0.068P))\n"
+                              "H = 25\nP = 10\nt = 0..60");
+    assert_close(test_ask(study, "at(P, 26)"), 1.29684871309e-33, 1e-9);
+    assert_close(test_ask(study, "at(P, 50)"), 7.71819138763e-187, 1e-9);
+    assert_close(test_ask(study, "at(P, 60)"), 1.65466114233e-199, 1e-9);
+}
+
 static void all_variables_step_together(void **state)
 {
     (void)state;
@@ -83,6 +94,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(beverton_holt_follows_its_closed_form),
+        cmocka_unit_test(a_parasitoid_returns_however_rare_it_gets),
         cmocka_unit_test(all_variables_step_together),
         cmocka_unit_test(classes_come_to_grow_at_their_leading_eigenvalue),
         cmocka_unit_test(events_act_before_the_step),
