@@ -1,9 +1,9 @@
 #include "base/text.h"
 #include "cli/data.h"
+#include "cli/fit_options.h"
 #include "cli/result.h"
 #include "cli/subject.h"
 #include "plot/render.h"
-#include "solve/fit.h"
 #include "view/overlay.h"
 
 #include <ctype.h>
@@ -33,6 +33,7 @@ static const Option options[] = {
     {"data", "FILE", "add the points of a table"},
     {"columns", "NAMES", "names for its columns, in order; - leaves one out"},
     {"free", "NAMES", "first fit these values to the data: r,K,N"},
+    {"bounds", "LIMITS", "keep them within limits: \"b > 0, g = 0..2\""},
     {"seed", "N", "for a model with chance"},
     {"tol", "X", "relative tolerance of the solver"},
     {"x", "FORMULA", "what runs along the bottom"},
@@ -97,26 +98,28 @@ static bool read_data(const Call *call, const ViewSpec *spec, Study *study, Erro
     if ((spec->view && spec->view->animated) ||
         !observations_match(call->arena, study->scenario.model, study->data, &data, error))
         return true;
+    if (study->free.count > 0)
+        return true; /* the fit has its own notes and span */
+    for (int i = 0; i < data.notes.count; i++)
+        call_note(call, "%s", data.notes.items[i]);
     Range span = observations_extent(&data);
     if (data.through_time && !study->scenario.range_set[SLOT_TIME] && span.lo < span.hi)
         scenario_set_range(&study->scenario, SLOT_TIME, span);
     return true;
 }
 
-/* Fits the free values to the data. A time span from the first datum on may run past the last. */
+/* Fits the free values to the data. A time span on the command line is the one that is drawn. */
 static bool fit_free(const Call *call, Study *study, Error *error)
 {
-    const char *text = call_option(call, "free");
-    Spans names = text ? span_items(call->arena, span_of(call->arena, text)) : (Spans){0};
-    if (names.count == 0)
+    if (study->free.count == 0)
         return true;
-    const Fit *fit = subject_free(study, names, error) ? study_fit(study, error) : NULL;
+    const Fit *fit = study_fit(study, error);
     if (!fit)
         return false;
-    Range span = study->scenario.ranges[SLOT_TIME];
+    const Scenario before = study->scenario;
     fit_apply(fit, &study->scenario);
-    if (span.lo == study->scenario.ranges[SLOT_TIME].lo)
-        scenario_set_range(&study->scenario, SLOT_TIME, span);
+    if (before.range_set[SLOT_TIME])
+        scenario_set_range(&study->scenario, SLOT_TIME, before.ranges[SLOT_TIME]);
     for (int i = 0; i < fit->notes.count; i++)
         call_note(call, "%s", fit->notes.items[i]);
     return true;
@@ -161,11 +164,15 @@ static int run(Call *call)
         return call_misuse(call, "--svg and --words cannot go together");
     if (call_option(call, "free") && !call_option(call, "data"))
         return call_misuse(call, "--free needs --data");
+    if (call_option(call, "bounds") && !call_option(call, "free"))
+        return call_misuse(call, "--bounds needs --free");
     Size size;
     Study *study = NULL;
     int status = read_size(call, svg, &size);
     if (status == EXIT_OK)
-        status = subject_read(call, call->words, (Strings){0}, &study);
+        status = subject_read(call, call->words, fit_implied_names(call), &study);
+    if (status == EXIT_OK)
+        status = fit_read_options(call, study, NEW(call->arena, FitOptions));
     if (status != EXIT_OK)
         return status;
 

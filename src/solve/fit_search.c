@@ -1,277 +1,414 @@
-/* A sum of squares has false minima, so the descent is tried from several starts: the guess as
- * improved by the data's slopes; the guess itself; a fit to the first rows, widened in stages; and
- * then a scatter around the guess. The search ends at a well-determined minimum that explains most
- * of the data, or of a linear fit, or when three starts agree. That is no proof that nothing lower
- * exists. */
-#include "solve/fit_search.h"
-
-#include "solve/prediction.h"
+/* A sum of squares has false minima and plateaus, so the descent is tried from several starts: the
+ * guess as improved by the data's slopes; the guess itself; a fit to the first rows, widened in
+ * stages; a scatter around the guess; the best of many guesses scaled to the data; and last, each
+ * value alone over many powers of ten. The search ends at a well-determined minimum that explains
+ * most of the data, or of a linear fit. That is no proof that nothing lower exists. */
+#include "solve/fit_guess.h"
+#include "solve/fit_misfit.h"
 
 #include <gsl/gsl_qrng.h>
+#include <gsl/gsl_sort_double.h>
 #include <math.h>
+#include <string.h>
 
-enum { SCATTERED_STARTS = 24, STARTS_THAT_AGREE = 3, STEPS_PER_RUN = 20000, ROWS_TO_SEARCH = 1000 };
+enum {
+    SCATTERED_STARTS = 24,
+    STARTS_THAT_AGREE = 3,
+    DRAWS_FOR_A_FORMULA = 200, /* guesses that are measured, of which the best are followed */
+    DRAWS_FOR_A_RUN = 48,
+    DRAWS_TO_FOLLOW = 8,
+    DECADES = 8, /* each way, over which a value is tried alone */
+    ROWS_TO_SEARCH = 1000
+};
 
-#define ROUGH_TOLERANCE 1e-6
-#define FINE_TOLERANCE 1e-10
-#define ROUNDING 1e-15
-#define GOOD_FIT 0.1       /* the share of the data's variation that is left unexplained */
+/* Shares of the data's variation that are left unexplained. */
+#define GOOD_FIT 0.1
+#define POOR_FIT 0.5
+
+#define SAME_SUM 1e-3        /* the relative difference that rough descents to one minimum leave */
+#define NEGLIGIBLE_SUM 1e-10 /* as a share of the variation */
+#define SCATTER_FACTOR 30.0
+#define SIGN_FLIPS 0.35    /* the chance of each, so that one or two together are likeliest */
+#define FLAT_ERROR 3.0     /* a standard error this many times a value's scale marks a plateau */
 #define SEARCH_SECONDS 2.0 /* of processor time, as a run can cost almost anything */
 #define ALL_SECONDS 3.0    /* short of SCENARIO_SECONDS, so that the best so far can be told */
 
-typedef enum { FROM_GUESS, FROM_DATA, FROM_BEST } Outset;
-typedef enum { WARM_NOT, WARM_SLOPES, WARM_STAGES } WarmUp;
+typedef enum {
+    FROM_GUESS, /* as given */
+    FROM_DATA,  /* the same, but with free starts as first observed, and placeholders to scale */
+    FROM_BEST
+} Outset;
+
+typedef enum { WARM_NOT, WARM_SLOPES, WARM_STAGES, WARM_PROJECTED } WarmUp;
 
 typedef struct {
-    Outset outset; /* FROM_DATA is the guess, with free starting values as first observed */
+    Outset outset;
     WarmUp warm_up;
     Pace pace;
 } Approach;
 
 static const Approach approaches[] = {
     {FROM_DATA, WARM_SLOPES, PACE_RATIOS}, {FROM_DATA, WARM_NOT, PACE_RATIOS},
-    {FROM_BEST, WARM_NOT, PACE_SUMS},      {FROM_DATA, WARM_STAGES, PACE_RATIOS},
-    {FROM_DATA, WARM_SLOPES, PACE_SUMS},   {FROM_GUESS, WARM_NOT, PACE_SUMS},
+    {FROM_BEST, WARM_NOT, PACE_SUMS},      {FROM_DATA, WARM_PROJECTED, PACE_RATIOS},
+    {FROM_DATA, WARM_STAGES, PACE_RATIOS}, {FROM_DATA, WARM_SLOPES, PACE_SUMS},
+    {FROM_GUESS, WARM_NOT, PACE_SUMS},
 };
 
 typedef struct {
+    Arena *arena;
     const FitProblem *problem;
-    Error *error;
-    int cells;
-    double *data, *squeezed;
-    double variation; /* the sum of squares about each column's mean */
-    double knee;      /* squeezing is linear below this, and logarithmic above */
-    double typical[SQUARES_MAX_UNKNOWNS];
+    Misfit misfit;
 
-    Horizon horizon; /* these three say how to predict just now */
-    double tolerance;
-    bool squeezing;
-
-    double started, allowed; /* seconds */
-    bool abandoned, refused;
+    Trial given, guess; /* FROM_GUESS and FROM_DATA */
+    unsigned observed;  /* a bit for each free start that the data show */
+    unsigned unguessed; /* and for each other value that nobody gave */
+    Guesser *guesser;   /* for all but the observed; NULL until needed */
 
     Trial best;
     Verdict verdict;
-    bool polished;
+    bool polished, only_scatter;
     int agreeing;
-} Search;
+} FitSearch;
 
-Scenario fit_trial_scenario(const FitProblem *problem, const double *values)
+static unsigned every_value(const FitSearch *search)
 {
-    Scenario scenario = *problem->scenario;
-    for (int j = 0; j < problem->free.count; j++)
-        scenario_set(&scenario, problem->free.items[j], values[j]);
-    return scenario;
+    return (1U << search->problem->free.count) - 1;
 }
 
-static bool must_stop(Search *search)
+static bool is_linear(const FitSearch *search)
 {
-    search->abandoned =
-        search->abandoned || scenario_abandoned(search->problem->scenario, NAN, search->error);
-    return search->abandoned || processor_seconds() - search->started > search->allowed;
+    return search->misfit.linear == every_value(search);
 }
 
-static bool predict(void *context, const double *values, double *cells)
+static bool is_good(const FitSearch *search)
 {
-    Search *search = context;
-    if (must_stop(search))
-        return false;
-    Scenario scenario = fit_trial_scenario(search->problem, values);
-    scenario.tolerance = search->tolerance;
-    scenario.coarse = false;
-    scenario.watch = NULL; /* so that a refusal below is never an abandoned run */
-    search->refused = !prediction_make(search->problem->observations, &scenario, search->horizon,
-                                       cells, search->error);
-    for (int i = 0; i < search->cells && search->squeezing; i++)
-        cells[i] = asinh(cells[i] / search->knee);
-    return true;
+    return search->best.rss <= GOOD_FIT * search->misfit.variation;
 }
 
-/* The ordinary sum, over all the rows. */
-static Squares squares_at(Search *search, double tolerance)
+static double margin_of(const FitSearch *search, double rss)
 {
-    const Observations *observations = search->problem->observations;
-    bool solved =
-        observations->through_time && !model_is_discrete(search->problem->scenario->model);
-    long steps = (tolerance < ROUGH_TOLERANCE ? 10L : 1L) * STEPS_PER_RUN;
-    search->horizon = (Horizon){.max_steps = steps + 10L * observations->rows.count};
-    search->tolerance = tolerance;
-    search->squeezing = false;
-    return (Squares){search->cells,   search->problem->free.count,   search->data,
-                     search->typical, solved ? tolerance : ROUNDING, predict,
-                     search};
+    return SAME_SUM * rss + NEGLIGIBLE_SUM * search->misfit.variation;
 }
 
-/* On a logarithmic scale growth is nearly a straight line, and over a short run an oscillation
- * cannot slip a whole period. */
-static void warm_up_in_stages(Search *search, Trial *trial)
+/* A value beyond its bounds comes well inside them, since on a bound such as r = 0 the others may
+ * have no effect. */
+static Trial within_bounds(const FitProblem *problem, Trial trial)
 {
-    const Observations *observations = search->problem->observations;
-    int all = observations->rows.count, width = observations->observed.count;
-    Squares squares = squares_at(search, ROUGH_TOLERANCE);
-    squares.wanted = search->squeezed;
-    search->squeezing = true;
-    int rows = (int)fmax(all / 8.0, 1 + ceil((squares.unknowns + 1.0) / width));
-    for (bool last = false; !last; rows += (rows + 1) / 2) {
-        last = rows >= all || !observations->through_time;
-        search->horizon.rows = last ? all : rows;
-        for (int i = 0; i < search->cells; i++)
-            search->squeezed[i] =
-                i < search->horizon.rows * width ? asinh(search->data[i] / search->knee) : NAN;
-        squares_descend(&squares, PACE_RATIOS, trial);
-    }
-}
-
-static Trial outset_of(const Search *search, Outset outset)
-{
-    if (outset == FROM_BEST && isfinite(search->best.rss))
-        return search->best;
-    const FitProblem *problem = search->problem;
-    const Matches *observed = &problem->observations->observed;
-    Trial trial = {0};
-    for (int j = 0; j < problem->free.count; j++) {
-        trial.values[j] = problem->scenario->values[problem->free.items[j]];
-        for (int i = 0; i < observed->count && outset == FROM_DATA; i++)
-            if (observed->items[i].slot == problem->free.items[j] && fabs(search->data[i]) > 0)
-                trial.values[j] = search->data[i];
+    for (int j = 0; problem->bounds && j < problem->free.count; j++) {
+        const Range range = problem->bounds[j];
+        const double value = trial.values[j], edge = value < range.lo ? range.lo : range.hi;
+        if (value >= range.lo && value <= range.hi)
+            continue;
+        const double depth = fmin(fabs(edge != 0 ? edge / 2 : value), (range.hi - range.lo) / 2);
+        trial.values[j] = edge + copysign(depth, edge - value);
     }
     return trial;
 }
 
-static void polish(Search *search)
+static const Guesser *guesser_of(FitSearch *search)
 {
-    Squares squares = squares_at(search, FINE_TOLERANCE);
+    if (!search->guesser)
+        search->guesser = guesser_new(search->arena, search->problem, &search->guess,
+                                      every_value(search) & ~search->observed);
+    return search->guesser;
+}
+
+/* On a logarithmic scale growth is nearly a straight line, and over a short run an oscillation
+ * cannot slip a whole period. */
+static void warm_up_in_stages(FitSearch *search, Trial *trial)
+{
+    const Observations *observations = search->problem->observations;
+    const int all = observations->rows.count, width = observations->observed.count;
+    int rows = (int)fmax(all / 8.0, 1 + ceil((search->problem->free.count + 1.0) / width));
+    for (bool last = false; !last; rows += (rows + 1) / 2) {
+        last = rows >= all || !observations->through_time;
+        const Squares squares = misfit_squeezed(&search->misfit, last ? all : rows);
+        squares_descend(&squares, PACE_RATIOS, trial);
+    }
+}
+
+static void polish_at(FitSearch *search, unsigned linear, Pace pace)
+{
+    const Squares squares = misfit_fine(&search->misfit);
     Trial trial = search->best;
-    squares_descend(&squares, PACE_POLISH, &trial);
-    if (isfinite(trial.rss))
+    squares_descend_projected(&squares, linear, pace, &trial);
+    if (isfinite(trial.rss) && (pace == PACE_POLISH || trial.rss < search->best.rss))
         search->best = trial;
     search->verdict = squares_judge(&squares, &search->best);
-    search->polished = isfinite(trial.rss) && !must_stop(search);
+    search->polished = isfinite(trial.rss) && !misfit_must_stop(&search->misfit);
 }
 
-static bool reads_free(const FitProblem *problem, const Expr *expr)
+static void polish(FitSearch *search)
 {
-    for (int j = 0; expr && j < problem->free.count; j++)
-        if (expr_reads_slot(expr, problem->free.items[j]))
-            return true;
-    return false;
+    polish_at(search, 0, PACE_POLISH);
+    if (!search->verdict.settled && !search->problem->observations->through_time)
+        polish_at(search, search->misfit.linear, PACE_VALLEY);
+    search->only_scatter = search->unguessed && misfit_is_scatter(&search->misfit, &search->best);
 }
 
-/* A formula that is linear in its free values has one minimum, however poor the fit. */
-static bool is_linear(const FitProblem *problem)
+static void attempt(FitSearch *search, Approach approach, Trial trial)
 {
-    const Model *model = problem->scenario->model;
-    const Matches *observed = &problem->observations->observed;
-    bool linear = !problem->observations->through_time;
-    for (int slot = model->first_parameter; linear && slot < model->slot_count; slot++)
-        linear = !reads_free(problem, model->quantities[slot].value);
-    Arena *scratch = arena_new();
-    for (int i = 0; linear && i < observed->count; i++)
-        for (int j = 0; linear && j < problem->free.count; j++)
-            linear = !reads_free(
-                problem, expr_derivative(scratch, observed->items[i].expr, problem->free.items[j]));
-    arena_free(scratch);
-    return linear;
-}
-
-static void attempt(Search *search, Approach approach, Trial trial)
-{
+    Misfit *misfit = &search->misfit;
+    trial = within_bounds(search->problem, trial);
     if (approach.warm_up == WARM_SLOPES &&
-        !fit_slopes(search->problem, search->typical, approach.pace, &trial))
+        !fit_slopes(search->problem, misfit->typical, approach.pace, &trial))
+        return;
+    if (approach.warm_up == WARM_PROJECTED && !misfit->linear)
         return;
     if (approach.warm_up == WARM_STAGES)
         warm_up_in_stages(search, &trial);
-    Squares squares = squares_at(search, ROUGH_TOLERANCE);
-    squares_descend(&squares, approach.pace, &trial);
+    const Squares squares = misfit_rough(misfit);
+    squares_descend_projected(&squares, approach.warm_up == WARM_PROJECTED ? misfit->linear : 0,
+                              approach.pace, &trial);
 
-    double margin = 1e-3 * trial.rss + 1e-10 * search->variation;
+    const double margin = margin_of(search, trial.rss);
     if (trial.rss + margin < search->best.rss) {
         search->best = trial;
         search->agreeing = 1;
         search->polished = false;
-        if (trial.rss <= GOOD_FIT * search->variation || is_linear(search->problem))
+        if (is_good(search) || is_linear(search))
             polish(search);
     } else if (trial.rss - margin <= search->best.rss && approach.outset != FROM_BEST) {
         search->agreeing++;
     }
 }
 
-static bool is_convincing(const Search *search)
+static int count_held(const FitSearch *search)
 {
-    return search->polished && search->verdict.settled &&
-           search->verdict.rank == search->problem->free.count;
+    int count = 0;
+    for (int j = 0; j < search->problem->free.count; j++)
+        count += search->verdict.held[j];
+    return count;
 }
 
-/* Starts spread evenly over a factor of 30 each way. */
-static void scatter(Search *search)
+/* A guess that somebody gave says which minimum is meant. Without one, more evidence is needed. */
+static bool is_convincing(const FitSearch *search)
 {
-    int unknowns = search->problem->free.count;
+    const bool confirmed = !search->unguessed || is_linear(search) || search->only_scatter ||
+                           search->agreeing >= STARTS_THAT_AGREE;
+    return search->polished && search->verdict.settled && confirmed &&
+           search->verdict.rank + count_held(search) == search->problem->free.count;
+}
+
+static bool is_over(FitSearch *search)
+{
+    return is_convincing(search) || misfit_must_stop(&search->misfit);
+}
+
+/* False minima abound where solutions oscillate, which those of one steady equation cannot. */
+static bool is_monotone(const Model *model)
+{
+    return model->kind == MODEL_FLOW && model->variable_count == 1 &&
+           !model_changes_with_time(model);
+}
+
+/* Starts spread evenly around the guess. */
+static void scatter(FitSearch *search)
+{
+    const int unknowns = search->problem->free.count;
     gsl_qrng *sequence = gsl_qrng_alloc(gsl_qrng_sobol, unknowns);
     double point[SQUARES_MAX_UNKNOWNS];
-    /* False minima abound where solutions oscillate, which those of one steady equation cannot. */
-    const Model *model = search->problem->scenario->model;
-    bool monotone =
-        model->kind == MODEL_FLOW && model->variable_count == 1 && !model_changes_with_time(model);
-    for (int i = 0; sequence && i < SCATTERED_STARTS && !must_stop(search); i++) {
-        bool good = monotone || search->best.rss <= GOOD_FIT * search->variation;
-        bool agreed = search->agreeing >= STARTS_THAT_AGREE && (good || i >= SCATTERED_STARTS / 3);
-        if (is_convincing(search) || agreed || gsl_qrng_get(sequence, point) != GSL_SUCCESS)
+    for (int i = 0; sequence && i < SCATTERED_STARTS && !is_over(search); i++) {
+        const bool good = is_monotone(search->problem->scenario->model) || is_good(search);
+        if ((search->agreeing >= STARTS_THAT_AGREE && (good || i >= SCATTERED_STARTS / 3)) ||
+            gsl_qrng_get(sequence, point) != GSL_SUCCESS)
             break;
-        Trial trial = outset_of(search, FROM_DATA);
-        for (int j = 0; j < unknowns; j++) {
-            double guess = trial.values[j] != 0 ? trial.values[j] : 1;
-            if (guess == search->problem->scenario->values[search->problem->free.items[j]] ||
-                trial.values[j] == 0)
-                trial.values[j] = guess * pow(30, 2 * point[j] - 1);
-        }
+        Trial trial = search->guess;
+        for (int j = 0; j < unknowns; j++)
+            if (!(search->observed >> j & 1))
+                trial.values[j] = (trial.values[j] != 0 ? trial.values[j] : 1) *
+                                  pow(SCATTER_FACTOR, 2 * point[j] - 1);
         attempt(search, (Approach){FROM_DATA, i % 2 ? WARM_NOT : WARM_STAGES, PACE_RATIOS}, trial);
     }
     if (sequence)
         gsl_qrng_free(sequence);
 }
 
-static void survey_data(Search *search)
+/* Populations, rates and ceilings are mostly positive, so signs stay at first. Starts always do. */
+static Trial draw(FitSearch *search, bool any_sign, uint64_t *seed)
 {
-    int width = search->problem->observations->observed.count;
-    for (int column = 0; column < width; column++) {
-        double mean = 0;
-        for (int i = column, seen = 0; i < search->cells; i += width) {
-            double value = search->data[i], step = value - mean;
-            if (isnan(value))
-                continue;
-            mean += step / ++seen;
-            search->variation += step * (value - mean);
-            search->knee = fmax(search->knee, fabs(value) / 100);
+    const FitProblem *problem = search->problem;
+    Trial trial = guesser_draw(guesser_of(search), seed);
+    for (int j = 0; any_sign && j < problem->free.count; j++)
+        if (problem->free.items[j] > problem->scenario->model->variable_count &&
+            number_random(seed) < SIGN_FLIPS)
+            trial.values[j] = -trial.values[j];
+    trial = within_bounds(problem, trial);
+    const Squares squares =
+        search->misfit.linear ? misfit_rough(&search->misfit)
+                              : misfit_squeezed(&search->misfit, problem->observations->rows.count);
+    squares_project(&squares, search->misfit.linear, &trial);
+    return trial;
+}
+
+/* Measures many guesses that are to the scale of the data, and follows the best of them. */
+static void explore(FitSearch *search, bool any_sign)
+{
+    if (is_over(search))
+        return;
+    const bool runs = search->problem->observations->through_time;
+    const int count = runs ? DRAWS_FOR_A_RUN : DRAWS_FOR_A_FORMULA;
+    Trial *draws = NEW_ARRAY(search->arena, Trial, count);
+    uint64_t seed = any_sign;
+    for (int i = 0; i < count; i++)
+        draws[i] = draw(search, any_sign, &seed);
+    size_t order[DRAWS_TO_FOLLOW];
+    gsl_sort_smallest_index(order, DRAWS_TO_FOLLOW, &draws->rss, sizeof *draws / sizeof(double),
+                            count);
+    for (int i = 0; i < DRAWS_TO_FOLLOW && !is_over(search); i++) {
+        const WarmUp warm_up = search->misfit.linear ? WARM_PROJECTED
+                               : i % 2               ? WARM_STAGES
+                                                     : WARM_NOT;
+        attempt(search, (Approach){FROM_DATA, warm_up, PACE_RATIOS}, draws[order[i]]);
+    }
+    if (!is_over(search) && isfinite(search->best.rss))
+        attempt(search, (Approach){FROM_BEST, WARM_NOT, PACE_SUMS}, search->best);
+}
+
+static void ensure_polished(FitSearch *search)
+{
+    if (!search->polished && isfinite(search->best.rss))
+        polish(search);
+}
+
+/* Whether the sum hardly cares for this value here, alone or together with others. */
+static bool is_flat(FitSearch *search, int j)
+{
+    const int freedom = (int)fmax(1, search->problem->observations->count - search->verdict.rank);
+    const double spread = search->verdict.spreads[j];
+    const double error = spread * sqrt(search->best.rss / freedom);
+    if (isinf(spread))
+        return true;
+    return error > FLAT_ERROR * fabs(search->best.values[j]) &&
+           error > FLAT_ERROR * fabs(guesser_centre(guesser_of(search)).values[j]);
+}
+
+/* Slopes cannot lead off a plateau, but long strides can. */
+static void stride(FitSearch *search, int j)
+{
+    const double centre = guesser_centre(guesser_of(search)).values[j];
+    const Squares squares = misfit_rough(&search->misfit);
+    Trial lowest = search->best;
+    for (int half_decades = -2 * DECADES; half_decades <= 2 * DECADES; half_decades++) {
+        Trial trial = search->best;
+        trial.values[j] = centre * pow(10, half_decades / 2.0);
+        trial = within_bounds(search->problem, trial);
+        squares_project(&squares, search->misfit.linear, &trial);
+        if (trial.rss + margin_of(search, trial.rss) < lowest.rss)
+            lowest = trial;
+    }
+    if (lowest.rss < search->best.rss)
+        attempt(search, (Approach){FROM_BEST, WARM_NOT, PACE_RATIOS}, lowest);
+}
+
+static void leave_plateau(FitSearch *search)
+{
+    for (int j = 0; j < search->problem->free.count && !is_linear(search); j++) {
+        ensure_polished(search);
+        if (search->polished && !(search->misfit.linear >> j & 1) && is_flat(search, j))
+            stride(search, j);
+    }
+}
+
+/* Of s and -s in s^2, a reader expects the positive one. */
+static void prefer_given_signs(FitSearch *search)
+{
+    for (int j = 0; j < search->problem->free.count; j++) {
+        if (!(search->unguessed >> j & 1) || search->best.values[j] >= 0 || is_linear(search))
+            continue;
+        Trial mirrored = search->best;
+        mirrored.values[j] = -mirrored.values[j];
+        mirrored = within_bounds(search->problem, mirrored);
+        const Squares squares = misfit_fine(&search->misfit);
+        squares_measure(&squares, &mirrored);
+        if (mirrored.rss <= search->best.rss) {
+            search->best = mirrored;
+            search->polished = false;
         }
     }
-    if (search->knee == 0)
-        search->knee = 1;
-    Trial guess = outset_of(search, FROM_DATA);
-    for (int j = 0; j < search->problem->free.count; j++)
-        search->typical[j] = guess.values[j] != 0 ? fabs(guess.values[j]) : 1;
 }
 
-static bool explain_failure(const Search *search, Error *error)
+static void make_guess(FitSearch *search)
 {
-    if (search->abandoned || search->refused)
+    const FitProblem *problem = search->problem;
+    for (int j = 0; j < problem->free.count; j++) {
+        const int slot = problem->free.items[j];
+        double time;
+        const double first = fit_first_observation(problem->observations, slot, &time);
+        search->given.values[j] = problem->scenario->values[slot];
+        search->guess.values[j] = fabs(first) > 0 ? first : search->given.values[j];
+        if (fabs(first) > 0 && time == problem->scenario->values[SLOT_TIME])
+            search->observed |= 1U << j;
+        else if (isnan(first) && fit_lacks_value(problem->scenario, slot))
+            search->unguessed |= 1U << j;
+    }
+    if (search->unguessed)
+        search->guess =
+            guesser_centre(guesser_new(search->arena, problem, &search->guess, search->unguessed));
+    search->guess = within_bounds(problem, search->guess);
+    for (int j = 0; j < problem->free.count; j++)
+        search->misfit.typical[j] =
+            search->guess.values[j] != 0 ? fabs(search->guess.values[j]) : 1;
+}
+
+static void search_everywhere(FitSearch *search)
+{
+    make_guess(search);
+    for (int i = 0; i < COUNT_OF(approaches) && !is_convincing(search); i++) {
+        const Outset outset = approaches[i].outset;
+        const bool from_best = outset == FROM_BEST && isfinite(search->best.rss);
+        attempt(search, approaches[i],
+                from_best              ? search->best
+                : outset == FROM_GUESS ? search->given
+                                       : search->guess);
+    }
+    if (!search->unguessed)
+        scatter(search);
+    explore(search, false);
+    explore(search, true);
+    if (search->unguessed)
+        scatter(search);
+    leave_plateau(search);
+    if (isfinite(search->best.rss))
+        prefer_given_signs(search);
+}
+
+/* A value that has no effect anywhere, or only in a product, is the model's doing and no plateau.
+ */
+static void judge(FitSearch *search, FitOutcome *outcome)
+{
+    Misfit *misfit = &search->misfit;
+    *outcome = (FitOutcome){.best = search->best, .verdict = search->verdict};
+    if (is_good(search) || !search->polished || misfit_is_scatter(misfit, &search->best))
+        return;
+    outcome->far =
+        search->best.rss > (is_linear(search) ? 1 + SAME_SUM : POOR_FIT) * misfit->variation;
+    if (is_linear(search))
+        return;
+    const Trial centre = within_bounds(search->problem, guesser_centre(guesser_of(search)));
+    Squares squares = misfit_fine(misfit);
+    squares.bounds = NULL;
+    const Verdict elsewhere = squares_judge(&squares, &centre);
+    for (int j = 0; j < search->problem->free.count; j++) {
+        const bool never = elsewhere.rank > 0 && isinf(elsewhere.spreads[j]);
+        outcome->flat[j] = is_flat(search, j) && !never;
+        outcome->stuck = outcome->stuck || outcome->flat[j];
+    }
+}
+
+static bool explain_failure(const FitSearch *search, double started, Error *error)
+{
+    if (search->misfit.abandoned || search->misfit.refused)
         return false;
-    if (processor_seconds() - search->started > SEARCH_SECONDS)
+    if (processor_seconds() - started > SEARCH_SECONDS)
         return fail(error, "the fit ran out of time before it found anything: give a closer guess, "
                            "fewer free values or fewer rows");
+    if (search->problem->log)
+        return fail(error, "for every value tried, the model is 0, is negative or has no value at "
+                           "some observation, and has no logarithm there: check its starts, or fit "
+                           "without --log");
     return fail(error, "for every value tried, the model blows up, has no value or takes too many "
                        "steps before the end of the data: give a closer guess");
-}
-
-static Search search_new(Arena *arena, const FitProblem *problem, double started, Error *error)
-{
-    Search search = {.problem = problem, .error = error, .best.rss = INFINITY};
-    search.cells = prediction_cells(problem->observations);
-    search.data = prediction_data(arena, problem->observations);
-    search.squeezed = NEW_ARRAY(arena, double, search.cells);
-    search.started = started;
-    search.allowed = SEARCH_SECONDS;
-    survey_data(&search);
-    return search;
 }
 
 /* The first row, and a share of the others. The golden ratio keeps the choice out of step with any
@@ -286,28 +423,36 @@ static Observations thinned(Arena *arena, const Observations *all)
     return few;
 }
 
-bool fit_search(const FitProblem *problem, Trial *best, Verdict *verdict, Error *error)
+static void take_every_row(FitSearch *search, const FitProblem *problem)
 {
-    Arena *scratch = arena_new();
-    Observations few = thinned(scratch, problem->observations);
-    FitProblem small = {&few, problem->scenario, problem->free};
-    Search search = search_new(scratch, &small, processor_seconds(), error);
-    for (int i = 0; i < COUNT_OF(approaches) && !is_convincing(&search); i++)
-        attempt(&search, approaches[i], outset_of(&search, approaches[i].outset));
-    scatter(&search);
+    Misfit whole =
+        misfit_new(search->arena, problem, search->misfit.deadline, search->misfit.error);
+    memcpy(whole.typical, search->misfit.typical, sizeof whole.typical);
+    search->problem = problem;
+    search->misfit = whole;
+    search->best.rss = INFINITY;
+    polish(search);
+}
 
-    bool found = isfinite(search.best.rss) && !search.abandoned;
-    if (found && few.rows.count < problem->observations->rows.count) {
-        Trial start = search.best;
-        search = search_new(scratch, problem, search.started, error);
-        search.best = start;
-        search.best.rss = INFINITY;
-    }
-    search.allowed = ALL_SECONDS;
-    if (found && !search.polished)
-        polish(&search);
+bool fit_search(const FitProblem *problem, FitOutcome *outcome, Error *error)
+{
+    const double started = processor_seconds();
+    Arena *scratch = arena_new();
+    const Observations few = thinned(scratch, problem->observations);
+    FitProblem small = *problem;
+    small.observations = &few;
+    FitSearch search = {.arena = scratch, .problem = &small, .best.rss = INFINITY};
+    search.misfit = misfit_new(scratch, &small, started + SEARCH_SECONDS, error);
+    search_everywhere(&search);
+
+    search.misfit.deadline = started + ALL_SECONDS;
+    if (isfinite(search.best.rss) && !search.misfit.abandoned &&
+        few.rows.count < problem->observations->rows.count)
+        take_every_row(&search, problem);
+    else
+        ensure_polished(&search);
+    judge(&search, outcome);
     arena_free(scratch);
-    *best = search.best;
-    *verdict = search.verdict;
-    return (isfinite(best->rss) && !search.abandoned) || explain_failure(&search, error);
+    return (isfinite(outcome->best.rss) && !search.misfit.abandoned) ||
+           explain_failure(&search, started, error);
 }

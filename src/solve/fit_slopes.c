@@ -17,30 +17,21 @@ typedef struct {
     double *rates;  /* two rows of room */
 } Slopes;
 
-static const Match *observer_of(const Observations *observations, int slot)
-{
-    for (int i = 0; i < observations->observed.count; i++)
-        if (observations->observed.items[i].slot == slot)
-            return &observations->observed.items[i];
-    return slot == SLOT_TIME ? &observations->inputs.items[0] : NULL;
-}
-
+/* Replicates count as their mean. */
 static void collect_states(Arena *arena, Slopes *slopes)
 {
     const Observations *observations = slopes->problem->observations;
-    double last_time = NAN;
-    for (int row = 0; row < observations->rows.count; row++) {
-        int start = slopes->states.count;
+    for (int row = 0, next = 0; row < observations->rows.count; row = next) {
+        const int start = slopes->states.count;
+        LIST_PUSH(arena, slopes->states,
+                  observations_at(observations, row, &observations->inputs.items[0]));
         bool complete = true;
-        for (int slot = 0; slot < slopes->width && complete; slot++) {
-            const Match *match = observer_of(observations, slot);
-            LIST_PUSH(arena, slopes->states,
-                      match ? observations_at(observations, row, match) : NAN);
+        for (int slot = 1; slot < slopes->width && complete; slot++) {
+            next = row;
+            LIST_PUSH(arena, slopes->states, fit_mean_at(observations, slot, &next));
             complete = !isnan(LIST_LAST(slopes->states));
         }
-        if (complete && slopes->states.count > start && slopes->states.items[start] != last_time)
-            last_time = slopes->states.items[start];
-        else
+        if (!complete)
             slopes->states.count = start;
     }
 }
@@ -68,7 +59,8 @@ static bool predict_changes(void *context, const double *values, double *changes
 bool fit_slopes(const FitProblem *problem, const double *typical, Pace pace, Trial *trial)
 {
     const Model *model = problem->scenario->model;
-    if (!problem->observations->through_time || model->events.count > 0)
+    if (!problem->observations->through_time || model->events.count > 0 ||
+        model->equation_count == 0)
         return false;
     Arena *scratch = arena_new();
     int width = 1 + model->equation_count;
@@ -89,7 +81,7 @@ bool fit_slopes(const FitProblem *problem, const double *typical, Pace pace, Tri
         const Program *program = program_compile(scratch, equations.items, equations.count, width);
         slopes.machine = machine_new(scratch, program, problem->scenario->values);
         Squares squares = {changes.count, problem->free.count, changes.items, typical,
-                           1e-15,         predict_changes,     &slopes};
+                           1e-15,         predict_changes,     &slopes,       problem->bounds};
         squares_descend(&squares, pace, trial);
     }
     arena_free(scratch);

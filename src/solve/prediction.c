@@ -21,22 +21,12 @@ double *prediction_data(Arena *arena, const Observations *observations)
     return cells;
 }
 
-void prediction_align(const Observations *observations, Scenario *scenario)
+bool prediction_check(const Observations *observations, const Scenario *scenario, Error *error)
 {
-    if (!observations->through_time)
-        return;
-    Range span = observations_extent(observations);
-    if (span.hi == span.lo)
-        span.hi = span.lo + fmax(1, fabs(span.lo));
-    scenario_set_range(scenario, SLOT_TIME, span);
-}
-
-bool prediction_check(const Observations *observations, const Model *model, Error *error)
-{
-    if (!observations->through_time || !model_is_discrete(model))
+    if (!observations->through_time || !model_is_discrete(scenario->model))
         return true;
     const Table *table = observations->table;
-    double first = observations_extent(observations).lo;
+    double first = scenario->values[SLOT_TIME];
     for (int i = 0; i < observations->rows.count; i++) {
         double time = observations_at(observations, i, &observations->inputs.items[0]);
         if (fabs(remainder(time - first, 1)) > 1e-9)
@@ -72,11 +62,9 @@ static void predict_row_by_row(Arena *arena, const Observations *observations,
 }
 
 static bool predict_through_time(Arena *arena, const Observations *observations,
-                                 const Scenario *original, Horizon horizon, double *cells,
+                                 const Scenario *scenario, Horizon horizon, double *cells,
                                  Error *error)
 {
-    Scenario scenario = *original;
-    prediction_align(observations, &scenario);
     double *times = NEW_ARRAY(arena, double, horizon.rows);
     int *visits = NEW_ARRAY(arena, int, horizon.rows);
     Itinerary itinerary = {.times = times, .max_steps = horizon.max_steps};
@@ -87,9 +75,9 @@ static bool predict_through_time(Arena *arena, const Observations *observations,
         visits[row] = itinerary.time_count - 1;
     }
     Trajectory run;
-    if (!trajectory_solve(arena, &scenario, &itinerary, &run, error))
+    if (!trajectory_solve(arena, scenario, &itinerary, &run, error))
         return false;
-    Machine machine = observed_machine(arena, observations, run.width, scenario.values);
+    Machine machine = observed_machine(arena, observations, run.width, scenario->values);
     for (int row = 0; row < horizon.rows && visits[row] < run.count; row++) {
         const double *state = run.rows + visits[row] * run.width;
         if (run.ending != ENDING_COMPLETE && times[visits[row]] > run.end_time)
@@ -124,7 +112,7 @@ bool prediction_rss(const Observations *observations, const Scenario *scenario, 
     int count = prediction_cells(observations);
     const double *data = prediction_data(scratch, observations);
     double *cells = NEW_ARRAY(scratch, double, count);
-    bool ok = prediction_check(observations, scenario->model, error) &&
+    bool ok = prediction_check(observations, scenario, error) &&
               prediction_make(observations, scenario, (Horizon){0}, cells, error);
     *rss = 0;
     for (int i = 0; i < count && ok; i++)

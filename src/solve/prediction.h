@@ -1,4 +1,5 @@
-/* What a model says at each row of its data. */
+/* What a model says at each row of its data. A run begins at the scenario's starting time, so
+ * callers pass the scenario that study_aligned() gives. */
 #pragma once
 
 #include "solve/observations.h"
@@ -15,7 +16,7 @@ typedef struct {
 } Horizon;
 
 /* Fills the cells, with NAN beyond the horizon and wherever the model has no value, as after a
- * blow-up. A run starts at the first time in the data. False for a model that cannot be run. */
+ * blow-up. False for a model that cannot be run. */
 bool prediction_make(const Observations *observations, const Scenario *scenario, Horizon horizon,
                      double *cells, Error *error);
 
@@ -24,7 +25,4 @@ bool prediction_rss(const Observations *observations, const Scenario *scenario, 
                     Error *error);
 
 /* Refuses data whose times a model with whole steps never visits. */
-bool prediction_check(const Observations *observations, const Model *model, Error *error);
-
-/* For data through time, makes the time span theirs. */
-void prediction_align(const Observations *observations, Scenario *scenario);
+bool prediction_check(const Observations *observations, const Scenario *scenario, Error *error);

@@ -9,8 +9,10 @@ static bool answer_rss(Study *study, const Expr *call, double *value, Error *err
 {
     (void)call;
     Observations observations;
-    return study_observe(study, &observations, error) &&
-           prediction_rss(&observations, &study->scenario, value, error);
+    if (!study_observe(study, &observations, error))
+        return false;
+    const Scenario scenario = study_aligned(study, &observations);
+    return prediction_rss(&observations, &scenario, value, error);
 }
 
 static bool answer_fitted(Study *study, const Expr *call, double *value, Error *error)

@@ -1,11 +1,14 @@
 /* GSL's trust-region least squares: Levenberg-Marquardt from afar, with forward differences (first
  * order), then Powell's dogleg with central differences (second order). The verdict comes from the
  * singular values of the Jacobian with its columns scaled to length 1.
+ * Bounds make an active set: an unknown that reaches one stays there for the rest of a round, and
+ * the next round releases it if the slope leads back inside.
  * It finds a local minimum only, and differences mislead where a prediction jumps. */
 #include "solve/squares.h"
 
 #include "base/arena.h"
 
+#include <float.h>
 #include <gsl/gsl_blas.h>
 #include <gsl/gsl_linalg.h>
 #include <gsl/gsl_multifit_nlinear.h>
@@ -18,6 +21,12 @@
 /* A prediction this many times larger than any datum counts as lacking. */
 #define HOPELESS 1e30
 
+/* A difference whose effect is this many times the intended share has left the tangent, as a step
+ * of a share of 2010 does in the year of a midpoint. */
+#define OVERSTEP 30.0
+
+enum { ROUNDS_WITH_BOUNDS = 12 };
+
 typedef struct {
     const Squares *squares;
     Pace pace;
@@ -27,17 +36,35 @@ typedef struct {
     double size;                           /* of the largest datum */
     double penalty;                        /* the residual of a lacking prediction */
     double *centre, *above, *below;
-    bool stopped;
+    bool held[SQUARES_MAX_UNKNOWNS]; /* on a bound since the start, and pressing against it */
+    bool predicted, started, stopped;
 } Descent;
 
 static const struct {
     int iterations;
     double progress; /* a relative fall of the sum that is too small to go on for */
-} paces[] = {[PACE_RATIOS] = {60, 1e-4}, [PACE_SUMS] = {60, 1e-4}, [PACE_POLISH] = {60, 1e-11}};
+    bool precise;    /* differences are central */
+} paces[] = {[PACE_RATIOS] = {60, 1e-4, false},
+             [PACE_SUMS] = {60, 1e-4, false},
+             [PACE_POLISH] = {60, 1e-11, true},
+             [PACE_VALLEY] = {1500, 1e-11, true}};
+
+static double clamped(const Squares *squares, int unknown, double value)
+{
+    const Range *bounds = squares->bounds;
+    return bounds ? fmin(fmax(value, bounds[unknown].lo), bounds[unknown].hi) : value;
+}
+
+/* -1 on the lower bound, 1 on the upper, and otherwise 0. */
+static int bound_side(const Squares *squares, int unknown, double value)
+{
+    const Range *bounds = squares->bounds;
+    return bounds ? (value >= bounds[unknown].hi) - (value <= bounds[unknown].lo) : 0;
+}
 
 static Descent descent_new(Arena *arena, const Squares *squares, Pace pace, const double *values)
 {
-    Descent descent = {.squares = squares, .pace = pace, .latest = {NAN}};
+    Descent descent = {.squares = squares, .pace = pace};
     memcpy(descent.origin, values, sizeof descent.origin);
     for (int i = 0; i < squares->count; i++)
         descent.size = fmax(descent.size, fabs(squares->wanted[i]));
@@ -61,13 +88,14 @@ static void predict(Descent *descent, const double *values, double *predicted)
 
 static void predict_centre(Descent *descent, const double *values)
 {
-    bool same = true;
+    bool same = descent->predicted;
     for (int j = 0; j < descent->squares->unknowns; j++) {
         same = same && descent->latest[j] == values[j];
         descent->latest[j] = values[j];
     }
     if (!same)
         predict(descent, values, descent->centre);
+    descent->predicted = true;
 }
 
 /* The length of a - b, or of a alone, without the entries that are NAN. */
@@ -81,29 +109,42 @@ static double distance(const double *a, const double *b, int count)
     return sqrt(sum);
 }
 
+/* Predicts a step away in one unknown, and returns how far that moves the predictions. */
+static double nudge(Descent *descent, int unknown, double step, double *predicted)
+{
+    double values[SQUARES_MAX_UNKNOWNS];
+    memcpy(values, descent->latest, sizeof values);
+    values[unknown] += step;
+    predict(descent, values, predicted);
+    return distance(predicted, descent->centre, descent->squares->count);
+}
+
 /* The slopes by one unknown, times `factor`; all 0 if its effect is lost in the noise. */
 static void differentiate(Descent *descent, int unknown, double factor, gsl_vector *slopes)
 {
     const Squares *squares = descent->squares;
-    double values[SQUARES_MAX_UNKNOWNS];
-    memcpy(values, descent->latest, sizeof values);
-    double value = values[unknown], size = distance(descent->centre, NULL, squares->count);
-    double share = descent->pace == PACE_POLISH ? 2e-5 : fmax(sqrt(squares->noise) / 10, 1e-7);
+    const bool precise = paces[descent->pace].precise;
+    double value = descent->latest[unknown];
+    double size = distance(descent->centre, NULL, squares->count);
+    double share = precise ? 2e-5 : fmax(sqrt(squares->noise) / 10, 1e-7);
     double widest = 1e-3 * fmax(fabs(value), squares->typical[unknown]);
-    double step = value != 0 ? share * fabs(value) : share * widest, effect;
-    /* A value that happens to be near 0 needs a step larger than a share of itself. */
-    for (;;) {
-        values[unknown] = value + step;
-        predict(descent, values, descent->above);
-        effect = distance(descent->above, descent->centre, squares->count);
-        if (descent->pace == PACE_RATIOS || effect > 1e-3 * share * size || step >= widest)
-            break;
-        step = fmin(widest, step * fmin(1e12, fmax(10, 0.1 * share * size / effect)));
+    double step = value != 0 ? share * fabs(value) : share * widest;
+    double inward = bound_side(squares, unknown, value) > 0 ? -1 : 1;
+    double effect = nudge(descent, unknown, inward * step, descent->above);
+    if (effect > OVERSTEP * share * size) {
+        step *= fmax(share * size / effect, sqrt(DBL_EPSILON) / share / OVERSTEP);
+        step = (value + step) - value;
+        effect = nudge(descent, unknown, inward * step, descent->above);
     }
+    /* A value that happens to be near 0 needs a step larger than a share of itself. */
+    while (descent->pace != PACE_RATIOS && effect <= 1e-3 * share * size && step < widest) {
+        step = fmin(widest, step * fmin(1e12, fmax(10, 0.1 * share * size / effect)));
+        effect = nudge(descent, unknown, inward * step, descent->above);
+    }
+    step *= inward;
     const double *below = descent->centre;
-    if (descent->pace == PACE_POLISH) {
-        values[unknown] = value - step;
-        predict(descent, values, descent->below);
+    if (precise) {
+        nudge(descent, unknown, -step, descent->below);
         below = descent->below;
         if (effect <= 10 * squares->noise * size)
             factor = 0;
@@ -121,11 +162,32 @@ static bool by_ratio(const Descent *descent, int unknown)
     return descent->pace == PACE_RATIOS && descent->origin[unknown] != 0;
 }
 
+static double unclamped(const Descent *descent, const gsl_vector *x, int unknown)
+{
+    const double coordinate = gsl_vector_get(x, unknown);
+    if (descent->held[unknown] || (!descent->started && descent->squares->bounds))
+        return descent->origin[unknown];
+    return by_ratio(descent, unknown) ? descent->origin[unknown] * exp(coordinate)
+                                      : descent->squares->typical[unknown] * coordinate;
+}
+
 static void values_at(const Descent *descent, const gsl_vector *x, double *values)
 {
     for (int j = 0; j < descent->squares->unknowns; j++)
-        values[j] = by_ratio(descent, j) ? descent->origin[j] * exp(gsl_vector_get(x, j))
-                                         : descent->squares->typical[j] * gsl_vector_get(x, j);
+        values[j] = clamped(descent->squares, j, unclamped(descent, x, j));
+}
+
+/* Whether an unknown is on a bound, and the sum does not fall towards the inside. */
+static bool presses_bound(const Descent *descent, int unknown, double factor,
+                          const gsl_vector *slopes)
+{
+    const Squares *squares = descent->squares;
+    const int side = bound_side(squares, unknown, descent->latest[unknown]);
+    double gradient = 0;
+    for (int i = 0; i < squares->count && side != 0; i++)
+        if (!isnan(descent->centre[i]))
+            gradient += gsl_vector_get(slopes, i) * (descent->centre[i] - squares->wanted[i]);
+    return side != 0 && side * gradient * factor <= 0;
 }
 
 /* A lacking prediction costs more than the whole sum at the start, so no step leads to one, and
@@ -166,9 +228,16 @@ static int jacobian(const gsl_vector *x, void *context, gsl_matrix *matrix)
     for (int j = 0; j < descent->squares->unknowns; j++) {
         descent->accepted[j] = gsl_vector_get(x, j);
         gsl_vector_view column = gsl_matrix_column(matrix, j);
-        differentiate(descent, j, by_ratio(descent, j) ? values[j] : descent->squares->typical[j],
-                      &column.vector);
+        const double factor = by_ratio(descent, j) ? values[j] : descent->squares->typical[j];
+        const bool inside = !descent->held[j] && unclamped(descent, x, j) == values[j];
+        if (inside)
+            differentiate(descent, j, factor, &column.vector);
+        if (!descent->started)
+            descent->held[j] = presses_bound(descent, j, factor, &column.vector);
+        if (!inside || descent->held[j])
+            gsl_vector_set_zero(&column.vector);
     }
+    descent->started = true;
     return descent->stopped ? GSL_EFAILED : GSL_SUCCESS;
 }
 
@@ -196,7 +265,16 @@ static double sum_of_squares(const Descent *descent)
     return pow(distance(descent->centre, squares->wanted, squares->count), 2);
 }
 
-void squares_descend(const Squares *squares, Pace pace, Trial *trial)
+void squares_measure(const Squares *squares, Trial *trial)
+{
+    Arena *scratch = arena_new();
+    Descent descent = descent_new(scratch, squares, PACE_SUMS, trial->values);
+    predict_centre(&descent, trial->values);
+    trial->rss = sum_of_squares(&descent);
+    arena_free(scratch);
+}
+
+static void descend_once(const Squares *squares, Pace pace, Trial *trial)
 {
     Arena *scratch = arena_new();
     Descent descent = descent_new(scratch, squares, pace, trial->values);
@@ -227,6 +305,22 @@ void squares_descend(const Squares *squares, Pace pace, Trial *trial)
     if (workspace)
         gsl_multifit_nlinear_free(workspace);
     arena_free(scratch);
+}
+
+void squares_descend(const Squares *squares, Pace pace, Trial *trial)
+{
+    for (int j = 0; j < squares->unknowns; j++)
+        trial->values[j] = clamped(squares, j, trial->values[j]);
+    double before = INFINITY;
+    for (int round = 0; round < ROUNDS_WITH_BOUNDS; round++) {
+        descend_once(squares, pace, trial);
+        bool touches = false;
+        for (int j = 0; j < squares->unknowns; j++)
+            touches = touches || bound_side(squares, j, trial->values[j]) != 0;
+        if (!touches || !(trial->rss < before * (1 - paces[pace].progress)))
+            return;
+        before = trial->rss;
+    }
 }
 
 /* With J = U S V', the covariance is V S^-2 V', and U'r is what a full step would remove. */
@@ -265,20 +359,23 @@ Verdict squares_judge(const Squares *squares, const Trial *trial)
     gsl_vector_view singular = gsl_vector_view_array(NEW_ARRAY(scratch, double, p), p);
     gsl_vector_view work = gsl_vector_view_array(NEW_ARRAY(scratch, double, p), p);
     double lengths[SQUARES_MAX_UNKNOWNS];
+    Verdict verdict = {0};
     predict_centre(&descent, trial->values);
     for (int j = 0; j < p; j++) {
         gsl_vector_view column = gsl_matrix_column(&u.matrix, j);
         differentiate(&descent, j, 1, &column.vector);
+        verdict.held[j] = presses_bound(&descent, j, 1, &column.vector);
+        if (verdict.held[j])
+            gsl_vector_set_zero(&column.vector);
         lengths[j] = gsl_blas_dnrm2(&column.vector);
         gsl_blas_dscal(isfinite(1 / lengths[j]) ? 1 / lengths[j] : 0, &column.vector);
     }
-    Verdict verdict = {0};
     bool ok = !descent.stopped && gsl_linalg_SV_decomp(&u.matrix, &v.matrix, &singular.vector,
                                                        &work.vector) == GSL_SUCCESS;
     if (ok)
         read_decomposition(&descent, &u.matrix, singular.vector.data, &v.matrix, &verdict);
     for (int j = 0; j < p; j++)
-        verdict.spreads[j] = ok ? sqrt(verdict.spreads[j]) / lengths[j] : NAN;
+        verdict.spreads[j] = ok && !verdict.held[j] ? sqrt(verdict.spreads[j]) / lengths[j] : NAN;
     arena_free(scratch);
     return verdict;
 }

@@ -40,6 +40,9 @@ static bool is_single(const Observations *data)
 /* The table's heading if it has one, and else the model's label. */
 static const char *label_of(const Study *study, const Observations *data, const Match *match)
 {
+    const LeftSide *left = &study_fit_options(study)->left;
+    if (left->expr && strcmp(match->name, left->name) == 0)
+        return left->text;
     Labelled what = {.expr = match->expr};
     const char *heading = data->table->headings[match->column];
     if (strncmp(heading, "column ", strlen("column ")) == 0)
@@ -60,13 +63,13 @@ static Series line_for(const Drawing *drawing, int variant, int index)
     return line;
 }
 
-/* The run starts with the data, and goes on to the edge of the plot. */
+/* The run starts as that of a fit does, and goes on to the edge of the plot. */
 static bool add_runs(const Drawing *drawing, int variant)
 {
     const Study *original = drawing->variants.items[variant].study;
     Study *study = study_fork(original->arena, original);
     const Observations *data = &drawing->data;
-    Range span = {observations_extent(data).lo, drawing->figure->x.range.hi};
+    Range span = {study_aligned(study, data).values[SLOT_TIME], drawing->figure->x.range.hi};
     if (span.hi <= span.lo)
         return true;
     scenario_set_range(&study->scenario, SLOT_TIME, span);
@@ -96,6 +99,8 @@ static void add_formulas(const Drawing *drawing, int variant, const double *pred
     const Observations *data = &drawing->data;
     const Match *input = &data->inputs.items[0];
     for (int i = 0; i < data->observed.count; i++) {
+        if (first_like(data, i) != i)
+            continue;
         Series line = line_for(drawing, variant, i);
         Function function =
             function_of(study, data->observed.items[i].expr, input->slot, drawing->error);
@@ -109,16 +114,20 @@ static void add_formulas(const Drawing *drawing, int variant, const double *pred
     }
 }
 
-/* One column of the data, less `predicted` if that is given. */
-static Points points_of(Arena *arena, const Observations *data, int index, const double *predicted)
+/* One column of the data, or its residuals from `predicted` if that is given. */
+static Points points_of(const Study *study, const Observations *data, int index,
+                        const double *predicted)
 {
+    const bool logs = study_fit_options(study)->log;
     Points points = {0};
     for (int row = 0; row < data->rows.count; row++) {
         double y = observations_at(data, row, &data->observed.items[index]);
-        if (predicted)
-            y -= predicted[row * data->observed.count + index];
+        if (predicted) {
+            const double model = predicted[row * data->observed.count + index];
+            y = logs ? log(y / model) : y - model;
+        }
         if (isfinite(y))
-            LIST_PUSH(arena, points,
+            LIST_PUSH(study->arena, points,
                       (Point){observations_at(data, row, &data->inputs.items[0]), y});
     }
     return points;
@@ -129,15 +138,16 @@ static bool add_model(const Drawing *drawing, int variant)
     Study *study = drawing->variants.items[variant].study;
     const Observations *data = &drawing->data;
     double *predicted = NEW_ARRAY(study->arena, double, prediction_cells(data));
-    if (!prediction_check(data, study->scenario.model, drawing->error) ||
-        !prediction_make(data, &study->scenario, (Horizon){0}, predicted, drawing->error))
+    const Scenario aligned = study_aligned(study, data);
+    if (!prediction_check(data, &aligned, drawing->error) ||
+        !prediction_make(data, &aligned, (Horizon){0}, predicted, drawing->error))
         return false;
     for (int i = 0; i < data->observed.count && drawing->figure->next; i++) {
         int colour = !is_single(data)              ? first_like(data, i)
                      : drawing->variants.count > 1 ? variant
                                                    : COLOUR_PLAIN;
-        overlay_add(study->arena, drawing->figure->next,
-                    points_of(study->arena, data, i, predicted), NULL, colour);
+        overlay_add(study->arena, drawing->figure->next, points_of(study, data, i, predicted), NULL,
+                    colour);
     }
     if (data->through_time)
         return add_runs(drawing, variant);
@@ -145,12 +155,12 @@ static bool add_model(const Drawing *drawing, int variant)
     return true;
 }
 
-static void add_residual_panel(Arena *arena, Figure *figure)
+static void add_residual_panel(const Study *study, Figure *figure)
 {
-    Figure *panel = figure->next = figure_new(arena);
+    Figure *panel = figure->next = figure_new(study->arena);
     panel->minor = true;
     panel->x = figure->x;
-    panel->y.label = "data - model";
+    panel->y.label = study_fit_options(study)->log ? "ln(data/model)" : "data - model";
 }
 
 /* The data stay legible however far off the model is, and residuals lie evenly about 0. */
@@ -164,7 +174,7 @@ static void frame_heights(Figure *figure, Range data)
     if (!figure->next)
         return;
     figure_extent(figure->next, &across, &up);
-    double reach = fmax(fmax(up.hi, -up.lo), 1e-6 * room);
+    double reach = fmax(fmax(up.hi, -up.lo), 1e-6 * (figure->y.log ? fmin(room, 1) : room));
     double unit = pow(10, floor(log10(reach)));
     if (reach > 0)
         figure->next->y.range = (Range){-unit * ceil(reach / unit), unit * ceil(reach / unit)};
@@ -182,19 +192,22 @@ static bool draw(Study *study, const ViewSpec *spec, const ViewContext *context,
     figure->x.label = label_of(study, data, &data->inputs.items[0]);
     if (is_single(data))
         figure->y.label = label_of(study, data, &data->observed.items[0]);
-    if (data->through_time)
-        view_suggest(&figure->x, observations_extent(data));
-    axis_frame(&figure->x, observations_extent(data));
+    Range across = observations_extent(data);
+    if (data->through_time) {
+        across.lo = study_aligned(study, data).values[SLOT_TIME];
+        view_suggest(&figure->x, across);
+    }
+    axis_frame(&figure->x, across);
 
     bool model = view_shows(spec, LAYER_TRAJECTORIES, true);
     if (model && view_shows(spec, LAYER_RESIDUALS, context->height >= ROWS_FOR_RESIDUALS))
-        add_residual_panel(arena, figure);
+        add_residual_panel(study, figure);
     for (int variant = 0; model && variant < drawing.variants.count; variant++)
         if (!add_model(&drawing, variant))
             return false;
     Range heights = {NAN, NAN};
     for (int i = 0; i < data->observed.count; i++) {
-        Points points = points_of(arena, data, i, NULL);
+        Points points = points_of(study, data, i, NULL);
         for (int j = 0; j < points.count; j++)
             heights =
                 (Range){fmin(heights.lo, points.items[j].y), fmax(heights.hi, points.items[j].y)};

@@ -1,0 +1,163 @@
+/* What a reader must be told about the result of a fit. */
+#include "solve/fit_search.h"
+
+#include "base/text.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A column this many times smaller than another has a ten-thousandth of its weight. */
+#define DWARFED 100.0
+
+static const char *name_of(const Study *study, const Estimate *estimate)
+{
+    return study->scenario.model->quantities[estimate->slot].name;
+}
+
+static void note_scale(const Study *study, Fit *fit)
+{
+    const FitOptions *options = study_fit_options(study);
+    if (options->left.expr)
+        LIST_PUSH(study->arena, fit->notes,
+                  arena_printf(study->arena,
+                               "what is fitted is %s, so RSS and AIC are on its scale, and cannot "
+                               "be compared with those of a fit to %s",
+                               options->left.text, options->left.name));
+    if (options->log)
+        LIST_PUSH(study->arena, fit->notes,
+                  "RSS and AIC are of natural logarithms, and cannot be compared with those of a "
+                  "fit without --log; values and standard errors are in their usual units");
+}
+
+static void note_dwarfed_column(const Study *study, Fit *fit)
+{
+    const Observations *observations = &fit->observations;
+    const char *small = NULL, *large = NULL;
+    double least = INFINITY, most = 0;
+    for (int i = 0; i < observations->observed.count; i++) {
+        const Match *match = &observations->observed.items[i];
+        const double size = fit_largest_in(observations, match);
+        if (size > 0 && size < least) {
+            least = size;
+            small = match->name;
+        }
+        if (size > most) {
+            most = size;
+            large = match->name;
+        }
+    }
+    if (small && large && most > DWARFED * least && strcmp(small, large) != 0 &&
+        !study_fit_options(study)->log)
+        LIST_PUSH(study->arena, fit->notes,
+                  arena_printf(study->arena,
+                               "%s is so small beside %s that it hardly counts in the fit: --log "
+                               "weighs them alike",
+                               small, large));
+}
+
+/* A stuck search says nothing about what the data can determine. */
+static void note_plateau(const Study *study, const FitOutcome *outcome, Fit *fit)
+{
+    Arena *arena = study->arena;
+    Strings flat = {0};
+    for (int j = 0; j < fit->estimates.count; j++)
+        if (outcome->flat[j])
+            LIST_PUSH(arena, flat, name_of(study, &fit->estimates.items[j]));
+    LIST_PUSH(arena, fit->notes,
+              arena_printf(arena,
+                           "the fit did not converge: the search is stuck far from the data, where "
+                           "changing %s makes almost no difference. Check the fixed values and the "
+                           "starts, or give a closer guess",
+                           text_join(arena, flat, " or ")));
+}
+
+static void note_determination(const Study *study, const FitOutcome *outcome, Fit *fit)
+{
+    Arena *arena = study->arena;
+    Strings unknown = {0}, vague = {0};
+    for (int j = 0; j < fit->estimates.count; j++) {
+        const Estimate *estimate = &fit->estimates.items[j];
+        if (isinf(estimate->error))
+            LIST_PUSH(arena, unknown, name_of(study, estimate));
+        else if (estimate->error > fabs(estimate->value) && !outcome->far)
+            LIST_PUSH(arena, vague, name_of(study, estimate));
+    }
+    if (!fit->converged)
+        LIST_PUSH(arena, fit->notes,
+                  "the fit did not converge: these are only the best values met");
+    if (outcome->far)
+        LIST_PUSH(arena, fit->notes,
+                  "the model stays far from the data: check the model, its fixed values and its "
+                  "starts, or try another guess");
+    if (unknown.count > 0)
+        LIST_PUSH(arena, fit->notes,
+                  arena_printf(arena, "the data cannot determine %s: other values fit as well",
+                               text_join(arena, unknown, " and ")));
+    if (vague.count > 0)
+        LIST_PUSH(arena, fit->notes,
+                  arena_printf(arena, "the data hardly determine %s: the error exceeds the value",
+                               text_join(arena, vague, " and ")));
+}
+
+static bool is_bounded(const Study *study, int slot)
+{
+    const FitOptions *options = study_fit_options(study);
+    for (int i = 0; i < options->bounds.count; i++)
+        if (options->bounds.items[i].slot == slot)
+            return true;
+    return false;
+}
+
+/* A model's ranges are for sliders and axes, and data may well lie beyond them. But they do tell
+ * the sign, and a range that was set for this very fit was probably meant to bound it. */
+static const char *range_note(const Study *study, const Estimate *estimate)
+{
+    const Range range = study->scenario.ranges[estimate->slot];
+    const char *name = name_of(study, estimate);
+    const NumberText lo = number_text(range.lo, 6), hi = number_text(range.hi, 6);
+    if (is_bounded(study, estimate->slot))
+        return NULL;
+    if (estimate->value < 0 && range.lo >= 0)
+        return arena_printf(study->arena,
+                            "%s came out negative, though its range is %s..%s: to forbid that, add "
+                            "--bounds \"%s > 0\"",
+                            name, lo.text, hi.text, name);
+    if (estimate->value > 0 && range.hi <= 0)
+        return arena_printf(study->arena,
+                            "%s came out positive, though its range is %s..%s: to forbid that, add "
+                            "--bounds \"%s < 0\"",
+                            name, lo.text, hi.text, name);
+    if (study->scenario.range_set[estimate->slot] &&
+        (estimate->value < range.lo || estimate->value > range.hi))
+        return arena_printf(study->arena,
+                            "%s came out beyond its range, which does not bound a fit: for that, "
+                            "add --bounds \"%s = %s..%s\"",
+                            name, name, lo.text, hi.text);
+    return NULL;
+}
+
+void fit_add_notes(const Study *study, const FitOutcome *outcome, Fit *fit)
+{
+    Arena *arena = study->arena;
+    note_scale(study, fit);
+    note_dwarfed_column(study, fit);
+    if (outcome->stuck)
+        note_plateau(study, outcome, fit);
+    else
+        note_determination(study, outcome, fit);
+    for (int j = 0; j < fit->estimates.count; j++) {
+        const Estimate *estimate = &fit->estimates.items[j];
+        const char *note =
+            estimate->on_bound
+                ? arena_printf(arena,
+                               "%s ends on its bound, %s: it has no standard error, and any others "
+                               "take it as fixed",
+                               name_of(study, estimate), number_text(estimate->value, 6).text)
+                : range_note(study, estimate);
+        if (note)
+            LIST_PUSH(arena, fit->notes, note);
+    }
+    if (fit->observations.count == fit->estimates.count)
+        LIST_PUSH(arena, fit->notes,
+                  "with as many free values as observations, errors are unknown");
+}

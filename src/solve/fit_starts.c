@@ -1,0 +1,123 @@
+/* Where and when the run of a fit begins. Whatever was not said is assumed aloud. */
+#include "solve/fit_search.h"
+
+#include "base/text.h"
+
+#include <math.h>
+
+enum { STARTS_TO_LIST = 6 };
+
+bool fit_lacks_value(const Scenario *scenario, int slot)
+{
+    const Quantity *quantity = &scenario->model->quantities[slot];
+    return !scenario->value_set[slot] && (!quantity->value || quantity->is_placeholder);
+}
+
+static bool is_free(const Study *study, int slot)
+{
+    return fit_free_index(&(FitProblem){.free = study->free}, slot) >= 0;
+}
+
+/* A total of the recovered, say, which nothing reads and no column shows. */
+static bool is_idle(const Model *model, const Observations *observations, int slot)
+{
+    for (int i = 0; i < model->equation_count; i++)
+        if (i + 1 != slot && expr_reads_slot(model->equations[i].expr, slot))
+            return false;
+    for (int i = 0; i < observations->observed.count; i++)
+        if (expr_reads_slot(observations->observed.items[i].expr, slot))
+            return false;
+    return model->events.count == 0;
+}
+
+static bool take_start(const Study *study, int slot, Scenario *scenario, Fit *fit, Error *error)
+{
+    Arena *arena = study->arena;
+    const char *name = scenario->model->quantities[slot].name;
+    double time = NAN;
+    const double value = fit_first_observation(&fit->observations, slot, &time);
+    if (isnan(value)) {
+        const char *note =
+            is_idle(scenario->model, &fit->observations, slot)
+                ? arena_printf(arena, "%s starts at 1 by default, which does not affect the fit",
+                               name)
+                : arena_printf(arena,
+                               "%s starts at 1 by default, as no column shows it: give it a start, "
+                               "or add it to the values to fit",
+                               name);
+        LIST_PUSH(arena, fit->notes, note);
+        return true;
+    }
+    if (time > fit->span.lo && study_fit_options(study)->keeps_start)
+        return fail(error,
+                    "%s has no start at t = %s, and is first observed at t = %s: give it a start, "
+                    "or add it to the values to fit",
+                    name, number_text(fit->span.lo, 6).text, number_text(time, 6).text);
+    scenario_set(scenario, slot, value);
+    LIST_PUSH(arena, fit->first_seen, (Estimate){.slot = slot, .value = value, .error = NAN});
+    const char *note =
+        time > fit->span.lo
+            ? arena_printf(
+                  arena,
+                  "%s starts at its first observation, %s, though that is from t = %s and "
+                  "the run starts at t = %s: give it a start, or add it to the values to fit",
+                  name, number_text(value, 6).text, number_text(time, 6).text,
+                  number_text(fit->span.lo, 6).text)
+            : arena_printf(arena,
+                           "%s starts at its first observation, %s: to estimate its start, add it "
+                           "to the values to fit",
+                           name, number_text(value, 6).text);
+    LIST_PUSH(arena, fit->notes, note);
+    return true;
+}
+
+/* Starts that were given belong to the model's own starting time, unless their author meant the
+ * data's. Only that author knows. */
+static void note_moved_start(const Study *study, const Scenario *scenario, Fit *fit)
+{
+    Arena *arena = study->arena;
+    const Model *model = scenario->model;
+    const double own = study->scenario.values[SLOT_TIME];
+    Strings given = {0};
+    for (int slot = 1; slot <= model->equation_count && given.count <= STARTS_TO_LIST; slot++)
+        if (!fit_lacks_value(&study->scenario, slot) && !is_free(study, slot))
+            LIST_PUSH(arena, given,
+                      given.count == STARTS_TO_LIST
+                          ? "..."
+                          : arena_printf(arena, "%s = %s", model->quantities[slot].name,
+                                         number_text(scenario->values[slot], 6).text));
+    if (given.count == 0 || own == fit->span.lo)
+        return;
+    const char *list = text_join(arena, given, ", ");
+    const NumberText first = number_text(fit->span.lo, 10), earlier = number_text(own, 10);
+    const char *note =
+        own < fit->span.lo
+            ? arena_printf(arena,
+                           "the run starts with the data, at t = %s, from %s: if that is the state "
+                           "at t = %s, add t=%s..%s",
+                           first.text, list, earlier.text, earlier.text,
+                           number_text(fit->span.hi, 10).text)
+            : arena_printf(arena, "the run starts with the data, at t = %s and not %s, from %s",
+                           first.text, earlier.text, list);
+    LIST_PUSH(arena, fit->notes, note);
+}
+
+bool fit_take_starts(const Study *study, Scenario *scenario, Fit *fit, Error *error)
+{
+    if (!fit->observations.through_time)
+        return true;
+    for (int slot = 1; slot <= scenario->model->equation_count; slot++)
+        if (fit_lacks_value(scenario, slot) && !is_free(study, slot) &&
+            !take_start(study, slot, scenario, fit, error))
+            return false;
+    note_moved_start(study, scenario, fit);
+    const double end = study->scenario.ranges[SLOT_TIME].hi;
+    if (study_fit_options(study)->keeps_start && study->scenario.range_set[SLOT_TIME] &&
+        end < observations_extent(&fit->observations).hi)
+        LIST_PUSH(
+            study->arena, fit->notes,
+            arena_printf(study->arena,
+                         "the span fixes only the start: the rows after t = %s are fitted too",
+                         number_text(end, 6).text));
+    return true;
+}
