@@ -38,11 +38,11 @@ static Strings implied_names(const Call *call, Strings words, const Table *table
     return names;
 }
 
-static json_t *columns_json(const Observations *observations)
+static json_t *columns_json(const Study *study, const Observations *observations)
 {
     json_t *roles = json_array();
     for (int column = 0; column < observations->table->columns; column++) {
-        const char *role = observations_role(observations, column);
+        const char *role = study_column_role(study, observations, column);
         json_array_append_new(roles, role ? json_string(role) : json_null());
     }
     return roles;
@@ -69,19 +69,20 @@ static void print_json(const Call *call, const Study *study, const Fit *fit)
     json_object_set_new(json, "start",
                         call_json_number(fit->observations.through_time ? fit->span.lo : NAN));
     json_object_set_new(json, "observations", json_integer(fit->observations.count));
-    json_object_set_new(json, "columns", columns_json(&fit->observations));
+    json_object_set_new(json, "columns", columns_json(study, &fit->observations));
     json_object_set_new(json, "converged", json_boolean(fit->converged));
     json_object_set_new(json, "notes", result_json_texts(fit->notes));
     call_print_json(call, json);
 }
 
 /* Matching by order or by label is a guess, so the reader is always shown how it came out. */
-static const char *describe_columns(Arena *arena, const Observations *observations)
+static const char *describe_columns(const Study *study, const Observations *observations)
 {
+    Arena *arena = study->arena;
     const Table *table = observations->table;
     Strings used = {0}, unused = {0};
     for (int column = 0; column < table->columns; column++) {
-        const char *role = observations_role(observations, column),
+        const char *role = study_column_role(study, observations, column),
                    *heading = table->headings[column];
         if (!role)
             LIST_PUSH(arena, unused, heading);
@@ -105,10 +106,11 @@ static const char *describe_error(Arena *arena, const Estimate *estimate)
     return arena_printf(arena, "%s", number_text(estimate->error, 3).text);
 }
 
-static void print_heading(const Call *call, const FitOptions *options, const Fit *fit)
+static void print_heading(const Call *call, const Study *study, const Fit *fit)
 {
+    const FitOptions *options = study_fit_options(study);
     const int count = fit->observations.count;
-    const char *columns = describe_columns(call->arena, &fit->observations);
+    const char *columns = describe_columns(study, &fit->observations);
     const char *plural = count == 1 ? "" : "s";
     if (options->left.expr)
         call_print(call, "\nLeast squares on %s, for %d observation%s (%s)\n\n", options->left.text,
@@ -151,7 +153,7 @@ static int print_words(const Call *call, const Study *study, const Fit *fit)
     if (!figure)
         return call_fail(call, &error);
     result_print_figure(call, figure, PLOT_WIDTH, PLOT_HEIGHT);
-    print_heading(call, study_fit_options(study), fit);
+    print_heading(call, study, fit);
     print_estimates(call, study->scenario.model, fit);
     call_print(call, "\n  RSS %s   AIC %s\n", number_text(fit->rss, 6).text,
                number_text(fit->aic, 5).text);

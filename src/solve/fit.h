@@ -55,6 +55,9 @@ const FitOptions *study_fit_options(const Study *study);
  * side worked out. */
 bool study_observe(const Study *study, Observations *observations, Error *error);
 
+/* As observations_role(), but a column that only a left side reads is used too. */
+const char *study_column_role(const Study *study, const Observations *observations, int column);
+
 /* The study's scenario, with the time span of a run through the data if they call for one. */
 Scenario study_aligned(const Study *study, const Observations *observations);
 

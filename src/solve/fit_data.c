@@ -92,6 +92,19 @@ static bool list_left_columns(const Study *study, const Observations *observatio
     return true;
 }
 
+const char *study_column_role(const Study *study, const Observations *observations, int column)
+{
+    const char *role = observations_role(observations, column);
+    Matches columns = {0};
+    Error ignored;
+    if (!role && study_fit_options(study)->left.expr)
+        list_left_columns(study, observations, &columns, &ignored);
+    for (int i = 0; i < columns.count; i++)
+        if (columns.items[i].column == column)
+            return study->scenario.model->quantities[columns.items[i].slot].name;
+    return role;
+}
+
 /* Replaces an observation in `derived`, which began as a copy of the table. */
 static bool derive_cell(const Study *study, Observations *observations, Matches columns, int row,
                         const Match *match, Table *derived, Error *error)

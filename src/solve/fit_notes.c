@@ -108,9 +108,20 @@ static bool is_bounded(const Study *study, int slot)
     return false;
 }
 
+/* In N' = rN + m either sign makes sense. Other equations are written for positive parameters. */
+static bool expects_positive(const Study *study, const Fit *fit, int slot)
+{
+    const Model *model = study->scenario.model;
+    if (!fit->observations.through_time || slot <= model->variable_count ||
+        study->scenario.values[slot] < 0)
+        return false;
+    return model->equation_count != 1 ||
+           expr_reads_slot(expr_derivative(study->arena, model->equations[0].expr, 1), 1);
+}
+
 /* A model's ranges are for sliders and axes, and data may well lie beyond them. But they do tell
  * the sign, and a range that was set for this very fit was probably meant to bound it. */
-static const char *range_note(const Study *study, const Estimate *estimate)
+static const char *range_note(const Study *study, const Fit *fit, const Estimate *estimate)
 {
     const Range range = study->scenario.ranges[estimate->slot];
     const char *name = name_of(study, estimate);
@@ -122,6 +133,10 @@ static const char *range_note(const Study *study, const Estimate *estimate)
                             "%s came out negative, though its range is %s..%s: to forbid that, add "
                             "--bounds \"%s > 0\"",
                             name, lo.text, hi.text, name);
+    if (estimate->value < 0 && isnan(range.lo) && expects_positive(study, fit, estimate->slot))
+        return arena_printf(study->arena,
+                            "%s came out negative: if it cannot be, add --bounds \"%s > 0\"", name,
+                            name);
     if (estimate->value > 0 && range.hi <= 0)
         return arena_printf(study->arena,
                             "%s came out positive, though its range is %s..%s: to forbid that, add "
@@ -153,7 +168,7 @@ void fit_add_notes(const Study *study, const FitOutcome *outcome, Fit *fit)
                                "%s ends on its bound, %s: it has no standard error, and any others "
                                "take it as fixed",
                                name_of(study, estimate), number_text(estimate->value, 6).text)
-                : range_note(study, estimate);
+                : range_note(study, fit, estimate);
         if (note)
             LIST_PUSH(arena, fit->notes, note);
     }

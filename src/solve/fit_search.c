@@ -365,7 +365,9 @@ static void search_everywhere(FitSearch *search)
     if (!search->unguessed)
         scatter(search);
     explore(search, false);
-    explore(search, true);
+    /* A curve that fits well is not improved by a negative ceiling that suits its noise. */
+    if (!is_good(search) || (search->unguessed && !search->problem->observations->through_time))
+        explore(search, true);
     if (search->unguessed)
         scatter(search);
     leave_plateau(search);

@@ -30,22 +30,47 @@ static bool is_idle(const Model *model, const Observations *observations, int sl
     return model->events.count == 0;
 }
 
+/* Whether a variable that is 0 stays so, whatever the others are. */
+static bool is_trapped_at_zero(const Scenario *scenario, int slot)
+{
+    Scenario probe = *scenario;
+    uint64_t seed = 1;
+    for (int other = 0; other <= scenario->model->equation_count; other++)
+        probe.values[other] = other == slot ? 0 : 1 + number_random(&seed);
+    return scenario->model->events.count == 0 &&
+           expr_eval(scenario->model->equations[slot - 1].expr, probe.values) == 0;
+}
+
+/* Why a variable keeps its start of 1, or NULL if it takes its first observation. */
+static const char *default_note(Arena *arena, const Scenario *scenario, const Fit *fit, int slot,
+                                double first)
+{
+    const char *name = scenario->model->quantities[slot].name;
+    if (first == 0 && is_trapped_at_zero(scenario, slot))
+        return arena_printf(arena,
+                            "%s starts at 1 by default, as it could never grow from its first "
+                            "observation, 0: give it a start, or add it to the values to fit",
+                            name);
+    if (!isnan(first))
+        return NULL;
+    if (is_idle(scenario->model, &fit->observations, slot))
+        return arena_printf(arena, "%s starts at 1 by default, which does not affect the fit",
+                            name);
+    return arena_printf(arena,
+                        "%s starts at 1 by default, as no column shows it: give it a start, or add "
+                        "it to the values to fit",
+                        name);
+}
+
 static bool take_start(const Study *study, int slot, Scenario *scenario, Fit *fit, Error *error)
 {
     Arena *arena = study->arena;
     const char *name = scenario->model->quantities[slot].name;
     double time = NAN;
     const double value = fit_first_observation(&fit->observations, slot, &time);
-    if (isnan(value)) {
-        const char *note =
-            is_idle(scenario->model, &fit->observations, slot)
-                ? arena_printf(arena, "%s starts at 1 by default, which does not affect the fit",
-                               name)
-                : arena_printf(arena,
-                               "%s starts at 1 by default, as no column shows it: give it a start, "
-                               "or add it to the values to fit",
-                               name);
-        LIST_PUSH(arena, fit->notes, note);
+    const char *by_default = default_note(arena, scenario, fit, slot, value);
+    if (by_default) {
+        LIST_PUSH(arena, fit->notes, by_default);
         return true;
     }
     if (time > fit->span.lo && study_fit_options(study)->keeps_start)
