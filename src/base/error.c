@@ -92,15 +92,31 @@ void problems_add(Problems *problems, const Error *error)
         LIST_PUSH(problems->arena, problems->list, *error);
 }
 
-void problems_add_at(Problems *problems, Span span, const char *format, ...)
+PRINTF_LIKE(4, 0)
+static void add_at(Problems *problems, Span span, bool warning, const char *format,
+                   va_list arguments)
 {
     Error error;
-    va_list arguments;
-    va_start(arguments, format);
     fill(&error, NULL, 0, format, arguments);
-    va_end(arguments);
+    error.warning = warning;
     error_locate(&error, span);
     problems_add(problems, &error);
+}
+
+void problems_add_at(Problems *problems, Span span, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    add_at(problems, span, false, format, arguments);
+    va_end(arguments);
+}
+
+void problems_warn_at(Problems *problems, Span span, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    add_at(problems, span, true, format, arguments);
+    va_end(arguments);
 }
 
 void problems_sort(Problems *problems)

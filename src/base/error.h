@@ -38,6 +38,7 @@ typedef struct {
 
 void problems_add(Problems *problems, const Error *error);
 void problems_add_at(Problems *problems, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
+void problems_warn_at(Problems *problems, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
 
 /* Puts each file's problems in the order of its lines. */
 void problems_sort(Problems *problems);

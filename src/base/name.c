@@ -36,11 +36,22 @@ static bool is_subscript(int codepoint)
     return codepoint >= (int)U'₀' && codepoint <= (int)U'₉';
 }
 
+/* Word processors set a formula in the italic letters of Unicode's mathematical alphabets. */
+int name_plain_letter(int codepoint)
+{
+    utf8proc_int32_t plain[4];
+    const bool is_styled = (codepoint >= 0x1D400 && codepoint <= 0x1D7CB) || codepoint == U'ℎ';
+    if (is_styled && utf8proc_decompose_char(codepoint, plain, COUNT_OF(plain),
+                                             UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT, NULL) == 1)
+        return plain[0];
+    return codepoint;
+}
+
 char *name_fold(Arena *arena, const char *name, size_t length)
 {
     Builder folded = builder_new(arena);
     for (const char *end = name + length; name < end;) {
-        const int codepoint = text_next(&name);
+        const int codepoint = name_plain_letter(text_next(&name));
         if (codepoint == '_' && name < end && isdigit((unsigned char)*name))
             continue;
         if (name_of_greek(codepoint))
@@ -66,6 +77,12 @@ const char *name_pretty(Arena *arena, const char *name)
         }
     }
     return name;
+}
+
+bool name_is_prime(int codepoint)
+{
+    return codepoint == '\'' || codepoint == U'’' || codepoint == U'′' || codepoint == U'‘' ||
+           codepoint == U'´';
 }
 
 bool name_starts_with(int codepoint)

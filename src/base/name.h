@@ -13,9 +13,13 @@ char *name_fold(Arena *arena, const char *name, size_t length);
 /* The name as a textbook prints it: "alpha1" gives "α1". */
 const char *name_pretty(Arena *arena, const char *name);
 
+/* N for the italic 𝑁; any other character is returned as it is. */
+int name_plain_letter(int codepoint);
+
 /* The English name of a Greek letter, or NULL. */
 const char *name_of_greek(int codepoint);
 
+bool name_is_prime(int codepoint); /* the mark of N', as keyboards and word processors make it */
 bool name_starts_with(int codepoint);
 bool name_goes_on_with(int codepoint);
 bool name_is_valid(const char *name);

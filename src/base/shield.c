@@ -138,17 +138,24 @@ static void take_heading(Shield *shield, Span line)
     shield->key_indent = -1;
 }
 
+/* R's "dN <- r*N" */
+static bool is_arrow(Span line, const char *at)
+{
+    const Span key = span_part(line, line.start, at);
+    return at[0] == '<' && at[1] == '-' && !memchr(key.start, ' ', key.end - key.start);
+}
+
 static void take_key(Shield *shield, Span line)
 {
     const char *mark = line.start;
-    while (mark < line.end && *mark != '=' && *mark != ':')
+    while (mark < line.end && *mark != '=' && *mark != ':' && !is_arrow(line, mark))
         mark++;
     const Span key = span_part(line, line.start, mark);
     if (mark == line.end || span_empty(key) || key.end - key.start > NAME_BYTES) {
         refuse(shield, line, "expected 'key = value'; indent a line that continues the one above");
         return;
     }
-    mark += mark[0] == ':' && mark[1] == '=' ? 2 : 1;
+    mark += mark[0] == '<' || (mark[0] == ':' && mark[1] == '=') ? 2 : 1;
     shield->dropping = false;
     put(shield, PIECE_KEY, shield->line, key, span_part(line, mark, line.end));
 }

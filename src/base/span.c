@@ -8,6 +8,8 @@
 #include <string.h>
 #include <strings.h>
 
+enum { CONTEXT_BYTES = 200 }; /* more than an error shows before its caret */
+
 Span span_of(Arena *arena, const char *typed)
 {
     Origin *origin = NEW(arena, Origin);
@@ -96,14 +98,28 @@ Spans span_items(Arena *arena, Span span)
     return items;
 }
 
+Span span_replace(Arena *arena, Span span, const char *text)
+{
+    if (!span.origin)
+        return span_of(arena, text);
+    /* Only the span's own line is shown in an error, so the earlier ones need not be copied. */
+    const char *line = span.start;
+    while (line > span.origin->text && line[-1] != '\n' && span.start - line < CONTEXT_BYTES)
+        line = text_before(span.origin->text, line);
+    Origin *origin = arena_copy(arena, span.origin, 1, sizeof *origin);
+    for (const char *at = origin->text; origin->lines && at < line; at++)
+        origin->lines += *at == '\n';
+    origin->key = line == origin->text ? origin->key : NULL;
+    origin->text = arena_printf(arena, "%.*s%s", (int)(span.start - line), line, text);
+    const char *start = origin->text + (span.start - line);
+    return span_part((Span){.origin = origin}, start, start + strlen(start));
+}
+
 Span span_uncomment(Arena *arena, Span span)
 {
     if (span_empty(span) || !strpbrk(span.start, ";#"))
         return span;
-    Origin *origin = arena_copy(arena, span.origin, 1, sizeof *origin);
     Builder kept = builder_new(arena);
-    builder_add_bytes(&kept, origin->text, span.start - origin->text);
-    const size_t start = kept.length;
     bool in_comment = false;
     int previous = ' ';
     for (const char *at = span.start; at < span.end;) {
@@ -116,6 +132,5 @@ Span span_uncomment(Arena *arena, Span span)
             builder_add_char(&kept, character);
         previous = character;
     }
-    origin->text = kept.text;
-    return span_part((Span){.origin = origin}, kept.text + start, kept.text + kept.length);
+    return span_replace(arena, span, kept.text);
 }

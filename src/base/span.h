@@ -38,5 +38,8 @@ bool span_cut(Span span, const char *mark, Span *before, Span *after);
 /* The non-empty items between commas outside brackets. */
 Spans span_items(Arena *arena, Span span);
 
+/* `text` in the span's place, with its file and lines. It has no more lines than the span. */
+Span span_replace(Arena *arena, Span span, const char *text);
+
 /* Drops a trailing " ; ..." or " # ..." from each line. Not for prose. */
 Span span_uncomment(Arena *arena, Span span);

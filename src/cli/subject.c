@@ -1,22 +1,59 @@
 #include "cli/subject.h"
 
+#include "base/builder.h"
 #include "base/file.h"
 #include "model/load.h"
+#include "model/remarks.h"
 #include "model/settings.h"
 
 #include <limits.h>
 #include <math.h>
 #include <string.h>
 
-static bool apply_words(Arena *arena, Spans words, Scenario *scenario, Error *error)
+static int apply_words(const Call *call, Spans words, Scenario *scenario)
 {
+    const Model *model = scenario->model;
     for (int i = 0; i < words.count; i++) {
         Setting setting;
-        if (!setting_parse(arena, words.items[i], &scenario->model->scope, &setting, error) ||
-            !setting_apply(&setting, scenario, error))
-            return false;
+        Error error;
+        if (setting_parse(call->arena, words.items[i], &model->scope, &setting, &error) &&
+            setting_apply(&setting, scenario, &error))
+            continue;
+        call_fail(call, &error);
+        Span key, value;
+        span_cut(words.items[i], "=", &key, &value);
+        const char *name = span_text(call->arena, key);
+        const char *meaning = remarks_likely_meaning(call->arena, model, name, value);
+        if (meaning && !scope_find(&model->scope, name))
+            call_note(call, "%s", meaning);
+        return EXIT_BAD_INPUT;
     }
-    return true;
+    return EXIT_OK;
+}
+
+/* The formulas of a view's options may read what the model does not. */
+static const char *view_options(const Call *call)
+{
+    Builder text = builder_new(call->arena);
+    for (const char *const *keyword = view_keywords; *keyword; keyword++)
+        if (call_option(call, *keyword))
+            builder_printf(&text, "%s ", call_option(call, *keyword));
+    return text.text;
+}
+
+static void mention_model(const Call *call, const Model *model)
+{
+    Problems remarks = {.arena = call->arena};
+    if (!ini_section(model->ini, "lesson"))
+        remarks_on_model(model, model->path ? NULL : view_options(call), &remarks);
+    call_problems(call, &remarks);
+}
+
+void subject_mention_starts(const Call *call, const Scenario *scenario)
+{
+    Problems remarks = {.arena = call->arena};
+    remarks_on_starts(scenario, &remarks);
+    call_problems(call, &remarks);
 }
 
 static int read_typed(const Call *call, Spans lines, Strings names, Scenario *scenario)
@@ -42,9 +79,8 @@ static int read_named(const Call *call, Span name, Spans words, Scenario *scenar
     const Model *model = model_open(call->arena, &call->library, name, NULL, &problems);
     if (!model)
         return call_problems(call, &problems);
-    Error error;
     scenario_init(scenario, model);
-    return apply_words(call->arena, words, scenario, &error) ? EXIT_OK : call_fail(call, &error);
+    return apply_words(call, words, scenario);
 }
 
 int subject_read(const Call *call, Strings words, Strings names, Study **study)
@@ -60,12 +96,7 @@ int subject_read(const Call *call, Strings words, Strings names, Study **study)
             name = word;
             continue;
         }
-        /* One word may hold several lines: "x' = y; y' = -x". */
-        for (Span line, rest = word; !span_empty(rest);) {
-            span_cut(rest, ";", &line, &rest);
-            if (!span_empty(line))
-                LIST_PUSH(call->arena, lines, line);
-        }
+        model_split_lines(call->arena, word, &lines);
         if (lines.count == 0)
             return call_misuse(call, "name a model, or type its equations");
     }
@@ -74,6 +105,7 @@ int subject_read(const Call *call, Strings words, Strings names, Study **study)
                                   : read_typed(call, lines, names, &scenario);
     if (status != EXIT_OK)
         return status;
+    mention_model(call, scenario.model);
     int seed = (int)scenario.seed;
     if (!call_number(call, "tol", 1e-14, 0.1, &scenario.tolerance) ||
         !call_integer(call, "seed", 0, INT_MAX, &seed))

@@ -9,6 +9,9 @@
  * status, having printed any error. */
 int subject_read(const Call *call, Strings words, Strings names, Study **study);
 
+/* For a command whose answer depends on where the model starts. */
+void subject_mention_starts(const Call *call, const Scenario *scenario);
+
 /* The ranges that the words gave, by slot, and NANs for the rest. */
 const Range *subject_box(const Study *study);
 

@@ -4,7 +4,6 @@
 #include "base/name.h"
 #include "base/number.h"
 #include "base/text.h"
-#include "expr/parse.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -42,6 +41,16 @@ void lex_emit(Lexer *lexer, Token token, const char *end)
     token.text = (Span){lexer->at, end, lexer->text.origin};
     LIST_PUSH(lexer->scratch, lexer->tokens, token);
     lexer->at = end;
+}
+
+void lex_doubt(const Lexer *lexer, Span place, const char *format, ...)
+{
+    if (!lexer->doubts || lexer->doubts->list.count == PROBLEMS_MAX)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    problems_warn_at(lexer->doubts, place, "%s", arena_vprintf(lexer->scratch, format, arguments));
+    va_end(arguments);
 }
 
 static const char *after_digits(const Lexer *lexer, const char *at)
@@ -117,6 +126,15 @@ static bool lex_sign(Lexer *lexer, int codepoint, const char *next)
     const Span sign = {lexer->at, next, lexer->text.origin};
     if (codepoint == ';' || codepoint == '#')
         return fail_at(lexer->error, sign, "a comment needs a space before its '%c'", codepoint);
+    if (codepoint == '\\') {
+        while (next < lexer->text.end && isalpha((unsigned char)*next))
+            next++;
+        return fail_at(lexer->error, sign, "poptutor does not know LaTeX's '%.*s'",
+                       (int)(next - sign.start), sign.start);
+    }
+    if (name_is_prime(codepoint))
+        return fail_at(lexer->error, sign,
+                       "a rate cannot stand on the right; give its formula a name, and use that");
     return fail_at(lexer->error, sign, "'%.*s' has no meaning in a formula", SPAN_ARGS(sign));
 }
 
@@ -138,5 +156,5 @@ bool lex_formula(Lexer *lexer)
             return false;
     }
     lex_emit(lexer, (Token){.kind = TOKEN_END}, lexer->at);
-    return true;
+    return lex_brackets(lexer);
 }

@@ -1,13 +1,14 @@
 /* From text to tokens. Only expr/ includes this. */
 #pragma once
 
-#include "expr/scope.h"
+#include "expr/parse.h"
 
 typedef enum {
     TOKEN_END,
     TOKEN_NUMBER,
     TOKEN_NAME,
     TOKEN_FUNCTION,
+    TOKEN_DEFINED, /* a definition that is called with arguments */
     TOKEN_QUERY,
     TOKEN_OPERATOR,
     TOKEN_SUPERSCRIPT,
@@ -20,9 +21,11 @@ typedef enum {
 
 typedef struct {
     TokenKind kind;
-    Op op;               /* of an operator or a function */
-    const Expr *expr;    /* of a number, a name or a superscript */
-    const Symbol *query; /* of a query */
+    Op op;                /* of an operator or a function */
+    const Expr *expr;     /* of a number, a name or a superscript */
+    const Symbol *symbol; /* of a name in the scope, or a query */
+    bool has_index;       /* a variable written as N_t or Nt */
+    int span; /* of an opening bracket: how many tokens on it closes, or 0 if it does not */
     Span text;
 } Token;
 
@@ -34,13 +37,22 @@ typedef struct {
     const char *at;
     LIST(Token) tokens;
     Error *error;
+    Problems *doubts; /* or NULL */
 } Lexer;
+
+enum { LEX_MAX_OPEN = 3 * EXPR_MAX_NESTING }; /* brackets and operators, at one point */
 
 /* Fills `tokens`, the last being TOKEN_END. */
 bool lex_formula(Lexer *lexer);
 
 /* Reads the run of letters at `at` as one name, or as the product of several. */
 bool lex_names(Lexer *lexer);
+
+/* Settles what each bracket after a name is for: the time, arguments or a factor. */
+bool lex_brackets(Lexer *lexer);
+
+/* Warns of a reading that may not be the one meant. */
+void lex_doubt(const Lexer *lexer, Span place, const char *format, ...) PRINTF_LIKE(3, 4);
 
 /* Adds `token`, whose text runs from `at` to `end`, and moves past it. */
 void lex_emit(Lexer *lexer, Token token, const char *end);

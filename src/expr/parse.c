@@ -2,7 +2,9 @@
 #include "expr/parse.h"
 
 #include "expr/builtin.h"
+#include "expr/callable.h"
 #include "expr/lex.h"
+#include "expr/respell.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -20,18 +22,23 @@ typedef struct {
 
 static const Expr *formula(Parser *parser, Binding loosest);
 
+static bool fits(Parser *parser, const Expr *node)
+{
+    const Span place = parser->token->text;
+    if (node->size > EXPR_MAX_SIZE)
+        return fail_at(parser->error, place, "this formula has more than %d parts", EXPR_MAX_SIZE);
+    return node->depth <= EXPR_MAX_DEPTH ||
+           fail_at(parser->error, place, "this formula chains more than %d operations",
+                   EXPR_MAX_DEPTH);
+}
+
 static const Expr *build(Parser *parser, const Expr *pattern, const Expr *const *args)
 {
     for (int i = 0; i < pattern->count; i++)
         if (!args[i])
             return NULL;
     const Expr *node = expr_node(parser->arena, pattern, args);
-    if (node->size > EXPR_MAX_SIZE)
-        return REFUSE(parser, parser->token, "this formula has more than %d parts", EXPR_MAX_SIZE);
-    if (node->depth > EXPR_MAX_DEPTH)
-        return REFUSE(parser, parser->token, "this formula chains more than %d operations",
-                      EXPR_MAX_DEPTH);
-    return node;
+    return fits(parser, node) ? node : NULL;
 }
 
 static const Expr *apply(Parser *parser, Op op, const Expr *a, const Expr *b)
@@ -51,7 +58,8 @@ static bool starts_factor(const Parser *parser)
 {
     const TokenKind kind = parser->token->kind;
     return kind == TOKEN_NUMBER || kind == TOKEN_NAME || kind == TOKEN_FUNCTION ||
-           kind == TOKEN_QUERY || kind == TOKEN_OPEN || (kind == TOKEN_BAR && !parser->in_bars);
+           kind == TOKEN_DEFINED || kind == TOKEN_QUERY || kind == TOKEN_OPEN ||
+           (kind == TOKEN_BAR && !parser->in_bars);
 }
 
 /* Whether a factor follows the last token with no space between. */
@@ -151,6 +159,18 @@ static const Expr *query(Parser *parser, const Symbol *symbol)
     return build(parser, &pattern, args.items);
 }
 
+static const Expr *defined(Parser *parser, const Token *name)
+{
+    const Callable *function = name->symbol->function;
+    Exprs args = {0};
+    if (!arguments(parser, function->count, function->count, &args))
+        return NULL;
+    const Span whole = {name->text.start, parser->token[-1].text.end, name->text.origin};
+    const Expr *result =
+        callable_apply(parser->arena, name->symbol, args.items, whole, parser->error);
+    return result && fits(parser, result) ? result : NULL;
+}
+
 /* prefix = ("-" | "+" | "not") formula */
 static const Expr *prefix(Parser *parser, Op op)
 {
@@ -174,7 +194,9 @@ static const Expr *atom(Parser *parser)
     if (token->kind == TOKEN_FUNCTION)
         return call(parser, token->op);
     if (token->kind == TOKEN_QUERY)
-        return query(parser, token->query);
+        return query(parser, token->symbol);
+    if (token->kind == TOKEN_DEFINED)
+        return defined(parser, token);
     if (token->kind == TOKEN_OPEN)
         return closed(parser, token, enclosed(parser, false));
     if (token->kind == TOKEN_BAR)
@@ -224,7 +246,7 @@ static Op next_operator(const Parser *parser)
 /* formula = suffixed {[operator] formula}, where a < b < c means a < b and b < c */
 static const Expr *formula(Parser *parser, Binding loosest)
 {
-    if (++parser->nesting > 3 * EXPR_MAX_NESTING)
+    if (++parser->nesting > LEX_MAX_OPEN)
         return REFUSE(parser, parser->token,
                       "this formula is nested too deeply (%d levels are safe)", EXPR_MAX_NESTING);
     const Expr *left = suffixed(parser), *compared = NULL;
@@ -252,11 +274,19 @@ static const Expr *formula(Parser *parser, Binding loosest)
 
 const Expr *expr_parse(Arena *arena, Span text, const Scope *scope, Error *error)
 {
+    return expr_parse_doubting(arena, text, scope, NULL, error);
+}
+
+const Expr *expr_parse_doubting(Arena *arena, Span text, const Scope *scope, Problems *doubts,
+                                Error *error)
+{
     if (span_empty(text)) {
         error_set_at(error, text, "a number or a formula is missing here");
         return NULL;
     }
-    Lexer lexer = {arena, arena_new(), scope, text, text.start, .error = error};
+    Arena *scratch = arena_new();
+    text = respell(scratch, text);
+    Lexer lexer = {arena, scratch, scope, text, text.start, .error = error, .doubts = doubts};
     const Expr *expr = NULL;
     if (lex_formula(&lexer)) {
         Parser parser = {arena, lexer.tokens.items, .error = error};

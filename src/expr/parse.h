@@ -12,6 +12,11 @@ enum {
 
 const Expr *expr_parse(Arena *arena, Span text, const Scope *scope, Error *error);
 
+/* The same for a model's own formulas, with a warning in `doubts` wherever the text may mean
+ * something else, as r(N) may. */
+const Expr *expr_parse_doubting(Arena *arena, Span text, const Scope *scope, Problems *doubts,
+                                Error *error);
+
 /* "lo..hi" */
 typedef struct {
     const Expr *lo, *hi; /* NULL if not given */

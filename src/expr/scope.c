@@ -1,6 +1,7 @@
 #include "expr/scope.h"
 
 #include "base/name.h"
+#include "expr/respell.h"
 
 #include <string.h>
 
@@ -49,14 +50,42 @@ const Symbol *scope_find(const Scope *scope, const char *name)
     return symbol;
 }
 
+static char *tight_key(Arena *arena, Span name)
+{
+    name = respell(arena, name);
+    return name_fold(arena, name.start, name.end - name.start);
+}
+
+/* Where a number in brackets ends the key, its opening bracket; else NULL. */
+static char *index_in(char *key)
+{
+    char *open = strpbrk(key, "([");
+    const size_t digits = open ? strspn(open + 1, "0123456789") : 0;
+    return digits && open > key && strcmp(open + 1 + digits, *open == '(' ? ")" : "]") == 0 ? open
+                                                                                            : NULL;
+}
+
+const char *scope_key(Arena *arena, Span name)
+{
+    char *key = tight_key(arena, name), *open = index_in(key);
+    return open ? arena_printf(arena, "%.*s%.*s", (int)(open - key), key, (int)strlen(open) - 2,
+                               open + 1)
+                : key;
+}
+
+const char *scope_start_of(Arena *arena, Span name)
+{
+    char *key = tight_key(arena, name), *open = index_in(key);
+    return open && open[1] == '0' && !open[3] ? arena_text(arena, key, open - key) : NULL;
+}
+
 int scope_slot(const Scope *scope, Span name, Error *error)
 {
     Arena *scratch = arena_new();
-    char *key = name_fold(scratch, name.start, name.end - name.start);
-    char *bracket = strstr(key, "(0)");
-    if (bracket && !bracket[3])
-        *bracket = '\0'; /* N(0) is N's starting value */
-    const Symbol *symbol = scope_find_key(scope, key);
+    const char *key = scope_key(scratch, name), *stem = scope_start_of(scratch, name);
+    const Symbol *symbol = stem ? scope_find_key(scope, stem) : NULL;
+    if (!symbol)
+        symbol = scope_find_key(scope, key);
     const int slot =
         symbol && symbol->expr && symbol->expr->op == OP_SLOT ? symbol->expr->slot : -1;
     if (slot < 0 && symbol) {

@@ -1,5 +1,6 @@
 #include "model/edit.h"
 
+#include "model/line.h"
 #include "model/load.h"
 
 #include <string.h>
@@ -48,8 +49,8 @@ const Model *model_edit(Arena *arena, const Model *model, const ModelLine *line,
                         Problems *problems)
 {
     const Span text = span_of(arena, typed);
-    IniEntry entry;
-    if (!span_cut(text, "=", &entry.key, &entry.value) && !span_empty(text)) {
+    IniEntry entry = {text, text};
+    if (!span_empty(text) && !line_cut(text, &entry)) {
         problems_add_at(problems, text,
                         "expected an equation such as N' = rN, or a value such as r = 0.5");
         return NULL;

@@ -1,90 +1,153 @@
 /* [equations]: flows and maps. */
 #include "model/loader.h"
 
-#include "base/builder.h"
-#include "base/text.h"
+#include "base/name.h"
+#include "expr/respell.h"
+#include "model/head.h"
 
+#include <math.h>
 #include <string.h>
 
-/* What may follow the variable's name. */
-static const struct {
-    const char *ending, *clock;
-} forms[] = {
-    {"'", NULL},    {"'(t)", NULL}, {"(t+1)", "t"},  {"(k+1)", "k"},
-    {"(n+1)", "n"}, {"[t+1]", "t"}, {"_{t+1}", "t"},
-};
-
-static char *without_ending(Arena *arena, const char *text, const char *ending)
+/* A name for the rate of a second-order equation's variable that the line does not use. */
+static const char *spare_name(const Loader *loader, const Head *head, Span value)
 {
-    const size_t length = strlen(text), tail = strlen(ending);
-    return length > tail && strcmp(text + length - tail, ending) == 0
-               ? arena_text(arena, text, length - tail)
-               : NULL;
+    const char *text = span_text(loader->arena, value);
+    const bool is_taken = strchr(text, 'v') || strchr(head->variable, 'v');
+    return is_taken ? arena_printf(loader->arena, "%s_rate", head->variable) : "v";
 }
 
-const char *equation_variable(Arena *arena, Span key, const char **clock)
+/* Says how we would write what cannot be read as it stands. False if the head is fine. */
+static bool refuse_head(Loader *loader, const Head *head, const IniEntry *entry)
 {
-    Builder plain = builder_new(arena);
-    for (const char *at = key.start; at < key.end;) {
-        const int codepoint = text_next(&at);
-        const bool prime =
-            codepoint == U'’' || codepoint == U'′' || codepoint == U'‘' || codepoint == U'´';
-        if (!text_is_space(codepoint))
-            builder_add_char(&plain, prime ? '\'' : codepoint);
+    Arena *arena = loader->arena;
+    Problems *problems = loader->problems;
+    const Span key = entry->key, value = loader_right_side(loader, entry);
+    const char *name = head->variable;
+    const char *later = head->form == HEAD_PRESENT ? head_step_on(arena, head, value) : NULL;
+    if (head->form == HEAD_SECOND) {
+        const char *rate = spare_name(loader, head, value);
+        problems_add_at(problems, key,
+                        "a second derivative needs two equations: \"%s' = %s\" and \"%s' = %s\"",
+                        name, rate, rate, head_name_rate(arena, head, value, rate));
+    } else if (head->form == HEAD_SCALED) {
+        problems_add_at(problems, key, "the rate stands alone on the left: \"%s' = (%.*s)/%s\"",
+                        name, SPAN_ARGS(value), head->factor);
+    } else if (head->form == HEAD_UNSURE) {
+        problems_add_at(problems, key,
+                        "write \"%s' = %.*s\" for continuous time, or \"%s(t+1) = %s + %.*s\" for "
+                        "whole steps",
+                        name, SPAN_ARGS(value), name, name, SPAN_ARGS(value));
+    } else if (later) {
+        problems_add_at(problems, key, "write this one step on: \"%s(%s+1) = %s\"", name,
+                        head->clock, later);
+    } else if (head->form == HEAD_LEAP) {
+        problems_add_at(problems, key,
+                        "a map takes one step at a time, so its left side is %s(%s+1)", name,
+                        head->clock);
+    } else if (head->form == HEAD_NONE || head->form == HEAD_PRESENT) {
+        problems_add_at(problems, key,
+                        "an equation starts with dN/dt, N' or N(t+1); other formulas belong in "
+                        "[definitions]");
+    } else {
+        return false;
     }
-    *clock = NULL;
-    if (plain.text[0] == 'd') {
-        const char *name = without_ending(arena, plain.text + 1, "(t)/dt");
-        if (name || (name = without_ending(arena, plain.text + 1, "/dt")))
-            return name;
-    }
-    for (int i = 0; i < COUNT_OF(forms); i++) {
-        const char *name = without_ending(arena, plain.text, forms[i].ending);
-        *clock = forms[i].clock;
-        if (name)
-            return name;
-    }
-    return NULL;
+    return true;
 }
 
-bool model_is_equation(Span text)
+static void declare_variable(Loader *loader, const Head *head, Span key)
 {
-    Arena *scratch = arena_new();
-    Span key, value;
-    const char *clock;
-    const bool is_equation =
-        span_cut(text, "=", &key, &value) && equation_variable(scratch, key, &clock);
-    arena_free(scratch);
-    return is_equation;
+    Model *model = loader->model;
+    if (head->steps && model->kind == MODEL_FLOW && model->slot_count == 1)
+        model->kind = MODEL_MAP;
+    if (head->steps != (model->kind == MODEL_MAP))
+        problems_add_at(loader->problems, key,
+                        "a model cannot mix steps, N(t+1), with continuous time");
+    else if (!head->steps && head->clock && loader->clock &&
+             strcmp(head->clock, loader->clock) != 0)
+        problems_add_at(loader->problems, key, "time is called %s here, but %s above", head->clock,
+                        loader->clock);
+    if (head->clock && !loader->clock) {
+        loader->clock = head->clock;
+        loader->clock_source = key;
+    }
+    const int slot = loader_declare(loader, head->variable, key);
+    if (slot < 0)
+        return;
+    const char *clock = head->clock ? head->clock : "t";
+    LIST_LAST(model->scope).clock = clock;
+    LIST_LAST(model->scope).steps = head->steps;
+    scope_add(loader->arena, &model->scope,
+              arena_printf(loader->arena, "%s(%s)", head->variable, clock),
+              expr_slot(loader->arena, slot, head->variable));
 }
 
 void equations_declare(Loader *loader, const IniSection *section)
 {
-    Model *model = loader->model;
     if (section->entries.count == 0)
         problems_add_at(loader->problems, section->kind, "there are no equations in [equations]");
     for (int i = 0; i < section->entries.count && loader->problems->list.count < PROBLEMS_MAX;
          i++) {
-        const Span key = section->entries.items[i].key;
-        const char *clock, *name = equation_variable(loader->arena, key, &clock);
-        if (!name) {
-            problems_add_at(loader->problems, key,
-                            "an equation starts with dN/dt, N' or N(t+1); other formulas belong in "
-                            "[definitions]");
-            continue;
-        }
-        if (clock && model->kind == MODEL_FLOW && model->slot_count == 1)
-            model->kind = MODEL_MAP;
-        if ((clock != NULL) != (model->kind == MODEL_MAP))
-            problems_add_at(loader->problems, key,
-                            "a model cannot mix steps, N(t+1), with continuous time");
-        const int slot = loader_declare(loader, name, key);
-        if (slot >= 0)
-            scope_add(loader->arena, &model->scope,
-                      arena_printf(loader->arena, "%s(%s)", name, clock ? clock : "t"),
-                      expr_slot(loader->arena, slot, name));
+        const IniEntry *entry = &section->entries.items[i];
+        const Head head = head_read(loader->arena, entry->key);
+        if (!refuse_head(loader, &head, entry))
+            declare_variable(loader, &head, entry->key);
+        else
+            loader->lacks_variable = loader->lacks_variable || head.form != HEAD_NONE;
     }
-    model->equation_count = model->slot_count - 1;
+    loader->model->equation_count = loader->model->slot_count - 1;
+}
+
+/* Pasting loses superscripts, and e is a favourite name for a parameter that was never given. */
+static bool has_bare_e(const Expr *expr)
+{
+    if (expr->op == OP_NUMBER)
+        return expr->name && expr->value == M_E;
+    for (int i = 0; expr->op != OP_NAMED && i < expr->count; i++)
+        if (has_bare_e(expr->args[i]))
+            return true;
+    return false;
+}
+
+/* With a death rate called d, the rate of another variable would pass as a product. */
+static void check_other_rates(Loader *loader, const IniSection *section, Formula formula)
+{
+    const Span text = respell(loader->arena, formula.source);
+    Span before, after;
+    if (strstr(span_text(loader->arena, text), "/(dt)") && !scope_find(&loader->model->scope, "dt"))
+        problems_add_at(loader->problems, text,
+                        "a rate cannot stand on the right; give its formula a name, and use that");
+    for (int i = 0; i < section->entries.count && i < MODEL_MAX_VARIABLES; i++) {
+        const char *key = span_text(loader->arena, section->entries.items[i].key);
+        if (name_is_valid(key) && !scope_find(&loader->model->scope, key) &&
+            span_cut(text, key, &before, &after) && strstr(before.end, key))
+            problems_warn_at(
+                &loader->model->doubts, formula.source,
+                "on the right, %s is read as a product and not as a rate; write * to say so", key);
+    }
+}
+
+static Formula read_equation(Loader *loader, const IniEntry *entry, int slot)
+{
+    Arena *arena = loader->arena;
+    Formula formula = loader_formula(loader, loader_right_side(loader, entry));
+    loader_forbid_ages(loader, formula);
+    if (!formula.expr)
+        return formula;
+    Span first, rest;
+    if (span_cut(formula.source, "=", &first, &rest) && *rest.start != '=' &&
+        !strchr("<>!", first.end[-1]))
+        problems_add_at(loader->problems, rest,
+                        "an equation has one '='; keep the side that you want solved");
+    if (has_bare_e(formula.expr))
+        problems_warn_at(&loader->model->doubts, formula.source,
+                         "e is read as the number 2.718; write e^(...) for a power, or give a "
+                         "parameter called e its value");
+    const HeadForm form = head_read(arena, entry->key).form;
+    const Expr *variable = expr_slot(arena, slot, loader->model->quantities[slot].name);
+    if (form != HEAD_PLAIN)
+        formula.expr =
+            expr_binary(arena, form == HEAD_CHANGE ? OP_ADD : OP_MUL, variable, formula.expr);
+    return formula;
 }
 
 void equations_read(Loader *loader, const IniSection *section)
@@ -95,8 +158,10 @@ void equations_read(Loader *loader, const IniSection *section)
         const IniEntry *entry = &section->entries.items[i];
         if (entry->key.start != model->quantities[next + 1].source.start)
             continue; /* it was refused */
-        equations[next] = loader_formula(loader, ini_bare(loader->arena, entry->value));
-        loader_forbid_ages(loader, equations[next++]);
+        equations[next] = read_equation(loader, entry, next + 1);
+        if (equations[next].expr)
+            check_other_rates(loader, section, equations[next]);
+        next++;
     }
     model->equations = equations;
 }

@@ -5,3 +5,7 @@
 
 /* Cuts at the first "=", or at what stands for it elsewhere: <-, ~, := or ==. */
 bool line_cut(Span line, IniEntry *entry);
+
+/* A right side without what surrounds it on a page: the second = of ==, and a closing $, \\, comma
+ * or full stop. */
+Span line_trim(Span value);

@@ -1,7 +1,7 @@
 #include "model/loader.h"
 
 #include "base/file.h"
-#include "base/name.h"
+#include "expr/respell.h"
 
 #include <string.h>
 
@@ -73,10 +73,11 @@ static void declare_parameters(Loader *loader, Strings targets, bool controls)
     const IniSection *section = ini_section(loader->ini, "parameters");
     for (int i = 0; section && i < section->entries.count; i++) {
         const Span key = section->entries.items[i].key;
-        const char *folded = name_fold(loader->arena, key.start, key.end - key.start);
+        const char *folded = scope_key(loader->arena, key);
+        const char *written = span_text(loader->arena, respell(loader->arena, key));
         if ((strings_find(targets, folded) >= 0) == controls &&
             loader->problems->list.count < PROBLEMS_MAX)
-            loader_declare(loader, span_text(loader->arena, key), key);
+            loader_declare(loader, strchr(written, '[') ? folded : written, key);
     }
 }
 
@@ -100,25 +101,73 @@ static void declare_names(Loader *loader)
         model->age_slot = loader_declare(loader, "age", ini_section(loader->ini, "cohort")->kind);
     model->first_parameter = model->slot_count;
     declare_parameters(loader, targets, false);
+    for (int i = 0; i < model->scope.count; i++) {
+        const Expr *expr = model->scope.items[i].expr;
+        model->scope.items[i].timing = expr_reads_slot(expr, SLOT_TIME) ? TIMING_CLOCK
+                                       : expr_reads(expr, 1, model->variable_count + 1)
+                                           ? TIMING_STATE
+                                           : TIMING_CONSTANT;
+    }
+}
+
+static bool is_defined(const Loader *loader, const char *name)
+{
+    const IniSection *section = ini_section(loader->ini, "definitions");
+    for (int i = 0; section && i < section->entries.count; i++)
+        if (strcmp(scope_key(loader->arena, section->entries.items[i].key), name) == 0)
+            return true;
+    return scope_find(&loader->model->scope, name);
+}
+
+/* Time also goes by the name that the equations give it. Returns its place in the scope, or -1. */
+static int declare_clock(Loader *loader)
+{
+    Model *model = loader->model;
+    if (!loader->clock || strcmp(loader->clock, "t") == 0)
+        return -1;
+    if (is_defined(loader, loader->clock)) {
+        if (model->kind != MODEL_MAP)
+            problems_add_at(loader->problems, loader->clock_source,
+                            "this takes '%s' as time, but the model gives it another meaning",
+                            loader->clock);
+        return -1;
+    }
+    scope_add(loader->arena, &model->scope, loader->clock, model->scope.items[0].expr);
+    LIST_LAST(model->scope).timing = TIMING_CLOCK;
+    return model->scope.count - 1;
+}
+
+/* A lesson may have an n of its own beside a map in x(n+1). */
+static void forget_symbol(Scope *scope, int index)
+{
+    scope->count--;
+    memmove(&scope->items[index], &scope->items[index + 1],
+            (scope->count - index) * sizeof(Symbol));
 }
 
 Model *loader_load(Arena *arena, const Ini *ini, Problems *problems)
 {
     Model *model = NEW(arena, Model);
-    Loader *loader = &(Loader){arena, ini, problems, model, problems->errors};
+    Loader *loader = &(Loader){arena, ini, problems, model, .earlier_errors = problems->errors};
     const IniSection *heading = ini_section(loader->ini, "model");
     ini_check_keys(heading, (const char *const[]){"title", NULL}, loader->problems);
     model->ini = ini;
+    model->doubts.arena = arena;
     model->path = loader->ini->path;
     model->title = span_text(loader->arena, ini_prose(heading, "title"));
     if (problems->list.count == PROBLEMS_MAX ||
         !choose_kind(loader)) /* full: reading would stop short */
         return NULL;
     declare_names(loader);
+    if (loader->lacks_variable)
+        return NULL;
+    const int clock = declare_clock(loader);
     definitions_read(loader, ini_section(loader->ini, "definitions"));
     visit_dynamics(loader, false);
     events_read(loader, ini_section(loader->ini, "events"));
     quantities_read(loader);
+    if (clock >= 0 && model->kind == MODEL_MAP)
+        forget_symbol(&model->scope, clock);
     return problems->errors == loader->earlier_errors ? model : NULL;
 }
 

@@ -19,14 +19,19 @@ extern const char *const model_sections[];
 const Model *model_open(Arena *arena, const Library *library, Span name, const char *beside,
                         Problems *problems);
 
+enum { TYPED_MAX_LINES = 1000 };
+
 /* From lines such as "N' = rN", "r = 0.5", "N = 10", "t = 0..50" and "F = a + b x". Each of
  * `names` that the lines do not define becomes a parameter of value 1, as a placeholder. */
 const Model *model_type(Arena *arena, Spans lines, Strings names, Problems *problems);
 
+/* Adds the lines in a typed or pasted text, which semicolons, commas or line breaks part. */
+void model_split_lines(Arena *arena, Span text, Spans *lines);
+
 /* Whether `text` is a typed line, rather than the name of a model or a file. */
 bool model_is_line(Span text);
 
-/* Whether `text` is an equation: it starts with dN/dt =, N' = or N(t+1) =. */
+/* Whether `text` holds an equation, such as dN/dt = ..., N' = ... or N(t+1) = ... */
 bool model_is_equation(Span text);
 
 /* Whether `ini` holds any dynamics or definitions. */

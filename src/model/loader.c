@@ -1,6 +1,7 @@
 #include "model/loader.h"
 
 #include "base/name.h"
+#include "model/line.h"
 
 #include <string.h>
 
@@ -9,6 +10,9 @@ bool loader_name_is_free(Loader *loader, const char *name, Span place)
     const bool is_word = !strcmp(name, "and") || !strcmp(name, "or") || !strcmp(name, "not");
     if (strlen(name) > NAME_MAX_BYTES)
         problems_add_at(loader->problems, place, "a name has at most %d bytes", NAME_MAX_BYTES);
+    else if (strchr(name, '.'))
+        problems_add_at(loader->problems, place,
+                        "'%s' cannot be a name: write _ in place of the full stop", name);
     else if (!name_is_valid(name) || is_word)
         problems_add_at(loader->problems, place,
                         "'%s' cannot be a name: use a letter, then letters, digits or _", name);
@@ -48,16 +52,28 @@ static const char *swallowed_key(Span text)
     return NULL;
 }
 
+Span loader_right_side(Loader *loader, const IniEntry *entry)
+{
+    return line_trim(ini_bare(loader->arena, entry->value));
+}
+
 Formula loader_formula(Loader *loader, Span text)
+{
+    return loader_formula_in(loader, &loader->model->scope, text);
+}
+
+Formula loader_formula_in(Loader *loader, const Scope *scope, Span text)
 {
     Formula formula = {.source = text};
     Error error;
     if (swallowed_key(text))
         problems_add_at(loader->problems, span_part(text, swallowed_key(text), text.end),
                         "this line is indented, so it continues the one above; move it left");
-    else if (text.start &&
-             !(formula.expr = expr_parse(loader->arena, text, &loader->model->scope, &error)))
+    else if (text.start && !(formula.expr = expr_parse_doubting(loader->arena, text, scope,
+                                                                &loader->model->doubts, &error)))
         problems_add(loader->problems, &error);
+    if (formula.expr)
+        LIST_PUSH(loader->arena, loader->model->formulas, formula.expr);
     return formula;
 }
 

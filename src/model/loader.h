@@ -10,6 +10,9 @@ typedef struct {
     Problems *problems;
     Model *model;
     int earlier_errors; /* reported before this model */
+    const char *clock;  /* what the equations call time, or NULL if they do not say */
+    Span clock_source;
+    bool lacks_variable; /* an equation was refused, so others would only report its name */
 } Loader;
 
 /* model_load(), for a reader that has something to add. */
@@ -20,8 +23,12 @@ int loader_declare(Loader *loader, const char *name, Span place);
 
 /* Parses `text`, whose comment is already gone. If it is not given or is wrong, `expr` is NULL. */
 Formula loader_formula(Loader *loader, Span text);
+Formula loader_formula_in(Loader *loader, const Scope *scope, Span text);
 
-/* The same for a formula that may read parameters only. */
+/* An entry's formula, without its comment or the punctuation of the page that it came from. */
+Span loader_right_side(Loader *loader, const IniEntry *entry);
+
+/* As loader_formula(), for one that may read parameters only. */
 Formula loader_constant(Loader *loader, Span text);
 
 /* Each kind declares its variables in the first pass and reads its formulas in the second. */
@@ -54,6 +61,3 @@ void definitions_read(Loader *loader, const IniSection *section);
 
 /* [parameters], [start], [ranges] and [labels]. */
 void quantities_read(Loader *loader);
-
-/* The variable on the left of an equation, or NULL. `clock` is the t of N(t+1); NULL in a flow. */
-const char *equation_variable(Arena *arena, Span key, const char **clock);

@@ -114,6 +114,8 @@ typedef struct {
     const char *title; /* "" if none */
     const Ini *ini;    /* what it was read from */
     Scope scope;
+    Exprs formulas;  /* every one that was read, wherever it stands */
+    Problems doubts; /* warnings of what may not have been read as it was meant */
 
     Quantity quantities[MODEL_MAX_SLOTS];
     int variable_count, state_count, first_parameter, slot_count;

@@ -28,7 +28,7 @@ static void read_parameter(Loader *loader, const IniEntry *entry)
     for (int slot = model->variable_count + 1; slot < model->slot_count; slot++) {
         Quantity *quantity = &model->quantities[slot];
         if (quantity->source.start == entry->key.start) {
-            const Formula value = loader_formula(loader, ini_bare(loader->arena, entry->value));
+            const Formula value = loader_formula(loader, loader_right_side(loader, entry));
             loader_forbid(loader, value, 0, model->variable_count + 1,
                           "changes during a run, so this formula belongs in [definitions]");
             loader_forbid_ages(loader, value);
@@ -50,7 +50,7 @@ static void read_start(Loader *loader, const IniEntry *entry)
         problems_add_at(loader->problems, entry->key,
                         "'%s' has no equation, so it does not belong in [start]", quantity->name);
     } else if (!is_repeat(loader, entry->key, quantity->value)) {
-        const Formula value = loader_formula(loader, ini_bare(loader->arena, entry->value));
+        const Formula value = loader_formula(loader, loader_right_side(loader, entry));
         loader_forbid_ages(loader, value);
         quantity->value = value.expr;
         quantity->source = value.source;

@@ -2,6 +2,8 @@
 #include "model/loader.h"
 
 #include "base/name.h"
+#include "expr/respell.h"
+#include "model/head.h"
 #include "model/line.h"
 
 #include <string.h>
@@ -11,87 +13,213 @@ typedef enum { EQUATIONS, PARAMETERS, START, RANGES, DEFINITIONS, SECTION_COUNT 
 static const char *const section_names[] = {"equations", "parameters", "start", "ranges",
                                             "definitions"};
 
-static const char *key_of(Arena *arena, Span name)
+typedef struct {
+    IniEntry entry;
+    Head head;
+    bool is_range, is_number, is_equation;
+} TypedLine;
+
+typedef struct {
+    Arena *arena;
+    LIST(TypedLine) lines;
+    Strings variables; /* folded, as are the next */
+    Strings given;     /* every name that has a meaning so far */
+    IniSection sections[SECTION_COUNT];
+} Sorter;
+
+static const char *folded(Arena *arena, const char *name)
 {
-    const char *text = span_text(arena, name);
-    return name_fold(arena, text, strcspn(text, "("));
+    return name_fold(arena, name, strlen(name));
 }
 
-static Section section_for(Arena *arena, const IniEntry *entry, Strings variables)
+/* The name that a line is about: N for N(0) and F for F(x), but y1 for y[1]. */
+static const char *key_of(const Sorter *sorter, Span name)
 {
-    Span lo, hi;
-    Error error;
-    const char *clock;
-    if (equation_variable(arena, entry->key, &clock))
+    const char *key = scope_key(sorter->arena, name);
+    const char *stem = scope_start_of(sorter->arena, name);
+    if (stem && strings_find(sorter->variables, stem) >= 0)
+        return stem;
+    return arena_text(sorter->arena, key, strcspn(key, "(["));
+}
+
+static bool read_lines(Sorter *sorter, Spans lines, Problems *problems)
+{
+    if (lines.count > TYPED_MAX_LINES) {
+        problems_add_at(problems, lines.items[TYPED_MAX_LINES], "a model has at most %d lines",
+                        TYPED_MAX_LINES);
+        return false;
+    }
+    for (int i = 0; i < lines.count; i++) {
+        TypedLine line = {0};
+        if (!line_cut(lines.items[i], &line.entry)) {
+            problems_add_at(problems, lines.items[i],
+                            "expected an equation such as N' = rN, or a value such as r = 0.5");
+            return false;
+        }
+        Span lo, hi;
+        Error error;
+        const Span value = line_trim(ini_bare(sorter->arena, line.entry.value));
+        line.head = head_read(sorter->arena, line.entry.key);
+        line.is_range = expr_cut_range(value, &lo, &hi);
+        line.is_number = expr_parse(sorter->arena, value, &(Scope){0}, &error);
+        line.is_equation = line.head.form != HEAD_NONE && !line.head.is_name;
+        LIST_PUSH(sorter->arena, sorter->lines, line);
+    }
+    return true;
+}
+
+static bool mentions(const Sorter *sorter, Span value, const char *name)
+{
+    value = respell(sorter->arena, value);
+    const char *text = name_fold(sorter->arena, value.start, value.end - value.start);
+    const int stem = (int)strcspn(name, "0123456789");
+    return strstr(text, name) ||
+           strstr(text, arena_printf(sorter->arena, "%.*s[%s]", stem, name, name + stem)) ||
+           strstr(text, arena_printf(sorter->arena, "%.*s(%s)", stem, name, name + stem));
+}
+
+/* Whether "dN = ..." gives the rate of N, and does not name a formula dN. It does if N has a start
+ * or is used, unless dN is a column of data or N only has a range to be plotted along. */
+static bool names_a_rate(const Sorter *sorter, const TypedLine *line, Strings implied)
+{
+    Arena *arena = sorter->arena;
+    if (line->head.form == HEAD_PRESENT)
+        return head_step_on(arena, &line->head, line->entry.value);
+    const char *variable = folded(arena, line->head.variable);
+    const char *own = scope_key(arena, line->entry.key);
+    bool has_start = false, has_range = false, is_used = false, own_is_used = false;
+    for (int i = 0; i < sorter->lines.count; i++) {
+        const TypedLine *other = &sorter->lines.items[i];
+        const char *stem = scope_start_of(arena, other->entry.key);
+        const bool is_about = !strcmp(scope_key(arena, other->entry.key), variable) ||
+                              (stem && !strcmp(stem, variable));
+        has_range = has_range || (is_about && other->is_range);
+        has_start = has_start || (is_about && !other->is_range);
+        is_used = is_used || mentions(sorter, other->entry.value, variable);
+        own_is_used = own_is_used || (other != line && other->head.form == HEAD_NONE &&
+                                      mentions(sorter, other->entry.value, own));
+    }
+    if (line->is_range || own_is_used || strings_find(implied, own) >= 0 || !strcmp(variable, "t"))
+        return false;
+    return has_start || (is_used && !has_range && !line->is_number);
+}
+
+/* R's dN is an equation only where no other line is one. */
+static void find_equations(Sorter *sorter, Strings implied)
+{
+    bool has_equation = false;
+    for (int i = 0; i < sorter->lines.count; i++)
+        has_equation = has_equation || sorter->lines.items[i].is_equation;
+    for (int i = 0, tried = 0; i < sorter->lines.count; i++) {
+        TypedLine *line = &sorter->lines.items[i];
+        if (line->head.is_name && (!has_equation || line->head.form == HEAD_PRESENT) &&
+            tried++ <= MODEL_MAX_VARIABLES)
+            line->is_equation = names_a_rate(sorter, line, implied);
+        if (!line->is_equation)
+            continue;
+        LIST_PUSH(sorter->arena, sorter->variables, folded(sorter->arena, line->head.variable));
+        LIST_PUSH(sorter->arena, sorter->given, LIST_LAST(sorter->variables));
+        if (line->head.clock && !line->head.steps)
+            LIST_PUSH(sorter->arena, sorter->given, folded(sorter->arena, line->head.clock));
+    }
+}
+
+static Section section_for(const Sorter *sorter, const TypedLine *line)
+{
+    if (line->is_equation)
         return EQUATIONS;
-    if (expr_cut_range(entry->value, &lo, &hi))
+    if (line->is_range)
         return RANGES;
-    if (strings_find(variables, key_of(arena, entry->key)) >= 0)
+    if (strings_find(sorter->variables, key_of(sorter, line->entry.key)) >= 0)
         return START;
-    return expr_parse(arena, entry->value, &(Scope){0}, &error) ? PARAMETERS : DEFINITIONS;
+    const bool has_arguments = strchr(scope_key(sorter->arena, line->entry.key), '(');
+    return line->is_number && !has_arguments ? PARAMETERS : DEFINITIONS;
 }
 
-static void add_parameter(Arena *arena, IniSection *parameters, Strings *given, Span name,
-                          Span value)
+static void add_parameter(Sorter *sorter, Span name, Span value)
 {
-    const char *key = key_of(arena, name);
-    if (strings_find(*given, key) >= 0)
+    const char *key = key_of(sorter, name);
+    if (strings_find(sorter->given, key) >= 0)
         return;
-    LIST_PUSH(arena, *given, key);
-    LIST_PUSH(arena, parameters->entries, (IniEntry){name, value});
+    LIST_PUSH(sorter->arena, sorter->given, key);
+    LIST_PUSH(sorter->arena, sorter->sections[PARAMETERS].entries, (IniEntry){name, value});
+}
+
+/* Beside x(n+1), n=0..10 is the time span, unless n is given a value too. */
+static bool counts_steps(const Sorter *sorter, Span name)
+{
+    const char *key = key_of(sorter, name);
+    for (int i = 0; i < sorter->lines.count && strings_find(sorter->given, key) < 0; i++) {
+        const TypedLine *line = &sorter->lines.items[i];
+        if (line->is_equation && line->head.clock && strcmp(line->head.clock, key) == 0)
+            return true;
+    }
+    return false;
+}
+
+static void sort_lines(Sorter *sorter)
+{
+    for (int i = 0; i < sorter->lines.count; i++) {
+        const TypedLine *line = &sorter->lines.items[i];
+        const Section section = section_for(sorter, line);
+        LIST_PUSH(sorter->arena, sorter->sections[section].entries, line->entry);
+        if (section != RANGES && section != EQUATIONS)
+            LIST_PUSH(sorter->arena, sorter->given, key_of(sorter, line->entry.key));
+    }
+    /* A parameter with only a range, as `scan` gives it, starts at the low end. */
+    for (int i = 0; i < sorter->sections[RANGES].entries.count; i++) {
+        const IniEntry *entry = &sorter->sections[RANGES].entries.items[i];
+        Span lo, hi;
+        expr_cut_range(entry->value, &lo, &hi);
+        if (!counts_steps(sorter, entry->key))
+            add_parameter(sorter, entry->key, lo);
+    }
+}
+
+/* With a start to go with it, dN is plainly a rate. */
+static void mention_guesses(const Sorter *sorter, Model *model)
+{
+    for (int i = 0, slot = 1; i < sorter->lines.count; i++) {
+        const TypedLine *line = &sorter->lines.items[i];
+        if (!line->is_equation || model->quantities[slot++].value || !line->head.is_name)
+            continue;
+        if (line->head.steps)
+            problems_warn_at(&model->doubts, line->entry.key, "this line is read as a map of %s",
+                             line->head.variable);
+        else
+            problems_warn_at(&model->doubts, line->entry.key, "%.*s is read as the rate d%s/dt",
+                             SPAN_ARGS(line->entry.key), line->head.variable);
+    }
 }
 
 const Model *model_type(Arena *arena, Spans lines, Strings names, Problems *problems)
 {
-    IniSection sections[SECTION_COUNT] = {0}, all = {0};
-    Strings variables = {0}, given = {0};
-    LIST_PUSH(arena, given, "t");
-    for (int i = 0; i < lines.count; i++) {
-        IniEntry entry;
-        if (!line_cut(lines.items[i], &entry)) {
-            problems_add_at(problems, lines.items[i],
-                            "expected an equation such as N' = rN, or a value such as r = 0.5");
-            return NULL;
-        }
-        const char *clock, *variable = equation_variable(arena, entry.key, &clock);
-        if (variable)
-            LIST_PUSH(arena, variables, name_fold(arena, variable, strlen(variable)));
-        LIST_PUSH(arena, all.entries, entry);
-    }
-    for (int i = 0; i < all.entries.count; i++) {
-        const IniEntry *entry = &all.entries.items[i];
-        const Section section = section_for(arena, entry, variables);
-        LIST_PUSH(arena, sections[section].entries, *entry);
-        if (section != RANGES && section != EQUATIONS)
-            LIST_PUSH(arena, given, key_of(arena, entry->key));
-    }
-    for (int i = 0; i < variables.count; i++)
-        LIST_PUSH(arena, given, variables.items[i]);
-    /* A parameter with only a range, as `scan` gives it, starts at the low end. */
-    for (int i = 0; i < sections[RANGES].entries.count; i++) {
-        Span lo, hi;
-        expr_cut_range(sections[RANGES].entries.items[i].value, &lo, &hi);
-        add_parameter(arena, &sections[PARAMETERS], &given, sections[RANGES].entries.items[i].key,
-                      lo);
-    }
-    const int valued = given.count;
+    Sorter sorter = {.arena = arena};
+    LIST_PUSH(arena, sorter.given, "t");
+    if (!read_lines(&sorter, lines, problems))
+        return NULL;
+    find_equations(&sorter, names);
+    sort_lines(&sorter);
+    const int valued = sorter.given.count;
     for (int i = 0; i < names.count; i++)
-        add_parameter(arena, &sections[PARAMETERS], &given, span_of(arena, names.items[i]),
-                      span_of(arena, "1"));
+        add_parameter(&sorter, span_of(arena, names.items[i]), span_of(arena, "1"));
 
     Ini *ini = NEW(arena, Ini);
     for (int i = 0; i < SECTION_COUNT; i++) {
-        sections[i].kind = span_of(arena, section_names[i]);
-        if (sections[i].entries.count > 0)
-            LIST_PUSH(arena, ini->sections, sections[i]);
+        sorter.sections[i].kind = span_of(arena, section_names[i]);
+        if (sorter.sections[i].entries.count > 0)
+            LIST_PUSH(arena, ini->sections, sorter.sections[i]);
     }
     if (!model_is_in(ini)) {
         problems_add_at(problems, (Span){0}, "there is no equation, such as \"N' = rN\"");
         return NULL;
     }
     Model *model = loader_load(arena, ini, problems);
-    for (int i = valued; model && i < given.count; i++)
-        model->quantities[scope_find_key(&model->scope, given.items[i])->expr->slot]
-            .is_placeholder = true;
+    for (int i = valued; model && i < sorter.given.count; i++) {
+        const Symbol *symbol = scope_find_key(&model->scope, sorter.given.items[i]);
+        model->quantities[symbol->expr->slot].is_placeholder = true;
+    }
+    if (model)
+        mention_guesses(&sorter, model);
     return model;
 }
