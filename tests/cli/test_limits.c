@@ -110,7 +110,7 @@ static const Case formulas[] = {
     {"run in.ini", 1, "a name has at most 64 bytes", RATE, "N", 1000000, ""},
     {"run in.ini", 1, "a name has at most 64 bytes", FLOW "[parameters]\n", "p", 65, "= 1"},
     {"run in.ini", 0, "t,N", RATE "-d11\n[definitions]\nd0 = N\n", "d$ = d@ d@\n", 11, ""},
-    {"run in.ini", 1, "written out, 'd12' has more than 10000 parts",
+    {"run in.ini", 1, "in.ini:16: this formula has more than 10000 parts",
      RATE "-d60\n[definitions]\nd0 = N\n", "d$ = d@ d@\n", 60, ""},
     {"plot in.ini --view curve --x p0 --y p150", 1, "more than 100000 parts",
      FLOW "[parameters]\np0 = 1\n", "p$ = p@ p@\n", 150, ""},

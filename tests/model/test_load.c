@@ -59,7 +59,7 @@ static void equations_are_read_in_every_spelling(void **state)
         assert_int_equal(model->kind, is_flow ? MODEL_FLOW : MODEL_MAP);
         assert_close(expr_eval(model->equations[0].expr, (double[]){7, 3}), 6, 0);
     }
-    assert_contains(test_model_errors("N(t+1) = N(t-1)"), "'N' is no function");
+    assert_contains(test_model_errors("N(t+1) = N(t-1)"), "is a delay");
     assert_contains(test_model_errors("x' = y\ny(t+1) = x"), "cannot mix");
 }
 
