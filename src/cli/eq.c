@@ -2,10 +2,43 @@
 
 #include "base/builder.h"
 #include "base/text.h"
+#include "solve/threshold.h"
 
 #include <math.h>
 
 enum { DIGITS = 6, LINE_WIDTH = 80 };
+
+/* Within totals, the eigenvalues that lead out of them are not shown. */
+static int eigenvalue_count(const Model *model, const Equilibria *found, const Equilibrium *each)
+{
+    int totals = found->within ? found->within->totals.count : 0;
+    return each->eigenvalues ? model->variable_count - totals : 0;
+}
+
+json_t *eq_totals_json(Arena *arena, const Conserved *conserved, const Scenario *scenario)
+{
+    json_t *list = json_array();
+    for (int i = 0; i < conserved->totals.count; i++) {
+        TotalText total = conserved_total(arena, conserved, scenario, i);
+        json_array_append_new(list, json_pack("{ss so}", "formula", total.formula, "value",
+                                              call_json_number(total.value)));
+    }
+    return list;
+}
+
+void eq_print_totals(const Call *call, const Conserved *conserved, const Scenario *scenario)
+{
+    Strings origins = {0};
+    conserved_note_origins(call->arena, conserved, scenario, &origins);
+    for (int i = 0; i < origins.count; i++) {
+        const char *sentence = arena_printf(call->arena, "%s.", origins.items[i]);
+        Strings lines = text_wrap(call->arena, sentence, LINE_WIDTH - 3);
+        for (int k = 0; k < lines.count; k++)
+            call_print(call, "%s%s\n", k ? "  " : "", lines.items[k]);
+    }
+    call_print(call, "Stability is judged among states with the same %s.\n\n",
+               origins.count == 1 ? "total" : "totals");
+}
 
 json_t *eq_json(const Model *model, const Equilibria *found)
 {
@@ -13,7 +46,7 @@ json_t *eq_json(const Model *model, const Equilibria *found)
     for (int i = 0; i < found->list.count; i++) {
         const Equilibrium *each = &found->list.items[i];
         json_t *at = result_json_state(model, each->at), *eigenvalues = json_array();
-        for (int j = 0; each->eigenvalues && j < model->variable_count; j++)
+        for (int j = 0; j < eigenvalue_count(model, found, each); j++)
             json_array_append_new(eigenvalues,
                                   json_pack("[oo]", call_json_number(each->eigenvalues[j].re),
                                             call_json_number(each->eigenvalues[j].im)));
@@ -99,7 +132,8 @@ static void print_table(const Call *call, const Model *model, const Equilibria *
             LIST_PUSH(arena, cells,
                       arena_printf(arena, "%s", number_text(each->at[j], digits).text));
         LIST_PUSH(arena, cells, arena_printf(arena, " %s", each->kind));
-        const char *spectrum = eigenvalues_text(call, each->eigenvalues, each->eigenvalues ? n : 0);
+        const char *spectrum =
+            eigenvalues_text(call, each->eigenvalues, eigenvalue_count(model, found, each));
         LIST_PUSH(arena, cells, arena_printf(arena, " %s", spectrum));
     }
     if (table_width(cells, n + 2) > LINE_WIDTH) {
@@ -111,18 +145,29 @@ static void print_table(const Call *call, const Model *model, const Equilibria *
     call_print_table(call, cells, n + 2);
 }
 
-/* "x, y >= 0" and "z in -5..5"; `open` tells whether there were any of the first sort. */
+static bool is_unbounded(Range range)
+{
+    return range.lo == -EQUILIBRIA_REACH && range.hi == EQUILIBRIA_REACH;
+}
+
+/* "x, y >= 0", "v of either sign" and "z in -5..5"; `open` tells whether any has no upper limit. */
 static const char *region_text(Arena *arena, const Model *model, const Range *box, bool *open)
 {
-    Strings unbounded = {0}, parts = {0};
-    for (int slot = 1; slot <= model->variable_count; slot++)
+    Strings positive = {0}, any = {0}, parts = {0};
+    for (int slot = 1; slot <= model->variable_count; slot++) {
         if (isnan(box[slot].lo))
-            LIST_PUSH(arena, unbounded, model->quantities[slot].name);
-    *open = unbounded.count > 0;
-    if (*open)
-        LIST_PUSH(arena, parts, arena_printf(arena, "%s >= 0", text_join(arena, unbounded, ", ")));
+            LIST_PUSH(arena, positive, model->quantities[slot].name);
+        else if (is_unbounded(box[slot]))
+            LIST_PUSH(arena, any, model->quantities[slot].name);
+    }
+    *open = positive.count + any.count > 0;
+    if (positive.count > 0)
+        LIST_PUSH(arena, parts, arena_printf(arena, "%s >= 0", text_join(arena, positive, ", ")));
+    if (any.count > 0)
+        LIST_PUSH(arena, parts,
+                  arena_printf(arena, "%s of either sign", text_join(arena, any, ", ")));
     for (int slot = 1; slot <= model->variable_count; slot++)
-        if (!isnan(box[slot].lo))
+        if (!isnan(box[slot].lo) && !is_unbounded(box[slot]))
             LIST_PUSH(arena, parts,
                       arena_printf(arena, "%s in %s..%s", model->quantities[slot].name,
                                    number_text(box[slot].lo, DIGITS).text,
@@ -138,6 +183,10 @@ static void print_heading(const Call *call, const Model *model, const Range *box
     bool open;
     int count = found->list.count;
     const char *region = region_text(call->arena, model, box, &open);
+    if (found->within)
+        region = arena_printf(
+            call->arena,
+            found->within->totals.count == 1 ? "that total and %s" : "those totals and %s", region);
     const char *const *noun = nouns[model_is_discrete(model)];
     if (found->continuum) {
         call_print(call, "Infinitely many %s with %s", noun[0], region);
@@ -155,7 +204,14 @@ static void print_heading(const Call *call, const Model *model, const Range *box
         call_print(call, "(not proved to be all)\n");
 }
 
-static void print_words(const Call *call, const Model *model, const Range *box,
+/* What `eq` finds for a flow or a map. */
+typedef struct {
+    Range box[EQUILIBRIA_MAX_VARIABLES + 1];
+    Equilibria all;     /* whatever the totals */
+    Equilibria started; /* within the totals that the starts give, or else the same */
+} Answer;
+
+static void print_found(const Call *call, const Model *model, const Range *box,
                         const Equilibria *found)
 {
     print_heading(call, model, box, found);
@@ -163,29 +219,100 @@ static void print_words(const Call *call, const Model *model, const Range *box,
     result_print_notes(call, found->notes);
 }
 
-static void print_json(const Call *call, const Model *model, const Equilibria *found)
+static void print_words(const Call *call, const Scenario *scenario, const Answer *answer)
 {
-    json_t *variables = result_json_variables(model), *notes = result_json_texts(found->notes);
-    call_print_json(call, json_pack("{so sb so sb so}", "variables", variables, "complete",
-                                    found->complete, "equilibria", eq_json(model, found),
-                                    "continuum", found->continuum, "notes", notes));
+    const Conserved *within = answer->started.within;
+    if (within)
+        eq_print_totals(call, within, scenario);
+    print_found(call, scenario->model, answer->box, &answer->started);
+    if (within) {
+        call_print(call, "\nFrom any starts at all:\n");
+        print_found(call, scenario->model, answer->box, &answer->all);
+    }
+}
+
+static void print_json(const Call *call, const Scenario *scenario, const Answer *answer)
+{
+    const Model *model = scenario->model;
+    const Equilibria *all = &answer->all, *started = &answer->started;
+    json_t *json = json_pack("{so sb so sb so}", "variables", result_json_variables(model),
+                             "complete", all->complete, "equilibria", eq_json(model, all),
+                             "continuum", all->continuum, "notes", result_json_texts(all->notes));
+    if (started->within)
+        json_object_set_new(json, "conserved",
+                            json_pack("{so so sb sb so}", "totals",
+                                      eq_totals_json(call->arena, started->within, scenario),
+                                      "equilibria", eq_json(model, started), "complete",
+                                      started->complete, "continuum", started->continuum, "notes",
+                                      result_json_texts(started->notes)));
+    for (int i = all->notes.count; !started->within && i < started->notes.count; i++)
+        call_note(call, "%s", started->notes.items[i]);
+    call_print_json(call, json);
+}
+
+/* An empty answer would mislead if the equilibrium merely lies below 0. */
+static void note_negative(Arena *arena, const Scenario *scenario, Answer *answer)
+{
+    Range box[EQUILIBRIA_MAX_VARIABLES + 1];
+    for (int slot = 0; slot < COUNT_OF(box); slot++)
+        box[slot] = isnan(answer->box[slot].lo) ? (Range){-EQUILIBRIA_REACH, EQUILIBRIA_REACH}
+                                                : answer->box[slot];
+    Scenario glance = *scenario;
+    glance.coarse = true;
+    Equilibria below;
+    Error ignored;
+    EquilibriaSearch search = {.box = box, .within = answer->started.within};
+    if (!equilibria_find(arena, &glance, &search, &below, &ignored) || below.list.count == 0)
+        return;
+    for (int slot = 1; slot <= scenario->model->variable_count; slot++) {
+        const char *name = scenario->model->quantities[slot].name;
+        if (below.list.items[0].at[slot - 1] < 0 && isnan(answer->box[slot].lo))
+            LIST_PUSH(arena, answer->started.notes,
+                      arena_printf(arena,
+                                   "there is one with %s < 0; if %s can be negative, give it a "
+                                   "negative start, or a range that goes below 0",
+                                   name, name));
+    }
+}
+
+static bool find_answer(Arena *arena, const Study *study, Answer *answer, Error *error)
+{
+    const Scenario *scenario = &study->scenario;
+    const Range *given = subject_box(study);
+    unsigned below_zero = equilibria_below_zero(scenario);
+    for (int slot = 0; slot < COUNT_OF(answer->box); slot++) {
+        bool opened = isnan(given[slot].lo) && (below_zero & VARIABLE(slot));
+        answer->box[slot] = opened ? (Range){-EQUILIBRIA_REACH, EQUILIBRIA_REACH} : given[slot];
+    }
+    EquilibriaSearch search = {.box = answer->box};
+    if (!equilibria_find(arena, scenario, &search, &answer->all, error))
+        return false;
+    Equilibria *started = &answer->started;
+    *started = answer->all;
+    search.within = conserved_find(arena, scenario, 0);
+    if (search.within && !equilibria_find(arena, scenario, &search, started, error))
+        return false;
+    conserved_note_doubts(arena, search.within, scenario, 0, &started->notes);
+    if (started->continuum)
+        threshold_note(arena, scenario, search.within, &started->notes);
+    else if (started->list.count == 0)
+        note_negative(arena, scenario, answer);
+    return true;
 }
 
 static int eq_equations(const Call *call, Study *study)
 {
     const Scenario *scenario = &study->scenario;
-    const Model *model = scenario->model;
-    const Range *box = subject_box(study);
-    Equilibria found;
+    Answer answer;
     Error error = {0};
-    if (!equilibria_find(call->arena, scenario, &(EquilibriaSearch){.box = box}, &found, &error))
+    if (!find_answer(call->arena, study, &answer, &error))
         return call_fail(call, &error);
-    if (model->events.count > 0)
+    if (scenario->model->events.count > 0)
         call_note(call, "these are the equilibria of the equations alone, without the events");
     if (call_option(call, "json"))
-        print_json(call, model, &found);
+        print_json(call, scenario, &answer);
     else
-        print_words(call, model, box, &found);
+        print_words(call, scenario, &answer);
     return EXIT_OK;
 }
 
@@ -219,6 +346,7 @@ const Command eq_command = {
     .examples = "poptutor eq logistic K=250\n"
                 "poptutor eq \"x' = x(3 - x - 2y)\" \"y' = y(2 - x - y)\"\n"
                 "poptutor eq \"x' = x - x^3\" x=-5..5\n"
+                "poptutor eq \"S' = I - bSI\" \"I' = bSI - I\" b=0.005 S=490 I=10\n"
                 "poptutor eq \"N(t+1) = N e^(r(1 - N))\" r=1.8 --json\n",
     .run = eq_run,
 };

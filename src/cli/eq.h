@@ -8,6 +8,11 @@ int eq_classes(const Call *call, Study *study);
 int eq_stages(const Call *call, Study *study);
 int eq_cohort(const Call *call, Study *study);
 
-/* The `equilibria` array of the JSON. An equilibrium has one eigenvalue for each variable, or NULL
- * for none. */
+/* The `equilibria` array of the JSON. An equilibrium has one eigenvalue for each variable, less one
+ * for each total, or NULL for none. */
 json_t *eq_json(const Model *model, const Equilibria *found);
+
+/* What `eq` and `scan` both say of conserved totals: the `totals` array, and an opening paragraph.
+ */
+json_t *eq_totals_json(Arena *arena, const Conserved *conserved, const Scenario *scenario);
+void eq_print_totals(const Call *call, const Conserved *conserved, const Scenario *scenario);

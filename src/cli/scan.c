@@ -1,8 +1,7 @@
 /* poptutor scan: branches and bifurcations as one parameter moves. */
 #include "solve/scan.h"
 #include "base/text.h"
-#include "cli/result.h"
-#include "cli/subject.h"
+#include "cli/eq.h"
 #include "view/view.h"
 
 #include <math.h>
@@ -99,6 +98,8 @@ static const char *course(Arena *arena, const Branch *branch, Range range, int v
     double ends[] = {branch_at(branch, range.lo).at[variable],
                      branch_at(branch, range.hi).at[variable]};
     double middle = fabs(branch_at(branch, (range.lo + range.hi) / 2).at[variable]);
+    if (ends[0] * ends[1] < 0) /* it may pass through 0 just there */
+        middle = fmax(middle, fmin(fabs(ends[0]), fabs(ends[1])));
     bool at_end[] = {range.lo <= branch->points.items[0].value + 1e-5 * (range.hi - range.lo),
                      range.hi >= LIST_LAST(branch->points).value - 1e-5 * (range.hi - range.lo)};
     const char *texts[2];
@@ -176,8 +177,11 @@ static int print_words(const Call *call, Study *study)
     const Figure *figure = figure_of(call, study, &error);
     if (!figure)
         return call_fail(call, &error);
+    if (scan->within)
+        eq_print_totals(call, scan->within, &study->scenario);
     print_events(call, model, scan);
-    print_stretches(call, model, scan);
+    if (scan->branches.count || !scan->continuum)
+        print_stretches(call, model, scan);
     if (scan->branches.count) {
         call_print(call, "\n");
         result_print_figure(call, figure, TEXT_WIDTH, PLOT_HEIGHT);
@@ -229,7 +233,12 @@ static int run(Call *call)
     study->scan = scan; /* so that the plot shows the same box */
     if (!call_option(call, "json"))
         return print_words(call, study);
-    call_print_json(call, scan_json(scenario->model, scan));
+    json_t *json = scan_json(scenario->model, scan);
+    if (scan->within)
+        json_object_set_new(
+            json, "conserved",
+            json_pack("{so}", "totals", eq_totals_json(call->arena, scan->within, scenario)));
+    call_print_json(call, json);
     return EXIT_OK;
 }
 

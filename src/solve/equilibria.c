@@ -5,6 +5,7 @@
 
 #include "solve/candidates.h"
 #include "solve/family.h"
+#include "solve/threshold.h"
 
 #include <string.h>
 
@@ -64,22 +65,26 @@ static bool divides_by_zero(const Scenario *scenario, const Expr *expr)
            expr_eval(expr->args[1], scenario->values) == 0;
 }
 
-static Cases cases_of(Algebra *algebra, const Scenario *scenario, const Range *box)
+static Cases cases_of(Algebra *algebra, const Scenario *scenario, const EquilibriaSearch *search)
 {
+    Arena *arena = algebra->arena;
     const Model *model = scenario->model;
     Scenario numbers = *scenario;
     Cases cases = {.algebra = algebra, .scenario = scenario};
     for (int slot = 1; slot <= algebra->count; slot++) {
-        const Expr *formula =
-            expr_rewrite(algebra->arena, model->equations[slot - 1].expr, settle, &numbers);
-        if (model_is_discrete(model))
-            formula = expr_binary(algebra->arena, OP_SUB, formula,
-                                  expr_slot(algebra->arena, slot, model->quantities[slot].name));
-        cases.formulas[slot - 1] = formula;
-        Range range = box ? box[slot] : (Range){NAN, NAN};
+        cases.formulas[slot - 1] =
+            expr_rewrite(arena, totals_change(arena, model, slot), settle, &numbers);
+        Range range = search->box ? search->box[slot] : (Range){NAN, NAN};
         cases.ranges.of[slot] =
             (Interval){isnan(range.lo) ? 0 : fmax(range.lo, -1e300),
                        isnan(range.hi) ? EQUILIBRIA_REACH : fmin(range.hi, 1e300)};
+    }
+    const Conserved *within = search->within;
+    for (int i = 0; within && i < within->totals.count; i++) {
+        const Total *total = &within->solved->of[i];
+        const Expr *excess = conserved_excess(arena, within, model, total);
+        cases.formulas[total->pivot - 1] =
+            expr_rewrite(arena, conserved_fixed(arena, within, scenario, excess), settle, &numbers);
     }
     return cases;
 }
@@ -166,7 +171,10 @@ static void report_solutions(Arena *arena, const Cases *cases, Equilibria *found
                 blur = fmax(blur, interval_width(x) / interval_size(x));
         }
         if (solution->real) {
-            classifier_apply(arena, classifier, blur, &equilibrium);
+            if (found->within)
+                conserved_classify(arena, found->within, scenario, blur, &equilibrium);
+            else
+                classifier_apply(arena, classifier, blur, &equilibrium);
             LIST_PUSH(arena, found->list, equilibrium);
         }
         if (solution->doubtful) {
@@ -187,14 +195,15 @@ typedef struct {
     bool unfinished;
 } Attempt;
 
-static bool make_attempt(Arena *arena, const Scenario *scenario, const Range *box, Attempt *attempt,
-                         Error *error)
+static bool make_attempt(Arena *arena, const Scenario *scenario, const EquilibriaSearch *search,
+                         Attempt *attempt, Error *error)
 {
     Arena *scratch = arena_new();
     Algebra algebra = algebra_new(scratch, scenario->model->equation_count, scenario->values,
                                   MODEL_MAX_SLOTS, attempt->work);
     algebra.timed = scenario;
-    Cases cases = cases_of(&algebra, scenario, box);
+    Cases cases = cases_of(&algebra, scenario, search);
+    attempt->found.within = search->within;
     cases.error = error;
     cases.numbers_only = attempt->numbers_only;
     cases_enumerate(&cases);
@@ -228,11 +237,12 @@ bool equilibria_find(Arena *arena, const Scenario *scenario, const EquilibriaSea
     *found = (Equilibria){0};
     if (!can_search(scenario, error))
         return false;
-    const Range *box = search ? search->box : NULL;
+    static const EquilibriaSearch everywhere = {0};
+    search = search ? search : &everywhere;
     long budget = scenario->coarse ? COARSE_BUDGET : BUDGET;
-    long work = WORK_PER_BOX * (search && search->budget ? search->budget : budget);
+    long work = WORK_PER_BOX * (search->budget ? search->budget : budget);
     Attempt best = {.work = work < SHORT_TURN ? work : SHORT_TURN};
-    if (!make_attempt(arena, scenario, box, &best, error))
+    if (!make_attempt(arena, scenario, search, &best, error))
         return false;
     long half = (work - best.work) / 2;
     for (int turn = 0; turn < 2 && half > 0 && !best.found.complete; turn++) {
@@ -242,7 +252,7 @@ bool equilibria_find(Arena *arena, const Scenario *scenario, const EquilibriaSea
         bool useful = next.numbers_only
                           ? scenario->model->equation_count > 1 && !best.found.continuum
                           : best.unfinished;
-        if (useful && !make_attempt(arena, scenario, box, &next, error))
+        if (useful && !make_attempt(arena, scenario, search, &next, error))
             return false;
         if (useful && is_better(&next, &best))
             best = next;
@@ -255,4 +265,54 @@ bool equilibria_find(Arena *arena, const Scenario *scenario, const EquilibriaSea
         }
     }
     return true;
+}
+
+bool equilibria_from_starts(Arena *arena, const Scenario *scenario, const Range *box,
+                            Equilibria *found, Error *error)
+{
+    if (!can_search(scenario, error))
+        return false;
+    EquilibriaSearch search = {.box = box, .within = conserved_find(arena, scenario, 0)};
+    if (!equilibria_find(arena, scenario, &search, found, error))
+        return false;
+    if (found->continuum)
+        threshold_note(arena, scenario, search.within, &found->notes);
+    if (search.within)
+        conserved_note_origins(arena, search.within, scenario, &found->notes);
+    conserved_note_doubts(arena, search.within, scenario, 0, &found->notes);
+    return true;
+}
+
+/* Whether the equation of `slot`, with that variable at 0, reads any of a set of variables. */
+static bool is_driven(const Model *model, int slot, unsigned drivers)
+{
+    Algebra algebra = {.arena = arena_new(), .count = model->equation_count};
+    const Expr *at_zero = algebra_substitute(&algebra, model->equations[slot - 1].expr, slot,
+                                             expr_number(algebra.arena, 0));
+    bool driven = algebra_variables(&algebra, at_zero) & drivers;
+    arena_free(algebra.arena);
+    return driven;
+}
+
+unsigned equilibria_below_zero(const Scenario *scenario)
+{
+    int n = scenario->model->equation_count;
+    unsigned below = 0;
+    for (int slot = 1; slot <= n && n <= EQUILIBRIA_MAX_VARIABLES; slot++)
+        if (scenario->values[slot] < 0)
+            below |= VARIABLE(slot);
+    for (unsigned before = 0; below != before;) {
+        before = below;
+        for (int slot = 1; slot <= n; slot++)
+            if (is_driven(scenario->model, slot, below))
+                below |= VARIABLE(slot);
+    }
+    return below;
+}
+
+Range equilibria_range(const Scenario *scenario, unsigned below_zero, int slot)
+{
+    double lo = fmin(scenario->ranges[slot].lo, 0);
+    bool opened = lo == 0 && slot <= EQUILIBRIA_MAX_VARIABLES && (below_zero & VARIABLE(slot));
+    return (Range){opened ? -EQUILIBRIA_REACH : lo, EQUILIBRIA_REACH};
 }

@@ -146,12 +146,7 @@ Stability marginal_by_two_steps(const Scenario *scenario, const Equilibrium *equ
 static bool vanishes(Algebra *algebra, const Expr *expr)
 {
     Ring ring = ring_new(algebra->arena, algebra);
-    double shared[POLYNOMIAL_MAX_BASES] = {0};
-    Polynomial p = polynomial_reduce(&ring, polynomial_of(&ring, expr), shared);
-    for (int i = 0; i < p.count; i++)
-        if (!interval_has(p.terms[i].coefficient, 0))
-            return false;
-    return !ring.too_large;
+    return polynomial_vanishes(&ring, expr);
 }
 
 static bool conserves(Algebra *algebra, const Model *model, const Expr *const *jacobian,

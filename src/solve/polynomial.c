@@ -256,6 +256,14 @@ static Polynomial of_function(Ring *ring, const Expr *expr, const Polynomial *ar
     return opaque(ring, expr, NULL);
 }
 
+static bool reads_symbol(const Ring *ring, const Expr *expr)
+{
+    for (int i = 0; i < ring->symbols.count; i++)
+        if (expr_reads_slot(expr, ring->symbols.items[i]))
+            return true;
+    return false;
+}
+
 Polynomial polynomial_of(Ring *ring, const Expr *expr)
 {
     expr = expr_unnamed(expr);
@@ -265,8 +273,10 @@ Polynomial polynomial_of(Ring *ring, const Expr *expr)
         ring->bases.expr[expr->slot - 1] = expr;
         return of_base(ring, expr->slot - 1);
     }
-    if (!algebra_variables(ring->algebra, expr))
+    if (!algebra_variables(ring->algebra, expr) && !reads_symbol(ring, expr))
         return of_constant(ring, interval_eval(expr, ring->algebra->values.items, NULL));
+    if (expr->op == OP_SLOT)
+        return opaque(ring, expr, NULL);
     Polynomial args[3] = {ZERO, ZERO, ZERO};
     for (int i = 0; i < expr->count; i++)
         args[i] = polynomial_of(ring, expr->args[i]);
@@ -297,6 +307,20 @@ static void divide_out_shared(const Bases *bases, Polynomial p, double *shared)
     }
 }
 
+/* `base` is a sum, and no term has it to a negative power. */
+static Polynomial expand_sum(Ring *ring, Polynomial p, int base)
+{
+    Polynomial sum = polynomial_of(ring, ring->bases.expr[base]), result = ZERO;
+    for (int i = 0; i < p.count && !ring->too_large; i++) {
+        Term rest = p.terms[i];
+        rest.power[base] = 0;
+        int power = (int)fmin(p.terms[i].power[base], POLYNOMIAL_MAX_TERMS);
+        result = add(ring, result,
+                     multiply(ring, of_term(ring, rest), whole_power(ring, sum, power)), 1);
+    }
+    return result;
+}
+
 /* Multiplies out a denominator that has come up into the terms. False if there is none. */
 static bool expand_a_sum(Ring *ring, Polynomial *p)
 {
@@ -304,20 +328,34 @@ static bool expand_a_sum(Ring *ring, Polynomial *p)
         bool present = false;
         for (int i = 0; ring->bases.is_sum[base] && i < p->count; i++)
             present |= p->terms[i].power[base] > 0;
-        if (!present)
-            continue;
-        Polynomial sum = polynomial_of(ring, ring->bases.expr[base]), result = ZERO;
-        for (int i = 0; i < p->count && !ring->too_large; i++) {
-            Term rest = p->terms[i];
-            rest.power[base] = 0;
-            int power = (int)fmin(p->terms[i].power[base], POLYNOMIAL_MAX_TERMS);
-            result = add(ring, result,
-                         multiply(ring, of_term(ring, rest), whole_power(ring, sum, power)), 1);
+        if (present) {
+            *p = expand_sum(ring, *p, base);
+            return true;
         }
-        *p = result;
-        return true;
     }
     return false;
+}
+
+/* A sum holds only bases that were met before it, so one pass from the last clears them all. */
+void polynomials_clear_sums(Ring *ring, Polynomial *polynomials, int count)
+{
+    for (int base = ring->bases.count - 1; base >= 0; base--) {
+        if (!ring->bases.is_sum[base])
+            continue;
+        double least = 0;
+        for (int k = 0; k < count; k++)
+            for (int i = 0; i < polynomials[k].count; i++)
+                least = fmin(least, polynomials[k].terms[i].power[base]);
+        Term factor = {.coefficient = {1, 1}};
+        factor.power[base] = -least;
+        for (int k = 0; k < count; k++) {
+            Polynomial cleared = multiply(ring, polynomials[k], of_term(ring, factor));
+            Polynomial expanded = expand_sum(ring, cleared, base);
+            polynomials[k] = multiply(
+                ring, expanded,
+                divided(of_constant(ring, interval_point(1)), interval_point(cleared.divisor)));
+        }
+    }
 }
 
 Polynomial polynomial_reduce(Ring *ring, Polynomial p, double *shared)
@@ -332,6 +370,16 @@ Polynomial polynomial_reduce(Ring *ring, Polynomial p, double *shared)
     if (isnormal(largest))
         scale(p, interval_point(ldexp(1, -ilogb(largest))));
     return p;
+}
+
+bool polynomial_vanishes(Ring *ring, const Expr *expr)
+{
+    double shared[POLYNOMIAL_MAX_BASES] = {0};
+    Polynomial p = polynomial_reduce(ring, polynomial_of(ring, expr), shared);
+    for (int i = 0; i < p.count; i++)
+        if (!interval_has(p.terms[i].coefficient, 0))
+            return false;
+    return !ring->too_large;
 }
 
 const Expr *polynomial_expr(Algebra *algebra, const Bases *bases, Polynomial p)

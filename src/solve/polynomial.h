@@ -30,7 +30,8 @@ typedef struct {
     Algebra *algebra;
     Arena *arena; /* for the terms */
     Bases bases;
-    bool too_large; /* for the limits above; every result since is void */
+    Integers symbols; /* slots that become bases, where other parameters become numbers */
+    bool too_large;   /* for the limits above; every result since is void */
 } Ring;
 
 Ring ring_new(Arena *arena, Algebra *algebra);
@@ -41,6 +42,12 @@ Polynomial polynomial_of(Ring *ring, const Expr *expr);
 /* Divides out the highest power of each base that all terms share, which it adds to `shared`, and
  * so clears the denominators. The result is right up to a positive constant. */
 Polynomial polynomial_reduce(Ring *ring, Polynomial p, double *shared);
+
+/* Multiplies them all by one product of their denominators, so that no sum is left as a base. */
+void polynomials_clear_sums(Ring *ring, Polynomial *polynomials, int count);
+
+/* Whether the formula is 0 wherever it is defined, to within rounding. */
+bool polynomial_vanishes(Ring *ring, const Expr *expr);
 
 /* 1 or -1 if every term has that sign; else 0. */
 int polynomial_sign(const Bases *bases, Polynomial p);

@@ -132,6 +132,14 @@ static bool imaginary_part(Study *study, const Expr *call, double *value, Error 
     return answered;
 }
 
+/* How many eigenvalues count towards the trace and determinant: those within the totals. A model of
+ * two variables keeps its place on the trace-determinant plane. */
+static int dimension_of(const Study *study)
+{
+    const Conserved *within = study->equilibria->within;
+    return within && size_of(study) > 2 ? size_of(study) - within->totals.count : size_of(study);
+}
+
 static bool trace(Study *study, const Expr *call, double *value, Error *error)
 {
     const Equilibrium *there;
@@ -140,6 +148,8 @@ static bool trace(Study *study, const Expr *call, double *value, Error *error)
     *value = there ? 0 : NAN;
     for (int i = 0, n = size_of(study); there && i < n; i++)
         *value += there->jacobian[i * n + i];
+    for (int i = dimension_of(study); there && i < size_of(study); i++)
+        *value -= there->eigenvalues[i].re;
     return true;
 }
 
@@ -149,7 +159,7 @@ static bool determinant(Study *study, const Expr *call, double *value, Error *er
     if (!pick(study, call, 0, &there, error))
         return false;
     *value = there ? 1 : NAN;
-    for (int i = 0; there && i < size_of(study); i++) {
+    for (int i = 0; there && i < dimension_of(study); i++) {
         Complex z = there->eigenvalues[i];
         *value *= z.im == 0 ? z.re : hypot(z.re, z.im); /* its conjugate gives the other half */
     }

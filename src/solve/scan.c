@@ -2,6 +2,8 @@
  * it, and take the curves that cross it as further seeds. scan_curve.h lists the parts. */
 #include "solve/scan_curve.h"
 
+#include "solve/threshold.h"
+
 #include <math.h>
 
 enum { MAX_TOTAL_NODES = 40000 };
@@ -82,6 +84,27 @@ static bool follow_seeds(Survey *survey, Error *error)
     return true;
 }
 
+/* The curve is often there because a total is kept at that value alone, as when births equal
+ * deaths.
+ */
+static void note_upright(Arena *arena, const Family *family, double value, Strings *notes)
+{
+    const char *name = family->scenario->model->quantities[family->slot].name;
+    NumberText shown = number_text(fabs(value) < 1e-9 * family->unit.of[0] ? 0 : value, 7);
+    LIST_PUSH(
+        arena, *notes,
+        arena_printf(arena, "at %s = %s there is a whole curve of equilibria", name, shown.text));
+    Scenario there = *family->scenario;
+    number_read(shown.text, &value);
+    scenario_set(&there, family->slot, value);
+    const Conserved *kept = family->within ? NULL : conserved_find(arena, &there, 0);
+    for (int i = 0; kept && i < kept->totals.count; i++)
+        LIST_PUSH(arena, *notes,
+                  arena_printf(arena,
+                               "%s is constant only at %s = %s; for the equilibria there, ask eq",
+                               conserved_total(arena, kept, &there, i).text, name, shown.text));
+}
+
 static Strings notes_of(Arena *arena, const Survey *survey)
 {
     const Family *family = &survey->family;
@@ -97,16 +120,14 @@ static Strings notes_of(Arena *arena, const Survey *survey)
         {survey->out_of_work, "the scan reached its limit of work, so branches may be missing"},
     };
     Strings notes = {0};
+    conserved_note_doubts(arena, family->within, family->scenario, family->slot, &notes);
     for (int i = 0; i < COUNT_OF(caveats); i++)
         if (caveats[i].applies)
             LIST_PUSH(arena, notes, caveats[i].text);
-    if (!isnan(survey->upright_at)) {
-        bool zero = fabs(survey->upright_at) < 1e-9 * family->unit.of[0];
-        LIST_PUSH(arena, notes,
-                  arena_printf(arena, "at %s = %s there is a whole curve of equilibria",
-                               family->scenario->model->quantities[family->slot].name,
-                               number_text(zero ? 0 : survey->upright_at, 7).text));
-    }
+    if (survey->continuum)
+        threshold_note_scan(arena, family->scenario, family->slot, family->box[0], &notes);
+    if (!isnan(survey->upright_at))
+        note_upright(arena, family, survey->upright_at, &notes);
     return notes;
 }
 
@@ -116,13 +137,15 @@ bool scan_solve(Arena *arena, const Scenario *scenario, const ScanRequest *reque
     *scan = (Scan){.slot = request->slot, .range = request->range};
     if (!check_request(scenario->model, request, error))
         return false;
+    scan->within = conserved_find(arena, scenario, request->slot);
     Arena *scratch = arena_new();
     Survey survey = {.upright_at = NAN};
-    family_init(&survey.family, scratch, scenario, request);
+    family_init(&survey.family, scratch, scenario, request, scan->within);
     bool ok = survey_sow(&survey, error) && follow_seeds(&survey, error) &&
               !scenario_overdue(scenario, error);
     if (ok) {
         survey_report(&survey, arena, scan);
+        scan->continuum = survey.continuum;
         scan->notes = notes_of(arena, &survey);
     }
     arena_free(scratch);

@@ -50,6 +50,8 @@ typedef struct Scan {
     LIST(Bifurcation) events; /* by rising parameter */
     LIST(Stretch) stretches;  /* likewise; they cover the range */
     Strings notes;            /* what may be missing, and why */
+    bool continuum;           /* there are curves of equilibria too, which it leaves out */
+    const Conserved *within;  /* the totals that it keeps to, or NULL */
 } Scan;
 
 /* Parameters whose formulas read the scanned one follow it. False for a model whose equilibria
@@ -67,7 +69,3 @@ BranchPoint branch_at(const Branch *branch, double value);
 
 /* Whether the slot is a parameter of the model; if not, says so. */
 bool scan_accepts(const Model *model, int slot, Error *error);
-
-/* `formula` with the parameter `slot` moved to slot 0, and with the formulas of the parameters
- * that follow it written out. */
-const Expr *scan_formula(Arena *arena, const Scenario *scenario, int slot, const Expr *formula);

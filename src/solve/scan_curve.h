@@ -24,6 +24,8 @@ typedef struct {
     const Scenario *scenario;
     int slot, n; /* the parameter, and the number of variables */
     bool map;
+    const Conserved *within; /* or NULL. Each total stands in for the equation of its pivot */
+    unsigned pivots;
     Machine machine; /* n rows: an equation, then its derivatives by coordinates 0..n */
     Range box[SCAN_DIMENSIONS];
     bool population[SCAN_DIMENSIONS];
@@ -83,8 +85,8 @@ typedef struct {
 
 /* scan_family.c */
 
-void family_init(Family *family, Arena *arena, const Scenario *scenario,
-                 const ScanRequest *request);
+void family_init(Family *family, Arena *arena, const Scenario *scenario, const ScanRequest *request,
+                 const Conserved *within);
 
 /* Chooses the variables' units to suit the equilibria found so far. */
 void family_measure(Family *family, Seeds seeds);

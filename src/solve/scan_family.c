@@ -4,47 +4,20 @@
  * never meets the curve along that axis, so Newton's method cannot confuse the two. */
 #include "solve/scan_curve.h"
 
+#include "solve/followers.h"
+
 #include <math.h>
 #include <string.h>
 
-typedef struct {
-    const Scenario *scenario;
-    const Expr *moving[MODEL_MAX_SLOTS]; /* each slot that follows the parameter, in terms of it */
-    bool in_value;                       /* where a variable's name means its start */
-} Followers;
-
-static const Expr *write_out(Arena *arena, const Expr *node, void *context)
+static const Expr *equation_of(const Family *family, int slot)
 {
-    const Followers *followers = context;
-    if (node->op != OP_SLOT)
-        return node;
-    bool variable = node->slot >= 1 && node->slot <= followers->scenario->model->variable_count;
-    if (variable && !followers->in_value)
-        return node;
-    if (followers->moving[node->slot])
-        return followers->moving[node->slot];
-    if (variable || node->slot == SLOT_TIME)
-        return expr_number(arena, followers->scenario->values[node->slot]);
-    return node;
-}
-
-const Expr *scan_formula(Arena *arena, const Scenario *scenario, int slot, const Expr *formula)
-{
-    const Model *model = scenario->model;
-    Followers followers = {.scenario = scenario, .in_value = true};
-    followers.moving[slot] = expr_slot(arena, 0, model->quantities[slot].name);
-    for (int i = 0; i < model->order.count; i++) {
-        int other = model->order.items[i];
-        const Expr *value = model->quantities[other].value;
-        if (other == slot || scenario->value_set[other] || !value ||
-            !expr_reads(value, 1, MODEL_MAX_SLOTS))
-            continue;
-        value = expr_rewrite(arena, value, write_out, &followers);
-        if (expr_reads(value, 0, 1))
-            followers.moving[other] = value;
-    }
-    followers.in_value = false;
-    return expr_rewrite(arena, formula, write_out, &followers);
+    const Scenario *scenario = family->scenario;
+    const Conserved *within = family->within;
+    for (int i = 0; within && i < within->totals.count; i++)
+        if (within->solved->of[i].pivot == slot)
+            return conserved_excess(family->arena, within, scenario->model, &within->solved->of[i]);
+    return followers_formula(family->arena, scenario, family->slot,
+                             scenario->model->equations[slot - 1].expr);
 }
 
 static Machine compile(const Family *family)
@@ -53,8 +26,7 @@ static Machine compile(const Family *family)
     const Expr *formulas[EQUILIBRIA_MAX_VARIABLES * (SCAN_DIMENSIONS + 1)];
     int count = 0;
     for (int i = 0; i < family->n; i++) {
-        const Expr *equation =
-            scan_formula(family->arena, scenario, family->slot, scenario->model->equations[i].expr);
+        const Expr *equation = equation_of(family, i + 1);
         formulas[count++] = equation;
         for (int j = 0; j <= family->n; j++)
             formulas[count++] = expr_derivative(family->arena, equation, j);
@@ -72,9 +44,10 @@ void family_evaluate(const Family *family, const Vector *x, Slopes *slopes)
     machine_run(&family->machine, outputs);
     const double *output = outputs;
     for (int i = 1; i <= n; i++) {
-        slopes->rates.of[i] = *output++ - (family->map ? x->of[i] : 0);
+        bool steps = family->map && !(family->pivots & VARIABLE(i));
+        slopes->rates.of[i] = *output++ - (steps ? x->of[i] : 0);
         for (int j = 0; j <= n; j++)
-            slopes->rows[i][j] = *output++ - (family->map && i == j);
+            slopes->rows[i][j] = *output++ - (steps && i == j);
     }
 }
 
@@ -126,7 +99,8 @@ static void measure_parameter(Family *family)
                             face_coordinate(&face, 0, wall(range.hi, width))};
 }
 
-void family_init(Family *family, Arena *arena, const Scenario *scenario, const ScanRequest *request)
+void family_init(Family *family, Arena *arena, const Scenario *scenario, const ScanRequest *request,
+                 const Conserved *within)
 {
     const Model *model = scenario->model;
     *family = (Family){.arena = arena,
@@ -134,12 +108,15 @@ void family_init(Family *family, Arena *arena, const Scenario *scenario, const S
                        .slot = request->slot,
                        .n = model->variable_count,
                        .map = model_is_discrete(model),
+                       .within = within,
+                       .pivots = within ? within->solved->pivots : 0,
                        .box = {request->range}};
+    unsigned below_zero = equilibria_below_zero(scenario);
     for (int i = 1; i <= family->n; i++) {
         if (request->box && !isnan(request->box[i].lo))
             family->box[i] = request->box[i];
         else
-            family->box[i] = (Range){fmin(scenario->ranges[i].lo, 0), EQUILIBRIA_REACH};
+            family->box[i] = equilibria_range(scenario, below_zero, i);
     }
     family->machine = compile(family);
     measure_parameter(family);
@@ -164,7 +141,7 @@ void family_measure(Family *family, Seeds seeds)
         family->size.of[i] = most;
     }
     for (int i = 1; i <= family->n; i++)
-        family->population[i] = is_population(family, i);
+        family->population[i] = !(family->pivots & VARIABLE(i)) && is_population(family, i);
 }
 
 Face face_of(const Family *family, const Vector *x)

@@ -31,7 +31,10 @@ static Stability classify(const Family *family, BranchPoint point)
     Scenario scenario = *family->scenario;
     scenario_set(&scenario, family->slot, point.value);
     Equilibrium equilibrium = {.at = point.at};
-    stability_classify(family->arena, &scenario, &equilibrium);
+    if (family->within)
+        conserved_classify(family->arena, family->within, &scenario, 0, &equilibrium);
+    else
+        stability_classify(family->arena, &scenario, &equilibrium);
     return equilibrium.stability;
 }
 

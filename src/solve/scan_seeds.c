@@ -26,7 +26,8 @@ static bool sample(Survey *survey, double value, Error *error)
     scenario.coarse |= survey->unproved;
     Arena *scratch = arena_new();
     Equilibria found;
-    bool ok = equilibria_find(scratch, &scenario, &(EquilibriaSearch){.box = box}, &found, error);
+    EquilibriaSearch search = {.box = box, .within = family->within};
+    bool ok = equilibria_find(scratch, &scenario, &search, &found, error);
     for (int k = 0; ok && k < found.list.count && k < MOST_PER_SAMPLE; k++) {
         Vector seed = {{value}};
         for (int i = 1; i <= family->n; i++)

@@ -38,6 +38,27 @@ static bool finite_slopes(const Slopes *slopes, int n)
     return true;
 }
 
+/* The Jacobian of the variables that are present, among states with the same totals: there each
+ * pivot moves against the others, by their weights in its row. Returns its size. */
+static int present_block(const Face *face, const Slopes *slopes, double *matrix)
+{
+    unsigned pivots = face->family->pivots;
+    int kept[SCAN_DIMENSIONS], m = 0;
+    for (int k = 1; k < face->count; k++)
+        if (!(pivots & VARIABLE(face->free[k])))
+            kept[m++] = face->free[k];
+    for (int r = 0; r < m; r++) {
+        for (int c = 0; c < m; c++) {
+            const double *row = slopes->rows[kept[r]];
+            matrix[r * m + c] = row[kept[c]];
+            for (int pivot = 1; pivot <= face->family->n; pivot++)
+                if (pivots & VARIABLE(pivot))
+                    matrix[r * m + c] -= row[pivot] * slopes->rows[pivot][kept[c]];
+        }
+    }
+    return m;
+}
+
 /* Those of the variables that are present. Sets the tests for invasion on the way. */
 static Spectrum spectrum_of(const Face *face, Node *node)
 {
@@ -45,7 +66,7 @@ static Spectrum spectrum_of(const Face *face, Node *node)
     Vector scale, x = face_values(face, &node->u, &scale), nearby = x;
     Slopes slopes;
     family_evaluate(family, &x, &slopes);
-    Spectrum spectrum = {.count = face->count - 1, .singular = !finite_slopes(&slopes, family->n)};
+    Spectrum spectrum = {.singular = !finite_slopes(&slopes, family->n)};
     for (int i = 1; i <= family->n; i++) {
         if (!family->population[i] || face->sign[i])
             continue;
@@ -57,10 +78,7 @@ static Spectrum spectrum_of(const Face *face, Node *node)
         family_evaluate(family, &nearby, &slopes);
 
     double matrix[EQUILIBRIA_MAX_VARIABLES * EQUILIBRIA_MAX_VARIABLES];
-    int m = spectrum.count;
-    for (int r = 0; r < m; r++)
-        for (int c = 0; c < m; c++)
-            matrix[r * m + c] = slopes.rows[face->free[r + 1]][face->free[c + 1]];
+    int m = spectrum.count = present_block(face, &slopes, matrix);
     if (m > 0 && !eigenvalues_of(matrix, m, spectrum.values)) {
         spectrum.count = 0;
         spectrum.singular = true;

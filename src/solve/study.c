@@ -2,8 +2,6 @@
 
 #include "solve/leslie.h"
 
-#include <math.h>
-
 Study *study_new(Arena *arena, const Scenario *scenario)
 {
     Study *study = NEW(arena, Study);
@@ -45,16 +43,14 @@ const Equilibria *study_equilibria(Study *study, Error *error)
 {
     if (study->equilibria)
         return study->equilibria;
-    Range box[MODEL_MAX_SLOTS];
-    for (int slot = 0; slot < MODEL_MAX_SLOTS; slot++) {
-        const double lo = study->scenario.ranges[slot].lo;
-        box[slot] = lo < 0 ? (Range){lo, EQUILIBRIA_REACH} : (Range){NAN, NAN};
-    }
+    Range box[EQUILIBRIA_MAX_VARIABLES + 1];
+    unsigned below_zero = equilibria_below_zero(&study->scenario);
+    for (int slot = 0; slot <= EQUILIBRIA_MAX_VARIABLES; slot++)
+        box[slot] = equilibria_range(&study->scenario, below_zero, slot);
     Equilibria *found = NEW(study->arena, Equilibria);
     if (study->scenario.model->kind == MODEL_CLASSES
             ? leslie_equilibria(study->arena, &study->scenario, found, error)
-            : equilibria_find(study->arena, &study->scenario, &(EquilibriaSearch){.box = box},
-                              found, error))
+            : equilibria_from_starts(study->arena, &study->scenario, box, found, error))
         study->equilibria = found;
     return study->equilibria;
 }

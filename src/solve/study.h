@@ -37,5 +37,5 @@ bool study_stop_clock(Study *study, bool started, Error *error);
 /* Over the time span. NULL on failure. */
 const Trajectory *study_trajectory(Study *study, Error *error);
 
-/* From 0 up, and down to the low end of any variable's range that is negative. NULL on failure. */
+/* Over equilibria_range(), and within any totals that the starts give. NULL on failure. */
 const Equilibria *study_equilibria(Study *study, Error *error);

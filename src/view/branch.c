@@ -1,6 +1,7 @@
 /* Equilibria against a parameter: a bifurcation diagram, or a yield curve. */
 #include "expr/program.h"
 #include "plot/axis.h"
+#include "solve/followers.h"
 #include "solve/scan.h"
 #include "view/dial.h"
 
@@ -165,7 +166,7 @@ static bool prepare(Height *height, const Dial *dial, const Labelled *what, Erro
     height->scan = formula ? study_scan(study, dial->slot, dial->range, error) : NULL;
     if (!height->scan)
         return false;
-    formula = scan_formula(study->arena, &study->scenario, dial->slot, formula);
+    formula = followers_formula(study->arena, &study->scenario, dial->slot, formula);
     int varying = study->scenario.model->variable_count + 1;
     const Program *program = program_compile(study->arena, &formula, 1, varying);
     height->machine = machine_new(study->arena, program, study->scenario.values);
@@ -207,6 +208,8 @@ static bool draw(Study *study, const ViewSpec *spec, const ViewContext *context,
             add_events(&height, k == 0, figure);
         if (!height.scan->branches.count && !height.label)
             view_note(arena, figure, "no equilibrium in this range");
+        if (height.scan->within && variants.count == 1)
+            view_note_totals(study, height.scan->within, figure);
         for (int i = 0; i < height.scan->notes.count; i++)
             view_note(arena, figure, height.scan->notes.items[i]);
     }

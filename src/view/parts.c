@@ -220,6 +220,18 @@ void view_note_held(const Study *study, const Expr *formula, int first, int seco
             arena_printf(study->arena, "drawn for %s", text_join(study->arena, held, " and ")));
 }
 
+void view_note_totals(const Study *study, const Conserved *within, Figure *figure)
+{
+    Arena *arena = study->arena;
+    Strings notes = {0};
+    LIST_PUSH(arena, notes,
+              arena_printf(arena, "equilibria for %s",
+                           conserved_equations(arena, within, &study->scenario)));
+    conserved_note_doubts(arena, within, &study->scenario, within->moving, &notes);
+    for (int i = 0; i < notes.count; i++)
+        view_note(arena, figure, notes.items[i]);
+}
+
 /* By more than the solver's error, in the run that has been drawn. */
 static bool goes_negative(const Trajectory *run, int slot)
 {
@@ -238,8 +250,9 @@ const Equilibria *view_equilibria(Study *study, const int *slots, const Range *r
     if (!known)
         return NULL;
     Range box[MODEL_MAX_SLOTS];
+    unsigned below_zero = equilibria_below_zero(&study->scenario);
     for (int slot = 0; slot < MODEL_MAX_SLOTS; slot++)
-        box[slot] = (Range){fmin(0, study->scenario.ranges[slot].lo), EQUILIBRIA_REACH};
+        box[slot] = equilibria_range(&study->scenario, below_zero, slot);
     bool settled = known->complete || known->continuum || count == 0;
     for (int slot = 1; slot <= study->scenario.model->variable_count; slot++) {
         double searched = box[slot].lo;
@@ -252,8 +265,6 @@ const Equilibria *view_equilibria(Study *study, const int *slots, const Range *r
     if (settled)
         return known;
     Equilibria *found = NEW(study->arena, Equilibria);
-    return equilibria_find(study->arena, &study->scenario, &(EquilibriaSearch){.box = box}, found,
-                           error)
-               ? found
-               : NULL;
+    EquilibriaSearch search = {.box = box, .within = known->within};
+    return equilibria_find(study->arena, &study->scenario, &search, found, error) ? found : NULL;
 }

@@ -59,6 +59,9 @@ void view_frame_variable(Axis *axis, const Scenario *scenario, int slot, Range s
 /* Notes the values of time and of the variables, other than two, that `formula` reads. */
 void view_note_held(const Study *study, const Expr *formula, int first, int second, Figure *figure);
 
+/* Notes "equilibria for S + I = 500", and any start that counts there though nobody gave it. */
+void view_note_totals(const Study *study, const Conserved *within, Figure *figure);
+
 /* The study's equilibria; or, where that search did not settle what lies in the `ranges` of these
  * `count` variables, those of a search there. NULL on failure. */
 const Equilibria *view_equilibria(Study *study, const int *slots, const Range *ranges, int count,

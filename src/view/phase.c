@@ -254,27 +254,80 @@ static bool add_portrait(const Drawing *drawing)
            portrait_add_separatrices(study, plane, drawing->figure, drawing->error);
 }
 
+static const Equilibria *equilibria_in_sight(const Drawing *drawing, Study *study)
+{
+    return view_equilibria(study, drawing->plane.slots, drawing->plane.ranges,
+                           drawing->planar ? 2 : 0, drawing->error);
+}
+
+static void mark_equilibria(const Drawing *drawing, const Study *study, const Equilibria *found)
+{
+    bool kinds = found->list.count <= 2 || drawing->context->width >= ROOM_FOR_KINDS;
+    double values[MODEL_MAX_SLOTS];
+    memcpy(values, study->scenario.values, sizeof values);
+    for (int i = 0; i < found->list.count; i++) {
+        const Equilibrium *equilibrium = &found->list.items[i];
+        memcpy(values + 1, equilibrium->at, study->scenario.model->variable_count * sizeof *values);
+        Point at = {expr_eval(drawing->axes[0].expr, values),
+                    expr_eval(drawing->axes[1].expr, values)};
+        view_add_equilibrium(study->arena, drawing->figure, at, view_mark(equilibrium),
+                             kinds ? equilibrium->kind : NULL);
+    }
+}
+
+/* Each named start has totals of its own, and so equilibria of its own. */
+static bool mark_for_named_starts(const Drawing *drawing, Study *study)
+{
+    for (int i = 0; i < drawing->spec->starts.count; i++) {
+        const Tuple *start = &drawing->spec->starts.items[i];
+        bool on_axes = drawing->planar && start->parts.count == 2;
+        Study *started =
+            view_started(study, start, on_axes ? drawing->plane.slots : NULL, drawing->error);
+        const Equilibria *found = started ? equilibria_in_sight(drawing, started) : NULL;
+        if (!found)
+            return false;
+        mark_equilibria(drawing, started, found);
+    }
+    return true;
+}
+
+/* The equilibria of all totals, which lie on curves. NULL on failure. */
+static const Equilibria *for_any_totals(const Drawing *drawing, const Study *study)
+{
+    Range box[EQUILIBRIA_MAX_VARIABLES + 1];
+    unsigned below_zero = equilibria_below_zero(&study->scenario);
+    for (int slot = 0; slot < COUNT_OF(box); slot++)
+        box[slot] = equilibria_range(&study->scenario, below_zero, slot);
+    for (int axis = 0; axis < 2 && drawing->planar; axis++)
+        box[drawing->plane.slots[axis]] = drawing->plane.ranges[axis];
+    Equilibria *found = NEW(study->arena, Equilibria);
+    EquilibriaSearch search = {.box = box};
+    return equilibria_find(study->arena, &study->scenario, &search, found, drawing->error) ? found
+                                                                                           : NULL;
+}
+
 static bool add_equilibria(const Drawing *drawing, Study *study)
 {
     const Model *model = study->scenario.model;
     if (!view_has_equilibria(model) ||
         !view_shows(drawing->spec, LAYER_EQUILIBRIA, drawing->planar))
         return true;
-    const Equilibria *found = view_equilibria(study, drawing->plane.slots, drawing->plane.ranges,
-                                              drawing->planar ? 2 : 0, drawing->error);
+    const Equilibria *found = equilibria_in_sight(drawing, study);
+    if (found && found->within) {
+        if (has_own_start(drawing) && found->list.count > 0) {
+            mark_equilibria(drawing, study, found);
+            if (drawing->variants.count == 1 && drawing->spec->starts.count == 0)
+                view_note_totals(study, found->within, drawing->figure);
+        }
+        if (!mark_for_named_starts(drawing, study))
+            return false;
+        if (model->variable_count > 2 && !found->continuum)
+            return true;
+        found = for_any_totals(drawing, study);
+    }
     if (!found)
         return false;
-    bool kinds = found->list.count <= 2 || drawing->context->width >= ROOM_FOR_KINDS;
-    double values[MODEL_MAX_SLOTS];
-    memcpy(values, study->scenario.values, sizeof values);
-    for (int i = 0; i < found->list.count; i++) {
-        const Equilibrium *equilibrium = &found->list.items[i];
-        memcpy(values + 1, equilibrium->at, model->variable_count * sizeof *values);
-        Point at = {expr_eval(drawing->axes[0].expr, values),
-                    expr_eval(drawing->axes[1].expr, values)};
-        view_add_equilibrium(study->arena, drawing->figure, at, view_mark(equilibrium),
-                             kinds ? equilibrium->kind : NULL);
-    }
+    mark_equilibria(drawing, study, found);
     for (int i = 0; i < found->notes.count && found->continuum; i++)
         view_note(study->arena, drawing->figure, found->notes.items[i]);
     return true;

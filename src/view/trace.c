@@ -132,6 +132,9 @@ static bool draw(Study *study, const ViewSpec *spec, const ViewContext *context,
     for (int i = 0; i < variants.count; i++)
         if (!find_places(&variants.items[i], &places, error))
             return false;
+    if (variants.count == 1 && study->equilibria && study->equilibria->within &&
+        !is_linear(arena, study->scenario.model))
+        view_note_totals(study, study->equilibria->within, figure);
     figure->x.label = "trace";
     figure->y.label = "determinant";
     frame(figure, places);

@@ -16,7 +16,7 @@ static Equilibria find(const char *model, Range range, long budget)
     Equilibria found;
     Error error = {0};
     if (!equilibria_find(test_arena(), &test_study(model)->scenario,
-                         &(EquilibriaSearch){box, budget}, &found, &error))
+                         &(EquilibriaSearch){box, budget, NULL}, &found, &error))
         fail_msg("%s", error.message);
     return found;
 }
