@@ -108,7 +108,7 @@ static bool read_data(const Call *call, const ViewSpec *spec, Study *study, Erro
     return true;
 }
 
-/* Fits the free values to the data. A time span on the command line is the one that is drawn. */
+/* Fits the free values to the data. A time span that fixes the start is also what is drawn. */
 static bool fit_free(const Call *call, Study *study, Error *error)
 {
     if (study->free.count == 0)
@@ -118,7 +118,7 @@ static bool fit_free(const Call *call, Study *study, Error *error)
         return false;
     const Scenario before = study->scenario;
     fit_apply(fit, &study->scenario);
-    if (before.range_set[SLOT_TIME])
+    if (before.range_set[SLOT_TIME] && before.ranges[SLOT_TIME].lo == fit->span.lo)
         scenario_set_range(&study->scenario, SLOT_TIME, before.ranges[SLOT_TIME]);
     for (int i = 0; i < fit->notes.count; i++)
         call_note(call, "%s", fit->notes.items[i]);

@@ -6,10 +6,27 @@
 #include <math.h>
 #include <string.h>
 
+/* Times this many lengths of the data before them are on another clock, as t = 30 is for 1790. */
+#define ERA_GAP 4.0
+
 const FitOptions *study_fit_options(const Study *study)
 {
     static const FitOptions plain = {0};
     return study->fit_options ? study->fit_options : &plain;
+}
+
+bool fit_is_another_era(const Observations *observations, double time)
+{
+    const Range data = observations_extent(observations);
+    return data.lo - time > ERA_GAP * (data.hi - data.lo);
+}
+
+bool fit_keeps_start(const Study *study, const Observations *observations)
+{
+    const Scenario *scenario = &study->scenario;
+    return study_fit_options(study)->keeps_start && observations->through_time &&
+           !(scenario->range_set[SLOT_TIME] &&
+             fit_is_another_era(observations, scenario->ranges[SLOT_TIME].hi));
 }
 
 Scenario study_aligned(const Study *study, const Observations *observations)
@@ -18,7 +35,7 @@ Scenario study_aligned(const Study *study, const Observations *observations)
     if (!observations->through_time)
         return scenario;
     Range span = observations_extent(observations);
-    if (study_fit_options(study)->keeps_start)
+    if (fit_keeps_start(study, observations))
         span.lo = scenario.values[SLOT_TIME];
     if (span.hi == span.lo)
         span.hi = span.lo + fmax(1, fabs(span.lo));
@@ -165,7 +182,7 @@ bool study_observe(const Study *study, Observations *observations, Error *error)
     if (!observations_match(study->arena, study->scenario.model, study->data, observations, error))
         return false;
     const FitOptions *options = study_fit_options(study);
-    if (options->keeps_start && observations->through_time)
+    if (fit_keeps_start(study, observations))
         return drop_early_rows(study, observations, error);
     return !options->left.expr || derive_left_side(study, observations, error);
 }

@@ -9,8 +9,10 @@ enum { STEPS_PER_RUN = 20000 };
 #define ROUNDING 1e-15
 #define KNEE_SHARE 0.01 /* of the largest count; with --log, of the least */
 
-/* Durbin and Watson's statistic is near 2 for independent residuals, 0 for waves, 4 for zigzags. */
-#define SERIAL_LEEWAY 1.0
+/* Durbin and Watson's statistic is 0 for waves and 4 for zigzags. For n independent residuals it is
+ * within 4/sqrt(n) of 2. The leeway is kept in this range, as real scatter is never quite
+ * independent, and a short trend must still be seen. */
+static const Range serial_leeway = {1, 1.5};
 
 /* A fixed start or shape may leave pure scatter this much worse than its own mean would. */
 #define WORSE_THAN_MEAN 2.0
@@ -161,7 +163,8 @@ Squares misfit_squeezed(Misfit *misfit, int rows)
 bool misfit_is_scatter(Misfit *misfit, const Trial *trial)
 {
     const int width = misfit->problem->observations->observed.count;
-    double *predicted = misfit->squeezed, rss = 0, changes = 0, size = 0;
+    double *predicted = misfit->squeezed; /* not in use just now */
+    double rss = 0, changes = 0, size = 0;
     misfit_rough(misfit);
     if (!predict(misfit, trial->values, predicted))
         return false;
@@ -177,6 +180,7 @@ bool misfit_is_scatter(Misfit *misfit, const Trial *trial)
             before = residual;
         }
     }
+    const double leeway = fmin(serial_leeway.hi, fmax(serial_leeway.lo, 4 / sqrt(misfit->cells)));
     return trial->rss <= EXACT * EXACT * size ||
-           (fabs(changes / rss - 2) < SERIAL_LEEWAY && rss <= WORSE_THAN_MEAN * misfit->variation);
+           (fabs(changes / rss - 2) < leeway && rss <= WORSE_THAN_MEAN * misfit->variation);
 }

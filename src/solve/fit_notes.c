@@ -9,6 +9,9 @@
 /* A column this many times smaller than another has a ten-thousandth of its weight. */
 #define DWARFED 100.0
 
+/* No real quantity has more decimal digits than this, before the point or after it. */
+#define OUTLANDISH_DIGITS 50
+
 static const char *name_of(const Study *study, const Estimate *estimate)
 {
     return study->scenario.model->quantities[estimate->slot].name;
@@ -63,12 +66,14 @@ static void note_plateau(const Study *study, const FitOutcome *outcome, Fit *fit
     for (int j = 0; j < fit->estimates.count; j++)
         if (outcome->flat[j])
             LIST_PUSH(arena, flat, name_of(study, &fit->estimates.items[j]));
-    LIST_PUSH(arena, fit->notes,
-              arena_printf(arena,
-                           "the fit did not converge: the search is stuck far from the data, where "
-                           "changing %s makes almost no difference. Check the fixed values and the "
-                           "starts, or give a closer guess",
-                           text_join(arena, flat, " or ")));
+    LIST_PUSH(
+        arena, fit->notes,
+        arena_printf(
+            arena,
+            "the fit did not converge: the search is stuck far from the data, where "
+            "changing %s makes almost no difference. Check the model, its fixed values and its "
+            "starts, or give a closer guess",
+            text_join(arena, flat, " or ")));
 }
 
 static void note_determination(const Study *study, const FitOutcome *outcome, Fit *fit)
@@ -97,6 +102,27 @@ static void note_determination(const Study *study, const FitOutcome *outcome, Fi
         LIST_PUSH(arena, fit->notes,
                   arena_printf(arena, "the data hardly determine %s: the error exceeds the value",
                                text_join(arena, vague, " and ")));
+}
+
+/* In A exp(r year), A is the population in the year 0, which may be too small for any number. */
+static void note_distant_origin(const Study *study, Fit *fit)
+{
+    const Observations *observations = &fit->observations;
+    if (fit->converged || observations->through_time || !fit_is_another_era(observations, 0))
+        return;
+    const char *input = observations->inputs.items[0].name;
+    for (int j = 0; j < fit->estimates.count; j++) {
+        const Estimate *estimate = &fit->estimates.items[j];
+        if (estimate->value == 0 || fabs(log10(fabs(estimate->value))) < OUTLANDISH_DIGITS)
+            continue;
+        LIST_PUSH(study->arena, fit->notes,
+                  arena_printf(study->arena,
+                               "%s is extreme, probably because %s is so far from 0: write "
+                               "(%s - %s) for %s",
+                               name_of(study, estimate), input, input,
+                               number_text(observations_extent(observations).lo, 10).text, input));
+        return;
+    }
 }
 
 static bool is_bounded(const Study *study, int slot)
@@ -160,6 +186,7 @@ void fit_add_notes(const Study *study, const FitOutcome *outcome, Fit *fit)
         note_plateau(study, outcome, fit);
     else
         note_determination(study, outcome, fit);
+    note_distant_origin(study, fit);
     for (int j = 0; j < fit->estimates.count; j++) {
         const Estimate *estimate = &fit->estimates.items[j];
         const char *note =

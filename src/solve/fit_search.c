@@ -28,6 +28,7 @@ enum {
 #define SAME_SUM 1e-3        /* the relative difference that rough descents to one minimum leave */
 #define NEGLIGIBLE_SUM 1e-10 /* as a share of the variation */
 #define SCATTER_FACTOR 30.0
+#define WILD_FACTOR 100.0  /* a guess so far above the scale of the data is suspect */
 #define SIGN_FLIPS 0.35    /* the chance of each, so that one or two together are likeliest */
 #define FLAT_ERROR 3.0     /* a standard error this many times a value's scale marks a plateau */
 #define SEARCH_SECONDS 2.0 /* of processor time, as a run can cost almost anything */
@@ -166,11 +167,11 @@ static void attempt(FitSearch *search, Approach approach, Trial trial)
         search->best = trial;
         search->agreeing = 1;
         search->polished = false;
-        if (is_good(search) || is_linear(search))
-            polish(search);
     } else if (trial.rss - margin <= search->best.rss && approach.outset != FROM_BEST) {
         search->agreeing++;
     }
+    if (!search->polished && isfinite(search->best.rss) && (is_good(search) || is_linear(search)))
+        polish(search);
 }
 
 static int count_held(const FitSearch *search)
@@ -184,7 +185,8 @@ static int count_held(const FitSearch *search)
 /* A guess that somebody gave says which minimum is meant. Without one, more evidence is needed. */
 static bool is_convincing(const FitSearch *search)
 {
-    const bool confirmed = !search->unguessed || is_linear(search) || search->only_scatter ||
+    const bool confirmed = !search->unguessed || is_linear(search) ||
+                           (search->only_scatter && search->agreeing > 1) ||
                            search->agreeing >= STARTS_THAT_AGREE;
     return search->polished && search->verdict.settled && confirmed &&
            search->verdict.rank + count_held(search) == search->problem->free.count;
@@ -351,9 +353,30 @@ static void make_guess(FitSearch *search)
             search->guess.values[j] != 0 ? fabs(search->guess.values[j]) : 1;
 }
 
+/* Runs from a wild guess are stiff, and may use up all the time. So the scale of the data has its
+ * turn first. True if that leaves nothing to explain. */
+static bool overrule_wild_guess(FitSearch *search)
+{
+    if (!search->problem->observations->through_time)
+        return false;
+    const Trial centre = guesser_centre(guesser_of(search));
+    bool wild = false;
+    for (int j = 0; j < search->problem->free.count; j++)
+        wild = wild || fabs(search->guess.values[j]) > WILD_FACTOR * fabs(centre.values[j]);
+    if (!wild)
+        return false;
+    attempt(search, (Approach){FROM_DATA, WARM_SLOPES, PACE_RATIOS}, centre);
+    attempt(search, (Approach){FROM_DATA, WARM_STAGES, PACE_RATIOS}, centre);
+    const bool enough = is_convincing(search) && misfit_is_scatter(&search->misfit, &search->best);
+    search->polished = search->polished && enough;
+    return enough;
+}
+
 static void search_everywhere(FitSearch *search)
 {
     make_guess(search);
+    if (overrule_wild_guess(search))
+        return;
     for (int i = 0; i < COUNT_OF(approaches) && !is_convincing(search); i++) {
         const Outset outset = approaches[i].outset;
         const bool from_best = outset == FROM_BEST && isfinite(search->best.rss);
@@ -362,14 +385,17 @@ static void search_everywhere(FitSearch *search)
                 : outset == FROM_GUESS ? search->given
                                        : search->guess);
     }
-    if (!search->unguessed)
+    /* Runs are slow around a wild guess, so those to the scale of the data come first. */
+    const bool runs = search->problem->observations->through_time;
+    const bool trusted = !search->unguessed && (!runs || is_good(search));
+    if (trusted)
         scatter(search);
     explore(search, false);
-    /* A curve that fits well is not improved by a negative ceiling that suits its noise. */
-    if (!is_good(search) || (search->unguessed && !search->problem->observations->through_time))
-        explore(search, true);
-    if (search->unguessed)
+    if (!trusted)
         scatter(search);
+    /* A run that fits well is not improved by a negative ceiling that suits its noise. */
+    if (!runs || !is_good(search))
+        explore(search, true);
     leave_plateau(search);
     if (isfinite(search->best.rss))
         prefer_given_signs(search);

@@ -21,6 +21,12 @@ int fit_free_index(const FitProblem *problem, int slot);
 /* Whether the slot's value is merely the 1 that stands where nobody gave any. */
 bool fit_lacks_value(const Scenario *scenario, int slot);
 
+/* Whether a time lies so long before the data that it cannot be on their clock. */
+bool fit_is_another_era(const Observations *observations, double time);
+
+/* Whether the options fix the start of a run, with a span that is on the clock of the data. */
+bool fit_keeps_start(const Study *study, const Observations *observations);
+
 /* The mean of a slot's observations from `*row` on, over the rows that share its first input.
  * NAN if there are none. Moves `*row` past those rows. */
 double fit_mean_at(const Observations *observations, int slot, int *row);

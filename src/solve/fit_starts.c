@@ -73,7 +73,7 @@ static bool take_start(const Study *study, int slot, Scenario *scenario, Fit *fi
         LIST_PUSH(arena, fit->notes, by_default);
         return true;
     }
-    if (time > fit->span.lo && study_fit_options(study)->keeps_start)
+    if (time > fit->span.lo && fit_keeps_start(study, &fit->observations))
         return fail(error,
                     "%s has no start at t = %s, and is first observed at t = %s: give it a start, "
                     "or add it to the values to fit",
@@ -116,7 +116,7 @@ static void note_moved_start(const Study *study, const Scenario *scenario, Fit *
     const char *list = text_join(arena, given, ", ");
     const NumberText first = number_text(fit->span.lo, 10), earlier = number_text(own, 10);
     const char *note =
-        own < fit->span.lo
+        own < fit->span.lo && !fit_is_another_era(&fit->observations, own)
             ? arena_printf(arena,
                            "the run starts with the data, at t = %s, from %s: if that is the state "
                            "at t = %s, add t=%s..%s",
@@ -125,6 +125,24 @@ static void note_moved_start(const Study *study, const Scenario *scenario, Fit *
             : arena_printf(arena, "the run starts with the data, at t = %s and not %s, from %s",
                            first.text, earlier.text, list);
     LIST_PUSH(arena, fit->notes, note);
+}
+
+static void note_span(const Study *study, Fit *fit)
+{
+    const Range span = study->scenario.ranges[SLOT_TIME];
+    if (!study_fit_options(study)->keeps_start || !study->scenario.range_set[SLOT_TIME] ||
+        span.hi >= observations_extent(&fit->observations).hi)
+        return;
+    const NumberText end = number_text(span.hi, 10);
+    const char *note =
+        fit_keeps_start(study, &fit->observations)
+            ? arena_printf(study->arena,
+                           "the span fixes only the start: the rows after t = %s are fitted too",
+                           end.text)
+            : arena_printf(study->arena,
+                           "the span is not used, as it ends at t = %s, long before the data begin",
+                           end.text);
+    LIST_PUSH(study->arena, fit->notes, note);
 }
 
 bool fit_take_starts(const Study *study, Scenario *scenario, Fit *fit, Error *error)
@@ -136,13 +154,6 @@ bool fit_take_starts(const Study *study, Scenario *scenario, Fit *fit, Error *er
             !take_start(study, slot, scenario, fit, error))
             return false;
     note_moved_start(study, scenario, fit);
-    const double end = study->scenario.ranges[SLOT_TIME].hi;
-    if (study_fit_options(study)->keeps_start && study->scenario.range_set[SLOT_TIME] &&
-        end < observations_extent(&fit->observations).hi)
-        LIST_PUSH(
-            study->arena, fit->notes,
-            arena_printf(study->arena,
-                         "the span fixes only the start: the rows after t = %s are fitted too",
-                         number_text(end, 6).text));
+    note_span(study, fit);
     return true;
 }

@@ -44,10 +44,11 @@ static const struct {
     int iterations;
     double progress; /* a relative fall of the sum that is too small to go on for */
     bool precise;    /* differences are central */
-} paces[] = {[PACE_RATIOS] = {60, 1e-4, false},
-             [PACE_SUMS] = {60, 1e-4, false},
-             [PACE_POLISH] = {60, 1e-11, true},
-             [PACE_VALLEY] = {1500, 1e-11, true}};
+    bool ratios;     /* it moves the logarithms of the values */
+} paces[] = {[PACE_RATIOS] = {60, 1e-4, .ratios = true},
+             [PACE_SUMS] = {60, 1e-4, .ratios = false},
+             [PACE_POLISH] = {60, 1e-11, .precise = true},
+             [PACE_VALLEY] = {1500, 1e-11, .precise = true, .ratios = true}};
 
 static double clamped(const Squares *squares, int unknown, double value)
 {
@@ -159,7 +160,7 @@ static void differentiate(Descent *descent, int unknown, double factor, gsl_vect
 
 static bool by_ratio(const Descent *descent, int unknown)
 {
-    return descent->pace == PACE_RATIOS && descent->origin[unknown] != 0;
+    return paces[descent->pace].ratios && descent->origin[unknown] != 0;
 }
 
 static double unclamped(const Descent *descent, const gsl_vector *x, int unknown)

@@ -27,7 +27,7 @@ typedef enum {
     PACE_RATIOS, /* quickly, by factors: for guesses of the right sign and the wrong size */
     PACE_SUMS,   /* quickly, by differences: signs may change */
     PACE_POLISH, /* the last digits, from close by */
-    PACE_VALLEY  /* as precisely, and for long: along a narrow valley that bends */
+    PACE_VALLEY  /* as precisely, by factors and for long: along a narrow valley that bends */
 } Pace;
 
 /* Sets the trial's rss. */

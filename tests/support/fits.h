@@ -9,6 +9,7 @@ typedef struct {
     const char *model; /* as for test_study(), with a reasonable guess */
     const char *data, *free;
     double values[6], rss;
+    const char *typed, *columns; /* the same on a command line, with no guess */
 } KnownFit;
 
 /* Ends in one without a name. */
