@@ -50,7 +50,7 @@ static void set(Plain *plain, const char *rest)
     Error error;
     if (!plain->session.sheet || plain->session.sheet->board.sliders.count == 0)
         plain_say(plain->call, "This step has no sliders, but 'try' changes any value.");
-    else if (board_set_typed(&plain->session.sheet->board, rest, &error))
+    else if (goal_set_typed(plain->session.sheet, rest, &error))
         plain_tell_board(plain->call, &plain->session, false);
     else
         plain_say(plain->call, "I cannot set that: %s.", error.message);

@@ -1,6 +1,7 @@
 #include "cli/plain.h"
 
 #include "base/name.h"
+#include "lesson/typed_choice.h"
 #include "plot/render.h"
 
 #include <math.h>
@@ -124,6 +125,8 @@ void plain_tell_trial(const Call *call, Sheet *sheet, const char *changes)
 
 void plain_tell_reply(const Call *call, Session *session)
 {
+    if (session->reading)
+        plain_say(call, "%s", session->reading);
     if (session->said == SAID_RIGHT || session->said == SAID_ANSWER) {
         plain_say(call, "%s: %s", session->said == SAID_RIGHT ? "Right" : "Answer", session->given);
         const Step *step = session_step(session);
@@ -138,6 +141,17 @@ void plain_tell_reply(const Call *call, Session *session)
                                              : "",
                   session->reply);
     }
+}
+
+static void tell_how(const Call *call, const Sheet *sheet)
+{
+    const Question *question = &sheet->step->question;
+    const char *unit = question_unit(sheet->arena, question);
+    if (unit)
+        plain_say(call, "Unit: %s", unit);
+    if (typed_choice_has_rivals(sheet->arena, sheet->choices))
+        plain_say(call, "The choices are numbers too: #1 always means the first in the list.");
+    plain_say(call, "%s", question->kind->how);
 }
 
 void plain_tell_step(const Call *call, Session *session)
@@ -163,7 +177,7 @@ void plain_tell_step(const Call *call, Session *session)
     for (int i = 0; session->open && i < sheet->choices.count; i++)
         plain_say(call, "%d. %s", i + 1, sheet->choices.items[i]);
     if (session->open)
-        plain_say(call, "%s", sheet->step->question.kind->how);
+        tell_how(call, sheet);
     else
         plain_tell_reply(call, session);
 }

@@ -141,7 +141,7 @@ bool worksheet_sketches(Builder *out, Sheet *sheet, Error *error)
 }
 
 /* The legend and the notes of the full-sized plots. */
-static Strings words_of(Arena *arena, const Board *board)
+static Strings plots_in_words(Arena *arena, const Board *board)
 {
     Strings words = {0};
     for (int i = 0; i < board->pane_count; i++) {
@@ -215,7 +215,7 @@ bool worksheet_trials(Builder *out, Sheet *sheet, Error *error)
         return true;
     if (!draw(board, error))
         return false;
-    const Strings said = words_of(out->arena, board);
+    const Strings said = plots_in_words(out->arena, board);
     const bool several = board->sliders.count > 1;
     builder_printf(out, "<p class=\"label\">With %s moved:</p>\n<div class=\"trials%s\">\n",
                    several ? "one slider at a time" : "the slider", several ? " fours" : "");

@@ -58,9 +58,12 @@ void worksheet_question(Builder *out, const Sheet *sheet)
                              "read its place off the axes.</p>\n");
         add_room(out, point ? 0 : 3);
         builder_printf(out,
-                       "<p class=\"fields\"><span class=\"field\">%s<span class=\"blank\"></span>"
-                       "</span></p>\n",
+                       "<p class=\"fields\"><span class=\"field\">%s<span class=\"blank\"></span>",
                        point ? question->key.y ? "Across, up" : "Across" : "Answer");
+        const char *unit = question_unit(out->arena, question);
+        if (unit)
+            html_add(out, "<small>", unit, "</small>");
+        builder_add(out, "</span></p>\n");
     }
     builder_add(out, "</div>\n");
 }
@@ -104,6 +107,8 @@ static bool add_answer(Builder *out, Sheet *sheet, const char *answer, Error *er
     }
     const bool nought = question->kind == &number_question && strcmp(answer, "0") == 0;
     html_add(out, "<p class=\"answer\"><b>", answer, "</b>");
+    if (question_unit(out->arena, question))
+        html_add(out, " ", question_unit(out->arena, question), "");
     builder_printf(out, " <small>%s</small></p>\n",
                    nought && strchr(leeway, '%') ? "exactly" : leeway);
     return true;

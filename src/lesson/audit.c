@@ -1,5 +1,7 @@
 #include "lesson/audit.h"
 
+#include "lesson/wording.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -10,7 +12,7 @@ typedef struct {
     Sheet *sheet;
     const Variant *variant;
     Problems *problems;
-    Integers *lines; /* of the lesson, already reported for some variant */
+    Integers *lines; /* of the lesson, already reported for some variant; a warning's negated */
     bool *overdue;   /* the step ran out of time, and is tried no further */
 } Audit;
 
@@ -18,17 +20,19 @@ static void report(const Audit *audit, Error *error, Span place)
 {
     error_locate(error, place);
     *audit->overdue = *audit->overdue || error->overdue;
+    const int line = error->warning ? -error->line : error->line;
     for (int i = 0; i < audit->lines->count; i++)
-        if (audit->lines->items[i] == error->line)
+        if (audit->lines->items[i] == line)
             return;
     Arena *arena = audit->problems->arena;
-    LIST_PUSH(arena, *audit->lines, error->line);
+    LIST_PUSH(arena, *audit->lines, line);
     Error told = *error;
     const char *numbers = variant_text(arena, audit->variant);
     if (*numbers) {
         error_set(&told, error->file, error->line, "%s (when %s)", error->message, numbers);
         memcpy(told.excerpt, error->excerpt, sizeof told.excerpt);
         told.caret = error->caret;
+        told.warning = error->warning;
     }
     problems_add(audit->problems, &told);
 }
@@ -37,6 +41,14 @@ static void complain(const Audit *audit, Span place, const char *message)
 {
     Error error;
     error_set_at(&error, place, "%s", message);
+    report(audit, &error, place);
+}
+
+static void caution(const Audit *audit, Span place, const char *message)
+{
+    Error error;
+    error_set_at(&error, place, "%s", message);
+    error.warning = true;
     report(audit, &error, place);
 }
 
@@ -109,17 +121,25 @@ static void audit_mistake(const Audit *audit, const Answer *mistake)
     Sheet *sheet = audit->sheet;
     const Question *question = &sheet->step->question;
     Error error;
-    Marking marking;
+    Marking marking = {0};
     const char *typed = question->kind->typed(sheet, mistake, &error);
     if (!typed || !question->kind->mark(sheet, typed, &marking, &error) ||
         !prose_text(&mistake->reply, sheet->study, &error))
         report(audit, &error, mistake->source);
     else if (marking.verdict == VERDICT_RIGHT)
         complain(audit, mistake->source, "this \"wrong\" answer is marked right");
+    else if (marking.verdict == VERDICT_UNREAD && marking.mistake)
+        caution(audit, mistake->source,
+                "this wrong answer may also be the key, rounded or in another scale; a student who "
+                "gives it is asked again, and does not see this reply");
     else if (marking.mistake != mistake)
         complain(audit, mistake->source, "this cannot be told from an earlier wrong answer");
-    for (int i = 0, twins = 0; typed && i < sheet->choices.count; i++)
-        if (strcmp(sheet->choices.items[i], sheet->choices.items[*typed - '1']) == 0 && ++twins > 1)
+    else if (marking.tolerated)
+        caution(audit, mistake->source,
+                "this wrong answer lies within the key's tolerance, so that answers near it pass; "
+                "make 'within' smaller");
+    for (int i = 0, twins = 0; marking.given && i < sheet->choices.count; i++)
+        if (strcmp(sheet->choices.items[i], marking.given) == 0 && ++twins > 1)
             complain(audit, mistake->source, "this choice reads the same as another");
 }
 
@@ -165,6 +185,22 @@ static void audit_point(const Audit *audit)
         complain(audit, key->source, "this point lies outside the plot");
 }
 
+/* A student who follows the words of `ask` must not be marked in another unit. */
+static void audit_unit(const Audit *audit)
+{
+    Sheet *sheet = audit->sheet;
+    const Question *question = &sheet->step->question;
+    const Unit *stated = &question->units[0], asked = wording_unit(sheet->arena, sheet->ask);
+    if (!stated->name || !asked.name || question->key.y)
+        return;
+    if ((asked.scale && asked.scale != stated->scale) ||
+        (unit_has_dimension(&asked) && unit_factor(&asked, stated) != 1))
+        caution(audit, question->unit_source,
+                arena_printf(sheet->arena,
+                             "the question asks for '%s', but its key is marked in this unit",
+                             asked.name));
+}
+
 static void audit_question(const Audit *audit)
 {
     Sheet *sheet = audit->sheet;
@@ -182,11 +218,9 @@ static void audit_question(const Audit *audit)
         report(audit, &error, key);
         return;
     }
-    if (marking.verdict == VERDICT_UNREAD && marking.remark && strchr(marking.remark, ':'))
+    if (marking.cause)
         complain(audit, key,
-                 arena_printf(sheet->arena, "a student cannot give this answer%.*s",
-                              (int)strlen(strchr(marking.remark, ':')) - 1,
-                              strchr(marking.remark, ':')));
+                 arena_printf(sheet->arena, "a student cannot give this answer: %s", marking.cause));
     else if (marking.verdict != VERDICT_RIGHT)
         complain(audit, key,
                  is_goal ? "this solution does not meet the goal" : "this key is not accepted");
@@ -199,6 +233,7 @@ static void audit_question(const Audit *audit)
         audit_mistake(audit, &question->mistakes.items[i]);
     if (question->kind == &point_question)
         audit_point(audit);
+    audit_unit(audit);
 }
 
 static void audit_needs(const Lesson *lesson, const Library *library, Problems *problems)

@@ -5,6 +5,7 @@
 #include "base/ini.h"
 #include "base/library.h"
 #include "lesson/prose.h"
+#include "lesson/unit.h"
 #include "model/settings.h"
 #include "view/view.h"
 
@@ -59,6 +60,8 @@ typedef struct {
     LIST(Prose) hints;
     Formula within; /* `expr` is NULL if not given */
     bool relative;  /* `within` was a percentage */
+    Unit units[2];  /* of a number, or of a point across and up; `name` is NULL if not given */
+    Span unit_source;
     Settings solution;
 } Question;
 

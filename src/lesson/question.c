@@ -1,7 +1,5 @@
 #include "lesson/question.h"
 
-#include <string.h>
-
 bool question_solve(Sheet *sheet, Marking *marking, Error *error)
 {
     const Question *question = &sheet->step->question;
@@ -28,15 +26,15 @@ const char *question_reply(Sheet *sheet, const Marking *marking, Error *error)
     return reply ? arena_printf(sheet->arena, "%s", reply) : live ? usual : NULL;
 }
 
-const char *question_right_side(const char *typed)
+const char *question_unit(Arena *arena, const Question *question)
 {
-    for (const char *at = typed; *at; at++) {
-        if (*at == '(' && strchr(at, ',')) /* the = of a condition inside if(...) is not ours */
-            break;
-        if (*at == '~' || (*at == '=' && (at == typed || !strchr("<>!", at[-1]))))
-            typed = at + 1;
-        else if (strncmp(at, "≈", strlen("≈")) == 0)
-            typed = at + strlen("≈");
-    }
-    return typed + strspn(typed, " ");
+    const Unit *units = question->units;
+    return units[1].name ? arena_printf(arena, "%s, %s", units[0].name, units[1].name)
+                         : units[0].name;
+}
+
+const char *question_with_unit(Arena *arena, const Question *question, const char *answer)
+{
+    const char *unit = question->key.y ? NULL : question->units[0].name;
+    return unit ? arena_printf(arena, "%s%s%s", answer, *unit == '%' ? "" : " ", unit) : answer;
 }

@@ -12,6 +12,9 @@ typedef struct {
     const Answer *mistake; /* the known one that was made, or NULL */
     const char *remark;    /* to say when there is no known mistake, or NULL */
     const char *given;     /* the answer as it is shown and recorded */
+    const char *cause;     /* why a formula could not be parsed, as an Error has it; or NULL */
+    const char *reading;   /* a sentence on how the answer was taken, if that may surprise */
+    bool tolerated;        /* the mistake lies within the key's tolerance */
 } Marking;
 
 struct QuestionKind {
@@ -37,12 +40,21 @@ bool question_solve(Sheet *sheet, Marking *marking, Error *error);
 /* The reply to a marked answer that is not right. */
 const char *question_reply(Sheet *sheet, const Marking *marking, Error *error);
 
-/* What follows the last "=" in "t = 6.93" or "dN/dt = rN". */
-const char *question_right_side(const char *typed);
+/* The unit to show where the student answers, such as "years" or "days, cells"; or NULL. */
+const char *question_unit(Arena *arena, const Question *question);
 
-/* "read as ...", or why it cannot be read; NULL if there is nothing to say. */
+/* A worked answer with its unit. */
+const char *question_with_unit(Arena *arena, const Question *question, const char *answer);
+
+/* What picks a sheet's choice whatever the choices say. */
+const char *choice_typed(Arena *arena, int index);
+
+/* "read as ..." or "= ...", for an answer that is being typed; NULL if there is nothing to say. */
 const char *number_preview(Arena *arena, const Sheet *sheet, const char *typed);
 const char *formula_preview(Arena *arena, const Sheet *sheet, const char *typed);
+
+/* board_set_typed(), which also takes "r = 0,8" and "K = 1,200". */
+bool goal_set_typed(Sheet *sheet, const char *typed, Error *error);
 
 /* Whether the sliders meet the goal now. */
 bool goal_is_met(Sheet *sheet, bool *met, Error *error);

@@ -1,7 +1,7 @@
 /* A choice among shuffled answers, given by its number or in its words. */
 #include "lesson/question.h"
 
-#include <strings.h>
+#include "lesson/typed_choice.h"
 
 static void read_choice(Reader *reader, Span text, Answer *answer)
 {
@@ -11,25 +11,34 @@ static void read_choice(Reader *reader, Span text, Answer *answer)
         problems_add_at(reader->problems, text, "this choice is empty");
 }
 
+const char *choice_typed(Arena *arena, int index)
+{
+    return arena_printf(arena, "#%d", index + 1);
+}
+
 static bool mark(Sheet *sheet, const char *typed, Marking *marking, Error *error)
 {
     (void)error;
-    int chosen = -1;
-    for (int i = 0; i < sheet->choices.count; i++)
-        if (strcasecmp(typed, sheet->choices.items[i]) == 0)
-            chosen = i;
-    if (typed[0] >= '1' && typed[0] < '1' + sheet->choices.count && !typed[1])
-        chosen = typed[0] - '1';
-    if (chosen < 0) {
-        *marking = (Marking){.given = typed,
-                             .remark = arena_printf(sheet->arena, "Choose a number from 1 to %d.",
-                                                    sheet->choices.count)};
+    Arena *arena = sheet->arena;
+    const TypedChoice match = typed_choice_read(arena, typed, sheet->choices);
+    const int chosen = match.index;
+    *marking = (Marking){.given = typed, .remark = match.refusal};
+    if (match.refusal)
+        return true;
+    /* A digit is a choice's number, but no try is spent where it is the right choice's text. */
+    if (match.rival >= 0 && sheet->order.items[match.rival] < 0) {
+        marking->remark =
+            arena_printf(arena, "Do you mean choice %d, or the choice that reads %s? Type #%d or #%d.",
+                         chosen + 1, sheet->choices.items[match.rival], chosen + 1, match.rival + 1);
         return true;
     }
     const int mistake = sheet->order.items[chosen];
-    *marking = (Marking){mistake < 0 ? VERDICT_RIGHT : VERDICT_WRONG,
-                         mistake < 0 ? NULL : &sheet->step->question.mistakes.items[mistake], NULL,
-                         sheet->choices.items[chosen]};
+    marking->verdict = mistake < 0 ? VERDICT_RIGHT : VERDICT_WRONG;
+    marking->mistake = mistake < 0 ? NULL : &sheet->step->question.mistakes.items[mistake];
+    marking->given = sheet->choices.items[chosen];
+    if (match.rival >= 0)
+        marking->reading = arena_printf(arena, "Taken as choice %d, which reads: %s", chosen + 1,
+                                        marking->given);
     return true;
 }
 
@@ -41,7 +50,9 @@ static const char *typed_choice(Sheet *sheet, const Answer *answer, Error *error
     int place = 0;
     while (sheet->order.items[place] != mistake)
         place++;
-    return arena_printf(sheet->arena, "%d", place + 1);
+    const char *digit = arena_printf(sheet->arena, "%d", place + 1);
+    const bool plain = typed_choice_read(sheet->arena, digit, sheet->choices).rival < 0;
+    return plain ? digit : choice_typed(sheet->arena, place);
 }
 
 const QuestionKind choice_question = {"right", "Type the number of your choice.", read_choice, mark,

@@ -2,6 +2,7 @@
 #include "lesson/question.h"
 
 #include "base/builder.h"
+#include "lesson/numerals.h"
 
 static bool holds(Sheet *sheet, const Answer *condition, bool *result, Error *error)
 {
@@ -19,13 +20,29 @@ bool goal_is_met(Sheet *sheet, bool *met, Error *error)
     return holds(sheet, &sheet->step->question.key, met, error);
 }
 
+bool goal_set_typed(Sheet *sheet, const char *typed, Error *error)
+{
+    if (board_set_typed(&sheet->board, typed, error))
+        return true;
+    Arena *scratch = arena_new();
+    Respelling ways[2];
+    Error again;
+    bool set = false;
+    const int count = numerals_respell(scratch, words_tidy(scratch, typed), false, ways);
+    for (int i = 0; !set && i < count && *ways[i].text; i++)
+        set = board_set_typed(&sheet->board, ways[i].text, &again);
+    arena_free(scratch);
+    return set;
+}
+
 static bool mark(Sheet *sheet, const char *typed, Marking *marking, Error *error)
 {
     const Question *question = &sheet->step->question;
     Error unread;
-    if (!board_set_typed(&sheet->board, typed, &unread)) {
+    if (!goal_set_typed(sheet, typed, &unread)) {
         *marking = (Marking){
             .given = typed,
+            .cause = arena_printf(sheet->arena, "%s", unread.message),
             .remark = arena_printf(sheet->arena, "I cannot set that: %s.", unread.message)};
         return true;
     }
@@ -35,11 +52,11 @@ static bool mark(Sheet *sheet, const char *typed, Marking *marking, Error *error
     for (int i = 0; i < sheet->board.sliders.count; i++)
         moved = moved || sheet->board.sliders.items[i].value != sheet->board.sliders.items[i].start;
     *marking = (Marking){
-        met     ? VERDICT_RIGHT
-        : moved ? VERDICT_WRONG
-                : VERDICT_UNREAD,
-        NULL, moved ? "Not yet. Keep going, or press ? for a hint." : "Move a slider first.",
-        board_values(sheet->arena, &sheet->board)};
+        .verdict = met     ? VERDICT_RIGHT
+                   : moved ? VERDICT_WRONG
+                           : VERDICT_UNREAD,
+        .remark = moved ? "Not yet. Keep going, or press ? for a hint." : "Move a slider first.",
+        .given = board_values(sheet->arena, &sheet->board)};
     for (int i = 0; moved && !met && i < question->mistakes.count; i++) {
         if (!holds(sheet, &question->mistakes.items[i], &met, error))
             return false;

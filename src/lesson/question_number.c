@@ -1,206 +1,201 @@
-/* Numbers, typed as people type them: 6.93, 6,93, ln(2)/0.1, t = 6.93 years, 220,000. */
+/* A number is right if one of its honest readings is near the key, or is the key rounded. */
 #include "lesson/question.h"
 
-#include "base/builder.h"
-#include "base/name.h"
 #include "base/text.h"
+#include "lesson/typed_number.h"
+#include "lesson/wording.h"
 
-#include <ctype.h>
 #include <math.h>
-#include <string.h>
-#include <strings.h>
 
-/* What was typed may have more than one honest reading: 1,500 or 12 million. */
-typedef struct {
-    Numbers values;
-    int digits; /* significant ones, if it is a plain number; else 0 */
-    bool round; /* it ends in zeros that may be only padding */
-    Error error;
-} Reading;
+/* Shares of the key. */
+static const double USUAL_TOLERANCE = 0.01;
+static const double ONE_DIGIT_WILL_DO = 0.05;
+static const double ONE_DIGIT_IS_NEAR = 0.15;
+static const double NEAR_MISS = 0.04;
+static const double SAME_SUM = 1e-3; /* arithmetic whose inputs were rounded to a few digits */
 
-/* Whether the mark at `at` stands between a digit and a group of exactly three. */
-static bool groups_thousands(const char *text, const char *at)
+static const double COMPUTED_ZERO = 1e-13; /* what a solver gives for a key of 0 */
+
+/* The readings in the question's unit: "1.5 or 1500 years". NULL if that is what was typed. */
+static const char *values_text(Arena *arena, const TypedNumber *number, const Wording *wording)
 {
-    return at > text && isdigit((unsigned char)at[-1]) && strspn(at + 1, "0123456789") == 3;
-}
-
-static const char *respelled(Arena *arena, const char *text, bool decimal_comma)
-{
-    Builder out = builder_new(arena);
-    for (const char *at = text; *at; at++) {
-        const bool between_digits =
-            at > text && isdigit((unsigned char)at[-1]) && isdigit((unsigned char)at[1]);
-        if (*at == ',' && between_digits && decimal_comma)
-            builder_add(&out, ".");
-        else if (!((*at == ',' || *at == ' ') && groups_thousands(text, at)))
-            builder_add_bytes(&out, at, 1);
-    }
-    return out.text;
-}
-
-static void count_digits(const char *text, Reading *reading)
-{
-    text += strspn(text, "+- ");
-    const size_t length = strspn(text, "0123456789.");
-    const char *rest = text + length;
-    if (*rest == 'e' || *rest == 'E')
-        rest += 1 + strspn(rest + 1, "+-0123456789");
-    if (rest[strspn(rest, " %")])
-        return;
-    const char *first = text + strspn(text, "0."), *end = text + length;
-    if (!memchr(text, '.', length))
-        for (; end > first && end[-1] == '0'; end--)
-            reading->round = true;
-    for (; first < end; first++)
-        reading->digits += *first != '.';
-}
-
-static void add_readings(Arena *arena, const char *text, Reading *reading)
-{
-    const char *spellings[] = {text, respelled(arena, text, false), respelled(arena, text, true)};
-    const bool starts_at_zero = strncmp(text + strspn(text, "+- "), "0,", 2) == 0;
-    for (int i = 0; i < COUNT_OF(spellings); i++) {
-        Error error;
-        const Expr *expr = expr_parse(arena, span_of(arena, spellings[i]), &(Scope){0}, &error);
-        if (!expr && i == 0 && !reading->error.message[0])
-            reading->error = error;
-        if (!expr || (i == 1 && starts_at_zero))
+    Strings values = {0};
+    bool news = false;
+    for (int i = 0; i < number->readings.count; i++) {
+        const NumberReading *reading = &number->readings.items[i];
+        /* A bare figure may also be the full count, which goes without saying. */
+        const bool in_full = i > 0 && reading->figure == reading[-1].figure;
+        if (reading->doubt || in_full || values.count == 2)
             continue;
-        if (reading->values.count == 0)
-            count_digits(spellings[i], reading);
-        LIST_PUSH(arena, reading->values, expr_eval(expr, NULL));
-        if (i == 0)
-            break;
+        news = news || values.count > 0 || !numerals_equal(reading->value, reading->figure) ||
+               (!reading->precision.digits && reading->value != 0);
+        LIST_PUSH(arena, values, arena_printf(arena, "%s", number_text(reading->value, 6).text));
     }
-}
-
-/* Cuts a last word that can only be a unit. Returns what it multiplies by; 0 if there is none. */
-static double cut_unit(const Sheet *sheet, char *text)
-{
-    static const struct {
-        const char *word;
-        double factor;
-    } scales[] = {{"thousand", 1e3}, {"million", 1e6}, {"billion", 1e9}, {"percent", 0.01}};
-    char *end = text + strlen(text);
-    while (end > text && strchr(" .", end[-1]))
-        end--;
-    char *word = end;
-    while (word > text && (isalpha((unsigned char)word[-1]) || (word[-1] & 0x80)))
-        word--;
-    *end = '\0';
-    const char *first = word;
-    if (word == end || word == text || !name_starts_with(text_next(&first)) ||
-        (end - word <= 2 && scope_find(sheet->step->panels[0].scope, word)))
-        return 0;
-    double factor = 1;
-    for (int i = 0; i < COUNT_OF(scales); i++)
-        if (strncasecmp(word, scales[i].word, strlen(scales[i].word)) == 0)
-            factor = scales[i].factor;
-    word[word[-1] == '/' ? -1 : 0] = '\0';
-    return factor;
-}
-
-static Reading read_number(Arena *arena, const Sheet *sheet, const char *typed)
-{
-    Reading reading = {0};
-    typed = question_right_side(typed);
-    typed += strncasecmp(typed, "about ", 6) == 0 ? 6 : *typed == '$';
-    char *text = arena_printf(arena, "%s", typed);
-    double scale = 1;
-    add_readings(arena, text, &reading);
-    for (double factor; reading.values.count == 0 && (factor = cut_unit(sheet, text)) != 0;) {
-        scale *= factor;
-        add_readings(arena, text, &reading);
-    }
-    /* The question may have asked for millions or a percentage, or for the number itself. */
-    if (strchr(text, '%') && reading.digits)
-        scale = 100;
-    for (int i = 0, count = reading.values.count; scale != 1 && i < count; i++)
-        LIST_PUSH(arena, reading.values, reading.values.items[i] * scale);
-    return reading;
-}
-
-static const char *why_unread(Arena *arena, const Reading *reading)
-{
-    if (reading->values.count > 0)
-        return isfinite(reading->values.items[0]) ? NULL : "That is not a finite number.";
-    if (strncmp(reading->error.message, "unknown name", 12) == 0)
-        return "Give a number, or arithmetic such as ln(2)/3.";
-    return arena_printf(arena, "I cannot read that: %s.", reading->error.message);
+    const char *unit = wording->unit.name;
+    return news ? arena_printf(arena, "%s%s%s", text_join(arena, values, "or"),
+                               unit && *unit != '%' ? " " : "", unit ? unit : "")
+                : NULL;
 }
 
 const char *number_preview(Arena *arena, const Sheet *sheet, const char *typed)
 {
-    const Reading reading = read_number(arena, sheet, typed);
-    if (why_unread(arena, &reading) || reading.digits || reading.values.items[0] == 0)
-        return NULL;
-    return arena_printf(arena, "= %s", number_text(reading.values.items[0], 6).text);
+    const Wording wording = wording_of(arena, sheet, 0);
+    const TypedNumber number = typed_number_read(arena, typed, &wording);
+    const char *values = values_text(arena, &number, &wording);
+    return values ? arena_printf(arena, "= %s", values) : NULL;
 }
 
-typedef enum { FAR, TOO_ROUND, ROUNDED, WITHIN } Nearness;
+typedef struct {
+    double key;
+    double mistakes[LESSON_MAX_MISTAKES];
+    double within;
+    bool relative;
+    const Question *question;
+} NumberKey;
 
-static Nearness nearness(const Reading *reading, double key, double within, bool relative)
+static bool work_out(Sheet *sheet, NumberKey *key, Error *error)
 {
-    /* The slack treats 0.2 and 0.4 alike around 0.3, and forgives a computed 0 its last bits. */
-    const double allowed =
-        (relative ? within * fabs(key) : within) * (1 + 1e-9) + 1e-12 * fabs(key);
-    Nearness best = FAR;
-    for (int i = 0; i < reading->values.count; i++) {
-        const double value = reading->values.items[i], miss = fabs(value - key);
-        if (miss <= allowed || (value == 0 && miss < 1e-13))
-            return WITHIN;
-        const double unit = pow(10, floor(log10(fabs(value)) + 1e-12) - reading->digits + 1);
-        if (reading->digits == 0 || within == 0 || miss > unit * 0.5000001)
-            continue;
-        if (reading->digits > 1 || (!reading->round && miss <= 0.05 * fabs(key)))
-            best = ROUNDED;
-        else if (best == FAR && miss <= 0.15 * fabs(key))
-            best = TOO_ROUND;
+    const Question *question = &sheet->step->question;
+    *key = (NumberKey){.within = USUAL_TOLERANCE,
+                       .relative = !question->within.expr || question->relative,
+                       .question = question};
+    for (int i = 0; i < question->mistakes.count; i++) {
+        const Answer *mistake = &question->mistakes.items[i];
+        if (!variant_value(sheet->study, (Formula){mistake->x, mistake->source}, &key->mistakes[i],
+                           error))
+            return false;
     }
-    return best;
+    return variant_value(sheet->study, (Formula){question->key.x, question->key.source}, &key->key,
+                         error) &&
+           (!question->within.expr ||
+            variant_value(sheet->study, question->within, &key->within, error));
 }
 
-static const char *remark_on(double value, double key)
+static bool is_exactly(double value, double target)
 {
-    if (key != 0 && fabs(value + key) <= 0.01 * fabs(key))
+    return numerals_equal(value, target) || (value == 0 && fabs(target) < COMPUTED_ZERO);
+}
+
+static bool is_within(const NumberKey *key, double value, double target)
+{
+    const double allowed = key->relative ? key->within * fabs(target) : key->within;
+    const double miss = fabs(value - target);
+    /* 0.2 and 0.4 are alike around 0.3, whatever their last bits. */
+    return miss <= allowed || numerals_equal(miss, allowed) || is_exactly(value, target);
+}
+
+typedef enum { NOT_ROUNDED, TOO_ROUND, WELL_ROUNDED } Rounding;
+
+/* Whether the reading is `target` to as many digits as were typed. */
+static Rounding rounding_of(const NumberKey *key, const NumberReading *reading, double target)
+{
+    const Precision precision = reading->precision;
+    const double miss = fabs(reading->value - target);
+    if (precision.digits == 0 || key->within == 0 ||
+        miss > numerals_leeway(reading->figure, precision) * fabs(reading->value / reading->figure))
+        return NOT_ROUNDED;
+    if (precision.digits > 1 || (!precision.padded && miss <= ONE_DIGIT_WILL_DO * fabs(target)))
+        return WELL_ROUNDED;
+    return miss <= ONE_DIGIT_IS_NEAR * fabs(target) ? TOO_ROUND : NOT_ROUNDED;
+}
+
+/* The nearest known mistake that the reading may be, or -1. Where the key would accept it, the
+ * reading must be that very mistake, and not just near it. */
+static int mistake_of(const NumberKey *key, const NumberReading *reading, bool accepted)
+{
+    const double value = reading->value;
+    int found = -1;
+    for (int i = 0; i < key->question->mistakes.count; i++) {
+        const double wrong = key->mistakes[i], miss = fabs(value - wrong);
+        const bool computed = !reading->precision.digits && miss <= SAME_SUM * fabs(wrong) &&
+                              miss < fabs(value - key->key);
+        const bool fits = is_exactly(value, wrong) || computed ||
+                          rounding_of(key, reading, wrong) == WELL_ROUNDED ||
+                          (!accepted && is_within(key, value, wrong));
+        if (fits && (found < 0 || miss < fabs(value - key->mistakes[found])))
+            found = i;
+    }
+    return found;
+}
+
+static const char *remark_on(const NumberReading *reading, double key)
+{
+    if (key != 0 && fabs(reading->value + key) <= USUAL_TOLERANCE * fabs(key))
         return "The size is right. Look again at the sign.";
-    if (fabs(value - key) <= 0.04 * fabs(key))
+    if (fabs(reading->value - key) <= NEAR_MISS * fabs(key))
         return "Close, but not close enough. Did you round too early?";
+    if (key != 0 && fabs(reading->figure - key) <= NEAR_MISS * fabs(key))
+        return "The figure is near. Look again at its unit or scale.";
     return NULL;
+}
+
+static Marking mark_reading(const NumberKey *key, const NumberReading *reading)
+{
+    const Rounding rounding = rounding_of(key, reading, key->key);
+    const bool within = is_within(key, reading->value, key->key);
+    const bool accepted = within || rounding == WELL_ROUNDED;
+    const int found = is_exactly(reading->value, key->key) ? -1 : mistake_of(key, reading, accepted);
+    const Answer *mistake = found < 0 ? NULL : &key->question->mistakes.items[found];
+    if (mistake && accepted && rounding != NOT_ROUNDED) {
+        /* It is the key rounded, and the mistake too. */
+        if (!is_exactly(reading->value, key->mistakes[found]))
+            return (Marking){.verdict = VERDICT_RIGHT};
+        return (Marking){VERDICT_UNREAD, mistake, .remark = "Give one more digit."};
+    }
+    if (mistake)
+        return (Marking){VERDICT_WRONG, mistake, .tolerated = accepted};
+    if (accepted)
+        return (Marking){.verdict = VERDICT_RIGHT};
+    if (rounding == TOO_ROUND)
+        return (Marking){.remark = "That is the right region. Give one more digit."};
+    return (Marking){VERDICT_WRONG, .remark = remark_on(reading, key->key)};
+}
+
+/* What the answer comes to, now that `other` is how a further reading is marked. */
+static Marking combined(Marking so_far, Marking other, const NumberReading *reading)
+{
+    const bool unexplained = so_far.verdict == VERDICT_WRONG && !so_far.mistake;
+    if (other.verdict != VERDICT_RIGHT) {
+        const bool says_more = other.mistake || other.verdict == VERDICT_UNREAD ||
+                               (other.remark && !so_far.remark);
+        return unexplained && !reading->doubt && says_more ? other : so_far;
+    }
+    if (reading->doubt)
+        return unexplained ? (Marking){.remark = reading->doubt} : so_far;
+    if (so_far.mistake)
+        return (Marking){VERDICT_UNREAD, so_far.mistake,
+                         .remark = "That can be read in two ways. Write it with its unit, and "
+                                   "with no mark between thousands."};
+    return other;
 }
 
 static bool mark(Sheet *sheet, const char *typed, Marking *marking, Error *error)
 {
-    const Question *question = &sheet->step->question;
-    const Reading reading = read_number(sheet->arena, sheet, typed);
-    *marking = (Marking){.remark = why_unread(sheet->arena, &reading), .given = typed};
-    if (marking->remark)
+    Arena *arena = sheet->arena;
+    const Wording wording = wording_of(arena, sheet, 0);
+    const TypedNumber number = typed_number_read(arena, typed, &wording);
+    *marking = (Marking){.remark = number.refusal, .given = typed};
+    NumberKey key;
+    if (number.refusal)
         return true;
-    double key, within = 0.01;
-    const bool relative = !question->within.expr || question->relative;
-    if (!variant_value(sheet->study, (Formula){question->key.x, question->key.source}, &key,
-                       error) ||
-        (question->within.expr && !variant_value(sheet->study, question->within, &within, error)))
+    if (!work_out(sheet, &key, error))
         return false;
-    const Nearness to_key = nearness(&reading, key, within, relative);
-    for (int i = 0; to_key != WITHIN && !marking->mistake && i < question->mistakes.count; i++) {
-        const Answer *mistake = &question->mistakes.items[i];
-        double value;
-        if (!variant_value(sheet->study, (Formula){mistake->x, mistake->source}, &value, error))
-            return false;
-        if (nearness(&reading, value, within, relative) >= (to_key == ROUNDED ? WITHIN : ROUNDED))
-            marking->mistake = mistake;
+    /* Where the tolerance takes in 0, every figure would pass as a thousandth of itself. */
+    const bool near_zero = is_within(&key, 0, key.key);
+    *marking = mark_reading(&key, &number.readings.items[0]);
+    for (int i = 1; i < number.readings.count && marking->verdict != VERDICT_RIGHT; i++) {
+        const NumberReading *reading = &number.readings.items[i];
+        if (!near_zero || reading->figure != reading[-1].figure)
+            *marking = combined(*marking, mark_reading(&key, reading), reading);
     }
-    if (!marking->mistake && to_key == TOO_ROUND) {
-        marking->remark = "That is the right region. Give one more digit.";
-        return true;
-    }
-    marking->verdict = !marking->mistake && to_key >= ROUNDED ? VERDICT_RIGHT : VERDICT_WRONG;
-    marking->remark = remark_on(reading.values.items[0], key);
+    marking->given = typed;
+    const char *values = values_text(arena, &number, &wording);
+    if (values && marking->verdict == VERDICT_WRONG && number.has_unit)
+        marking->reading = arena_printf(arena, "Read as %s.", values);
     return true;
 }
 
-static const char *typed_number(Sheet *sheet, const Answer *answer, Error *error)
+static const char *as_typed(Sheet *sheet, const Answer *answer, Error *error)
 {
     double value;
     return variant_value(sheet->study, (Formula){answer->x, answer->source}, &value, error)
@@ -209,4 +204,4 @@ static const char *typed_number(Sheet *sheet, const Answer *answer, Error *error
 }
 
 const QuestionKind number_question = {"number", "Type a number.", question_read_formula, mark,
-                                      typed_number};
+                                      as_typed};

@@ -2,9 +2,13 @@
  */
 #include "lesson/question.h"
 
+#include "lesson/typed_point.h"
+#include "lesson/wording.h"
 #include "plot/render.h"
 
 #include <math.h>
+
+static const double CELL = 1; /* in columns: the cursor may get no nearer than this */
 
 /* point = "(" formula "," formula ")" | formula */
 static Spans coordinates(Arena *arena, Span text)
@@ -37,20 +41,6 @@ bool point_of(Sheet *sheet, const Answer *answer, Point *point, Error *error)
             variant_value(sheet->study, (Formula){answer->y, answer->source}, &point->y, error));
 }
 
-static bool read_typed(Arena *arena, const char *typed, bool needs_height, Point *point)
-{
-    const Spans parts = coordinates(arena, span_of(arena, typed));
-    double values[2] = {NAN, NAN};
-    for (int i = 0; i < parts.count && parts.count <= 2; i++) {
-        Error error;
-        const char *text = question_right_side(span_text(arena, parts.items[i]));
-        const Expr *expr = expr_parse(arena, span_of(arena, text), &(Scope){0}, &error);
-        values[i] = expr ? expr_eval(expr, NULL) : NAN;
-    }
-    *point = (Point){values[0], values[1]};
-    return isfinite(point->x) && (!needs_height || isfinite(point->y));
-}
-
 /* In columns; a row is as tall as two. Infinite if the answer cannot be placed. */
 static double distance(const Figure *frame, Point given, Point wanted)
 {
@@ -64,18 +54,63 @@ static double distance(const Figure *frame, Point given, Point wanted)
     return isnan(across + up) ? INFINITY : fmax(across, up);
 }
 
+static bool is_on_axis(const Axis *axis, double value)
+{
+    /* The cursor can stand on the very edge, and a student may read a little past it. */
+    const double margin = (axis->range.hi - axis->range.lo) / 10;
+    return value >= axis->range.lo - margin && value <= axis->range.hi + margin;
+}
+
+/* Of the readings that are not in doubt, the plainest that lies on the plot. */
+static const PointReading *likeliest(const TypedPoint *point, const Figure *frame)
+{
+    for (int i = 0; i < point->readings.count; i++) {
+        const PointReading *reading = &point->readings.items[i];
+        if (!reading->doubt && is_on_axis(&frame->x, reading->x) &&
+            (isnan(reading->y) || is_on_axis(&frame->y, reading->y)))
+            return reading;
+    }
+    return &point->readings.items[0];
+}
+
+static const char *point_text(Arena *arena, const Question *question, Point point)
+{
+    return question->key.y ? arena_printf(arena, "(%s, %s)", number_text(point.x, 3).text,
+                                          number_text(point.y, 3).text)
+                           : arena_printf(arena, "%s", number_text(point.x, 3).text);
+}
+
+/* Within the key's tolerance, a mistake counts only in its own cell, and never in the key's. */
+static bool find_mistake(Sheet *sheet, Point given, double miss, double within, Marking *marking,
+                         Error *error)
+{
+    const Question *question = &sheet->step->question;
+    const bool tolerated = miss <= within;
+    for (int i = 0; miss > fmin(CELL, within) && i < question->mistakes.count; i++) {
+        Point wrong;
+        if (!point_of(sheet, &question->mistakes.items[i], &wrong, error))
+            return false;
+        if (distance(sheet->board.panes[0].held, given, wrong) <= (tolerated ? CELL / 2 : within)) {
+            marking->verdict = VERDICT_WRONG;
+            marking->mistake = &question->mistakes.items[i];
+            marking->tolerated = tolerated;
+            break;
+        }
+    }
+    return true;
+}
+
 static bool mark(Sheet *sheet, const char *typed, Marking *marking, Error *error)
 {
     const Question *question = &sheet->step->question;
-    Point given, wanted;
-    if (!read_typed(sheet->arena, typed, question->key.y, &given)) {
-        *marking =
-            (Marking){.given = typed,
-                      .remark = question->key.y ? "Give the point as two numbers: x, y."
-                                                : "Give the place along the horizontal axis."};
+    Arena *arena = sheet->arena;
+    const Wording wordings[] = {wording_of(arena, sheet, 0), wording_of(arena, sheet, 1)};
+    const TypedPoint point = typed_point_read(arena, typed, wordings, question->key.y);
+    *marking = (Marking){.given = typed, .remark = point.refusal};
+    if (point.refusal)
         return true;
-    }
     Board *board = &sheet->board;
+    Point wanted;
     double within = 2;
     if ((!board->panes[0].held &&
          !board_draw(board, SHEET_PLOT_WIDTH, SHEET_PLOT_HEIGHT, false, NULL, error)) ||
@@ -83,24 +118,29 @@ static bool mark(Sheet *sheet, const char *typed, Marking *marking, Error *error
         !point_of(sheet, &question->key, &wanted, error))
         return false;
     const Figure *frame = board->panes[0].held;
+    const PointReading *reading = likeliest(&point, frame);
+    const Point given = {reading->x, reading->y};
     const double miss = distance(frame, given, wanted);
-    *marking = (Marking){miss <= within ? VERDICT_RIGHT : VERDICT_WRONG, NULL,
-                         miss <= 2 * within ? "Close. Look again, and move a little."
-                                            : "Not there. Try again, or press ? for a hint.",
-                         question->key.y
-                             ? arena_printf(sheet->arena, "(%s, %s)", number_text(given.x, 3).text,
-                                            number_text(given.y, 3).text)
-                             : arena_printf(sheet->arena, "%s", number_text(given.x, 3).text)};
-    for (int i = 0; miss > within && !marking->mistake && i < question->mistakes.count; i++) {
-        if (!point_of(sheet, &question->mistakes.items[i], &wanted, error))
-            return false;
-        if (distance(frame, given, wanted) <= within)
-            marking->mistake = &question->mistakes.items[i];
+    marking->verdict = miss <= within ? VERDICT_RIGHT : VERDICT_WRONG;
+    marking->remark = miss <= 2 * within ? "Close. Look again, and move a little."
+                                         : "Not there. Try again, or press ? for a hint.";
+    marking->given = point_text(arena, question, given);
+    if (!find_mistake(sheet, given, miss, within, marking, error))
+        return false;
+    for (int i = 0; miss > within && !marking->mistake && i < point.readings.count; i++) {
+        const PointReading *other = &point.readings.items[i];
+        if ((other->doubt || other->cut != reading->cut) &&
+            distance(frame, (Point){other->x, other->y}, wanted) <= within) {
+            marking->verdict = VERDICT_UNREAD;
+            marking->remark = other->doubt ? other->doubt
+                                           : "That can be read in two ways. Use a point for "
+                                             "decimals, and a comma between x and y.";
+        }
     }
     return true;
 }
 
-static const char *typed_point(Sheet *sheet, const Answer *answer, Error *error)
+static const char *as_typed(Sheet *sheet, const Answer *answer, Error *error)
 {
     Point point;
     if (!point_of(sheet, answer, &point, error))
@@ -110,4 +150,4 @@ static const char *typed_point(Sheet *sheet, const Answer *answer, Error *error)
 }
 
 const QuestionKind point_question = {"point", "Type the point's coordinates, as x, y.", read_point,
-                                     mark, typed_point};
+                                     mark, as_typed};

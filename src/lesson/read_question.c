@@ -56,6 +56,30 @@ static void refuse_strays(Reader *reader, const char *const *keywords, const cha
     }
 }
 
+/* unit = "years"; for a point with a height, perhaps "days, cells" */
+static void read_units(Reader *reader, Question *question)
+{
+    const Span text = question->unit_source = reader_value(reader, "unit", 0);
+    if (!text.start)
+        return;
+    const Spans items = span_items(reader->arena, text);
+    if (question->kind != &number_question && question->kind != &point_question) {
+        problems_add_at(reader->problems, text, "'unit' belongs with a 'number' or a 'point'");
+        return;
+    }
+    if (items.count > (question->key.y ? 2 : 1)) {
+        problems_add_at(reader->problems, text,
+                        "give one unit, or two for a point with a height; others are converted");
+        return;
+    }
+    for (int i = 0; i == 0 || i < items.count; i++) {
+        Error error;
+        if (!unit_parse(reader->arena, items.count ? items.items[i] : text, &question->units[i],
+                        &error))
+            problems_add(reader->problems, &error);
+    }
+}
+
 static void read_particulars(Reader *reader, Step *step)
 {
     Question *question = &step->question;
@@ -97,7 +121,7 @@ void question_read(Reader *reader, Step *step)
     if (!question->kind) {
         refuse_strays(
             reader,
-            (const char *const[]){"ask", "wrong", "hint", "within", "solution", "explain", NULL},
+            (const char *const[]){"ask", "wrong", "hint", "within", "unit", "solution", "explain", NULL},
             "needs an answer key: number, formula, right, goal or point");
         if (!step->text.source.start && !question->ask.source.start)
             problems_add_at(reader->problems, step->source, "a step needs 'text' or a question");
@@ -108,6 +132,7 @@ void question_read(Reader *reader, Step *step)
                         "this key needs a question in 'ask'");
     read_mistakes(reader, question);
     read_particulars(reader, step);
+    read_units(reader, question);
     const Spans hints = reader_series(reader, "hint");
     for (int i = 0; i < hints.count; i++)
         LIST_PUSH(reader->arena, question->hints, reader_prose(reader, hints.items[i]));

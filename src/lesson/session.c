@@ -1,5 +1,6 @@
 #include "lesson/session.h"
 
+#include "lesson/statement.h"
 #include "lesson/witness.h"
 
 #include <string.h>
@@ -97,6 +98,7 @@ static void enter(Session *session, int step)
     session->refused = 0;
     session->said = SAID_NOTHING;
     session->reply = session->given = "";
+    session->reading = NULL;
     if (!session->open)
         return;
     board_veil(&session->sheet->board, true);
@@ -195,6 +197,13 @@ Verdict session_answer(Session *session, const char *typed)
     Sheet *sheet = session->sheet;
     const Question *question = &sheet->step->question;
     Marking marking;
+    session->reading = NULL;
+    if (strlen(typed) > ANSWER_MAX_BYTES) {
+        say(session, SAID_UNREAD,
+            arena_printf(sheet->arena, "That is too long: an answer has at most %d characters.",
+                         ANSWER_MAX_BYTES));
+        return VERDICT_UNREAD;
+    }
     if (!question->kind->mark(sheet, arena_printf(sheet->arena, "%s", typed), &marking,
                               &session->fault)) {
         say(session, SAID_FAULT, NULL);
@@ -204,6 +213,7 @@ Verdict session_answer(Session *session, const char *typed)
         say(session, SAID_UNREAD, marking.remark);
         return VERDICT_UNREAD;
     }
+    session->reading = marking.reading;
     const bool right = marking.verdict == VERDICT_RIGHT;
     if (right)
         close_question(session, SAID_RIGHT, marking.given);
@@ -232,6 +242,7 @@ void session_hint(Session *session)
         return;
     const Question *question = &session_step(session)->question;
     StepRecord *step = record(session);
+    session->reading = NULL;
     if (session_has_hint(session))
         say(session, SAID_HINT,
             prose_text(&question->hints.items[session->hints++], session->sheet->study,

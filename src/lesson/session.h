@@ -29,6 +29,7 @@ typedef struct {
     Said said;    /* the tutor's last word, in `reply` */
     const char *reply;
     const char *given; /* the answer that closed the question */
+    const char *reading; /* how the last answer was taken, if that may surprise; or NULL */
     unsigned refused;  /* a bit for each choice tried in vain */
 } Session;
 

@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+enum { ASIDE_GAP = 2 }; /* a cell for the caret, and one of air */
+
 void column_add(Column *column, const char *lead, Ink lead_ink, const char *text, Ink ink)
 {
     const Cells *cells = &column->frame->cells;
@@ -19,6 +21,19 @@ void column_add(Column *column, const char *lead, Ink lead_ink, const char *text
                   (Line){as_is && !indent ? "  " : start, lead_ink, lines.items[i] + as_is,
                          as_is && ink == INK_PLAIN ? INK_SERIES : ink});
     }
+}
+
+void column_add_aside(Column *column, const char *text)
+{
+    const Cells *cells = &column->frame->cells;
+    const Line *last = &LIST_LAST(column->lines);
+    const int used = cells_measure(cells, last->lead) + cells_measure(cells, last->text);
+    if (used + ASIDE_GAP + cells_measure(cells, text) > column->width) {
+        column_add(column, "  ", INK_PLAIN, text, INK_FAINT);
+        return;
+    }
+    column->aside = text;
+    column->aside_line = column->lines.count - 1;
 }
 
 void column_add_gap(Column *column)
@@ -46,6 +61,11 @@ void column_draw(Frame *frame, const Column *column, Rect place, int *scroll)
             cells_text(cells, place.left, place.top + row, place.width, line->lead, line->lead_ink);
         cells_text(cells, place.left + used, place.top + row, place.width - used, line->text,
                    line->ink);
+        if (column->aside && *scroll + row == column->aside_line) {
+            const int taken = used + cells_measure(cells, line->text) + ASIDE_GAP;
+            cells_text(cells, place.left + taken, place.top + row, place.width - taken,
+                       column->aside, INK_FAINT);
+        }
         if (*scroll + row + 1 == column->caret_line) {
             frame->caret_column = place.left + used + column->caret_offset;
             frame->caret_row = place.top + row;

@@ -14,12 +14,17 @@ typedef struct {
     const Frame *frame;
     int width;
     LIST(Line) lines;
+    const char *aside;            /* faint, after the text of line `aside_line`; or NULL */
+    int aside_line;
     int broken;                   /* lines too wide that were to be shown as they are */
     int caret_line, caret_offset; /* the line is counted from 1; 0 for no caret */
 } Column;
 
 /* Adds text laid out as by prose_text(), hanging from `lead`. */
 void column_add(Column *column, const char *lead, Ink lead_ink, const char *text, Ink ink);
+
+/* Faint words after the last line, or under it if there is no room. A column has only one. */
+void column_add_aside(Column *column, const char *text);
 
 /* A blank line, unless nothing or another comes before. */
 void column_add_gap(Column *column);

@@ -61,7 +61,7 @@ static void answer(LessonScreen *screen)
     const QuestionKind *kind = session_step(session)->question.kind;
     char typed[EDITOR_BYTES] = "";
     if (kind == &choice_question) {
-        snprintf(typed, sizeof typed, "%d", page->choice + 1);
+        snprintf(typed, sizeof typed, "%s", choice_typed(session->sheet->arena, page->choice));
     } else if (kind == &point_question) {
         const Point at = desk_cursor(&page->desk);
         snprintf(typed, sizeof typed, "%s, %s", number_exact(at.x).text, number_exact(at.y).text);

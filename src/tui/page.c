@@ -84,6 +84,7 @@ static void add_input(const Page *page, Column *column)
     Arena *arena = column->frame->cells.arena;
     const Sheet *sheet = page->session->sheet;
     const QuestionKind *kind = open_kind(page);
+    const char *unit = question_unit(arena, &sheet->step->question);
     if (kind == &choice_question) {
         add_choices(page, column);
     } else if (kind == &goal_question && page->goal_met) {
@@ -99,10 +100,15 @@ static void add_input(const Page *page, Column *column)
                        ? arena_printf(arena, "[+] is at (%s, %s)", x, number_text(at.y, 3).text)
                        : arena_printf(arena, "[+] is at %s", x),
                    INK_PLAIN);
+        if (unit)
+            column_add_aside(column, unit);
     } else {
         editor_show(&page->editor, column, "> ", page_is_typing(page));
         const char *preview = (kind == &formula_question ? formula_preview : number_preview)(
             arena, sheet, page->editor.text);
+        /* The unit stands after a bare figure, and gives way to the student's own words. */
+        if (unit && !preview && !page->editor.text[strspn(page->editor.text, "0123456789+-., ")])
+            column_add_aside(column, unit);
         if (preview)
             column_add(column, "  ", INK_PLAIN, preview, INK_FAINT);
     }
@@ -147,7 +153,10 @@ static int add_prose(const Page *page, Column *column, bool roomy)
     if (session->open)
         add_input(page, column);
     else if (session->said == SAID_ANSWER)
-        column_add(column, "> ", INK_ACCENT, arena_printf(arena, "Answer: %s", session->given),
+        column_add(column, "> ", INK_ACCENT,
+                   arena_printf(arena, "Answer: %s",
+                                question_with_unit(arena, &session_step(session)->question,
+                                                   session->given)),
                    INK_ACCENT);
     else
         column_add(column, sign_lead(column, SIGN_RIGHT), INK_RIGHT,

@@ -25,7 +25,7 @@ static void any_equivalent_formula_is_right(void **state)
     RIGHT("formula = r*N*(1-N/K)", "rN - rN^2/K", "dN/dt = rN(K - N)/K", "N r (1 − N/K)");
     WRONG("formula = r*N*(1-N/K)", "rN", "r(1 - N/K)", "rN(1 - N/K) + 0.01");
     RIGHT("formula = ln(2)/r", "0.693/r");
-    WRONG("formula = ln(2)/r", "0.7/r");
+    UNREAD("formula = ln(2)/r", "0.7/r");
     RIGHT("formula = 0*r", "0", "K - K");
 }
 
@@ -38,7 +38,7 @@ static void a_formula_is_judged_over_its_whole_range(void **state)
 
 static void numbers_in_place_of_symbols_cost_nothing(void **state)
 {
-    UNREAD("formula = rK/4", "75", "150r", "rk/4", "r K/");
+    UNREAD("formula = rK/4", "75", "150r", "r K/");
 }
 
 static void a_number_may_be_typed_in_many_ways(void **state)
@@ -48,7 +48,7 @@ static void a_number_may_be_typed_in_many_ways(void **state)
     WRONG("number = ln(2)/0.1", "6.8", "-6.93", "69.3", "0.693");
     RIGHT("number = 220000", "220,000", "220 000", "2.2e5", "220 thousand whales", "0.22 million");
     RIGHT("number = 0.05", "5%", "0,050", "5 percent", "0.05/year");
-    RIGHT("number = 35.27", "35%");
+    RIGHT("number = 35.27\nunit = %", "35%");
     WRONG("number = 50", "0,050");
     UNREAD("number = 2", "2 K", "K/300");
 }

@@ -1,0 +1,79 @@
+#include "lesson/statement.h"
+
+#define EQUALS "=|= =|≈|≃|≅|~|~ =|\\ approx|= >|- >|→|⇒"
+#define LESS "<|< =|≤|⩽|\\ le|\\ leq|\\ lt"
+#define GREATER ">|> =|≥|⩾|\\ ge|\\ geq|\\ gt"
+
+bool statement_is_label(Words side)
+{
+    if (side.count == 0 || side.items[0].kind != WORD_LETTERS ||
+        words_find(side, vocabulary.changers) >= 0 || words_find(side, vocabulary.negations) >= 0)
+        return false;
+    int at = 1;
+    if (at < side.count && side.items[at].kind == WORD_DIGITS)
+        at++;
+    else if (at < side.count && side.items[at].start == side.items[0].end &&
+             *side.items[at].key >= '0' && *side.items[at].key <= '9')
+        at++; /* a subscript */
+    at += words_match(side, at, "*|^ *|/ dt");
+    if (words_match(side, at, "'"))
+        at = words_match(side, at + 1, "(") && words_match(side, at + 3, ")") ? at + 4 : at + 1;
+    return at == side.count;
+}
+
+/* "at least 5", "below K/2" */
+static void read_bound_words(Statement *statement)
+{
+    Words *side = &LIST_LAST(statement->sides);
+    const int above = words_match(*side, 0, vocabulary.above),
+              below = words_match(*side, 0, vocabulary.below);
+    if (!above && !below)
+        return;
+    *side = words_part(*side, above + below, side->count);
+    statement->is_bound = true;
+    statement->direction = above ? 1 : -1;
+}
+
+Statement statement_of(Arena *arena, Words words)
+{
+    Statement statement = {0};
+    int first = 0, depth = 0;
+    for (int at = 0; at < words.count; at++) {
+        depth += word_nesting(&words.items[at]);
+        const int less = words_match(words, at, LESS), greater = words_match(words, at, GREATER);
+        const int length = less + greater + words_match(words, at, EQUALS);
+        if (depth > 0 || length == 0 || words_match(words, at - 1, "!"))
+            continue;
+        if (at > first || less || greater)
+            LIST_PUSH(arena, statement.sides, words_part(words, first, at));
+        statement.is_bound = statement.is_bound || less || greater;
+        statement.direction = greater ? 1 : less ? -1 : 0;
+        first = at + length;
+        at = first - 1;
+    }
+    LIST_PUSH(arena, statement.sides, words_part(words, first, words.count));
+    if (!statement.is_bound) {
+        read_bound_words(&statement);
+        return statement;
+    }
+    const Words left = statement.sides.items[0], right = LIST_LAST(statement.sides);
+    const bool usual = left.count == 0 || statement_is_label(left);
+    if (statement.sides.count != 2 || (!usual && !statement_is_label(right)))
+        statement.direction = 0;
+    statement.direction *= usual ? 1 : -1;
+    statement.sides.items[0] = usual ? right : left;
+    statement.sides.count = 1;
+    return statement;
+}
+
+const char *statement_refusal(const Statement *statement, const Wording *wording)
+{
+    if (!statement->is_bound || (statement->direction && statement->direction == wording->bound))
+        return NULL;
+    return "That is a range. Give just the one value that the question asks for.";
+}
+
+bool statement_is_condition(const Expr *expr)
+{
+    return (expr->op >= OP_LT && expr->op <= OP_OR) || expr->op == OP_NOT;
+}

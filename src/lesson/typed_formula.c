@@ -1,0 +1,239 @@
+#include "lesson/typed_formula.h"
+
+#include "base/builder.h"
+#include "base/name.h"
+#include "base/text.h"
+#include "expr/builtin.h"
+#include "expr/parse.h"
+#include "lesson/numerals.h"
+
+#include <math.h>
+#include <string.h>
+#include <utf8proc.h>
+
+enum { MAX_TRAILING_WORDS = 8, MAX_LEADING_WORDS = 6, MAX_SWAPS = 4 };
+
+typedef struct {
+    Arena *arena;
+    const Wording *wording;
+    Scope names;   /* as the lesson spells them */
+    Scope lenient; /* and in any other case, where that is no other name */
+    TypedFormula result;
+} FormulaReader;
+
+static const char *recased(Arena *arena, const char *name, bool first_upper, bool rest_upper)
+{
+    Builder out = builder_new(arena);
+    while (*name) {
+        const bool upper = out.length == 0 ? first_upper : rest_upper;
+        const int codepoint = text_next(&name);
+        builder_add_char(&out, upper ? utf8proc_toupper(codepoint) : utf8proc_tolower(codepoint));
+    }
+    return out.text;
+}
+
+static void add_alias(Arena *arena, Scope *scope, const Symbol *symbol, const char *name)
+{
+    Symbol alias = *symbol;
+    alias.name = name;
+    if (!scope_find_key(scope, name) && !builtin_find(name))
+        scope_add_query(arena, scope, &alias);
+}
+
+static Scope with_aliases(Arena *arena, const Scope *names)
+{
+    Scope scope = scope_copy(arena, names);
+    for (int i = 0; i < names->count; i++) {
+        const Symbol *symbol = &names->items[i];
+        for (int upper = 0; upper < 3; upper++) {
+            const char *name = recased(arena, symbol->key, upper > 0, upper > 1);
+            const int stem = (int)strlen(name) - 1;
+            add_alias(arena, &scope, symbol, name);
+            for (const char *letter = "oO"; name[stem] == '0' && *letter; letter++) /* Ro for R0 */
+                add_alias(arena, &scope, symbol, arena_printf(arena, "%.*s%c", stem, name, *letter));
+        }
+    }
+    const Expr *e = expr_node(arena, &(Expr){.op = OP_NUMBER, .value = M_E, .name = "e"}, NULL);
+    if (!scope_find_key(&scope, "E"))
+        scope_add(arena, &scope, "E", e);
+    return scope;
+}
+
+/* `scope`, but with `name` standing for `symbol`. */
+static Scope shadowed(Arena *arena, const Scope *scope, const char *name, const Symbol *symbol)
+{
+    Scope copy = {0};
+    Symbol alias = *symbol;
+    alias.name = name;
+    scope_add_query(arena, &copy, &alias);
+    for (int i = 0; i < scope->count; i++)
+        LIST_PUSH(arena, copy, scope->items[i]);
+    return copy;
+}
+
+static const Expr *add_parsed(FormulaReader *reader, const char *text, const Scope *scope,
+                              const char *doubt)
+{
+    Error error;
+    TypedFormula *result = &reader->result;
+    if (result->readings.count >= ANSWER_MAX_READINGS)
+        return NULL;
+    const Expr *expr = expr_parse(reader->arena, span_of(reader->arena, text), scope, &error);
+    if (!expr && !result->cause)
+        result->cause = arena_printf(reader->arena, "%s", error.message);
+    for (int i = 0; expr && i < result->readings.count; i++)
+        if (expr_equal(expr, result->readings.items[i].expr))
+            return expr;
+    if (expr && (!doubt || result->readings.count > 0))
+        LIST_PUSH(reader->arena, result->readings, (FormulaReading){expr, doubt});
+    return expr;
+}
+
+/* Where the lesson has both k and K, one may yet have been typed for the other. */
+static void add_swapped(FormulaReader *reader, const char *text, const Expr *expr)
+{
+    Arena *arena = reader->arena;
+    for (int i = 0, swaps = 0; i < reader->names.count && swaps < MAX_SWAPS; i++) {
+        const Symbol *typed = &reader->names.items[i];
+        if (typed->expr->op != OP_SLOT || !expr_reads_slot(expr, typed->expr->slot))
+            continue;
+        const char *lower = recased(arena, typed->key, false, false);
+        const bool is_lower = strcmp(lower, typed->key) == 0;
+        const Symbol *twin =
+            scope_find_key(&reader->names, is_lower ? recased(arena, lower, true, false) : lower);
+        if (!twin || twin == typed)
+            continue;
+        swaps++;
+        const Scope scope = shadowed(arena, &reader->lenient, typed->key, twin);
+        add_parsed(reader, text, &scope,
+                   arena_printf(arena, "Here %s and %s are different things. Mind the capitals.",
+                                typed->name, twin->name));
+    }
+}
+
+static bool add_in_any_case(FormulaReader *reader, const char *text, const char *doubt)
+{
+    const Expr *expr = add_parsed(reader, text, &reader->names, doubt);
+    expr = expr ? expr : add_parsed(reader, text, &reader->lenient, doubt);
+    /* An e that is raised to no power need not be Euler's, if the lesson has an E. */
+    const Symbol *capital = scope_find_key(&reader->names, "E");
+    if (capital && !scope_find_key(&reader->names, "e") && strchr(text, 'e') &&
+        !strstr(text, "e^")) {
+        const Scope scope = shadowed(reader->arena, &reader->lenient, "e", capital);
+        add_parsed(reader, text, &scope, doubt);
+    }
+    if (expr && !doubt)
+        add_swapped(reader, text, expr);
+    return expr;
+}
+
+static void add_spellings(FormulaReader *reader, const char *text)
+{
+    Respelling ways[2];
+    bool read = add_parsed(reader, text, &reader->names, NULL);
+    for (int i = 0, count = numerals_respell(reader->arena, text, false, ways); i < count; i++)
+        read = add_in_any_case(reader, ways[i].text, NULL) || read;
+    /* With an x in the lesson, "r x (1 - x/K)" says what it says. */
+    const char *doubt = read ? "Here x is a symbol. Type * for times." : NULL;
+    const int count = strpbrk(text, "xX") ? numerals_respell(reader->arena, text, true, ways) : 0;
+    for (int i = 0; i < count; i++)
+        if (!read || words_find(words_of(reader->arena, ways[i].text), "x") < 0)
+            add_in_any_case(reader, ways[i].text, doubt);
+}
+
+/* Whether the words only say what is counted, or nothing at all: "deer per year", "it is". */
+static bool is_aside(const FormulaReader *reader, Words words)
+{
+    Gloss gloss = {0};
+    for (int at = 0, length; at < words.count; at += length) {
+        const Word *word = &words.items[at];
+        length = words_match(words, at, "(|)|,") ? 1 : gloss_read(words, at, reader->wording, &gloss);
+        const char *name = name_fold(reader->arena, word->start, word->end - word->start);
+        if (length == 0 || (length == 1 && scope_find_key(&reader->lenient, name)) ||
+            (length == 1 && word->kind == WORD_LETTERS && !name[1]) ||
+            (at == 0 && words_match(words, at, "/")))
+            return false;
+    }
+    return !gloss.unit.scale && !gloss.trend;
+}
+
+static bool is_gap(Words words, int at)
+{
+    return words.items[at - 1].end != words.items[at].start;
+}
+
+static void add_side(FormulaReader *reader, Words side)
+{
+    int first = 0, end = side.count;
+    for (int at = 1; at < side.count && at <= MAX_LEADING_WORDS; at++)
+        if (is_gap(side, at) && side.items[0].kind == WORD_LETTERS &&
+            words_find(words_part(side, 0, at), "(|)") < 0 &&
+            is_aside(reader, words_part(side, 0, at)))
+            first = at;
+    for (int at = side.count - 1; at > first && at >= side.count - MAX_TRAILING_WORDS; at--)
+        if (is_gap(side, at) && is_aside(reader, words_part(side, at, side.count)))
+            end = at;
+    add_spellings(reader, words_text(reader->arena, words_part(side, first, end)));
+    if (first > 0 || end < side.count)
+        add_parsed(reader, words_text(reader->arena, side), &reader->names, NULL);
+}
+
+/* Whether the last side only names the answer before it, or gives its value. */
+static bool is_afterthought(FormulaReader *reader, const Statement *statement)
+{
+    if (statement->sides.count < 2 || statement_is_label(statement->sides.items[statement->sides.count - 2]))
+        return false;
+    const Words last = LIST_LAST(statement->sides);
+    Error error;
+    const Span text = span_of(reader->arena, words_text(reader->arena, last));
+    const Expr *value = expr_parse(reader->arena, text, &(Scope){0}, &error);
+    if (value)
+        return !expr_is_number(value, 0);
+    const Expr *formula = expr_parse(reader->arena, text, &reader->lenient, &error);
+    return statement_is_label(last) && (!formula || formula->op == OP_SLOT ||
+                                        formula->op == OP_NAMED);
+}
+
+/* What follows the last "=" of a formula that may itself compare. */
+static const char *condition_of(Arena *arena, Words words)
+{
+    int first = 0;
+    for (int at = 0, depth = 0; at < words.count; at++) {
+        depth += word_nesting(&words.items[at]);
+        if (depth == 0 && words_match(words, at, "=") && !words_match(words, at - 1, "<|>|!"))
+            first = at + 1;
+    }
+    return words_text(arena, words_part(words, first, words.count));
+}
+
+TypedFormula typed_formula_read(Arena *arena, const char *typed, const Wording *wording,
+                                bool is_condition)
+{
+    FormulaReader reader = {arena, .wording = wording};
+    for (int i = 0; i < wording->scope->count; i++)
+        if (wording->scope->items[i].expr)
+            LIST_PUSH(arena, reader.names, wording->scope->items[i]);
+    TypedFormula *result = &reader.result;
+    if (strlen(typed) > ANSWER_MAX_BYTES) { /* only a lesson's own key is so long */
+        add_parsed(&reader, typed, &reader.names, NULL);
+    } else {
+        reader.lenient = with_aliases(arena, &reader.names);
+        const Words words = words_of(arena, words_tidy(arena, typed));
+        const Statement statement = statement_of(arena, words);
+        if (is_condition) {
+            add_spellings(&reader, condition_of(arena, words));
+        } else if (!(result->refusal = statement_refusal(&statement, wording))) {
+            if (is_afterthought(&reader, &statement))
+                add_side(&reader, statement.sides.items[statement.sides.count - 2]);
+            add_side(&reader, LIST_LAST(statement.sides));
+        }
+    }
+    if (!is_condition && result->readings.count > 0 &&
+        statement_is_condition(result->readings.items[0].expr))
+        return (TypedFormula){.refusal = "Give one formula only."};
+    if (result->readings.count > 0)
+        result->cause = NULL;
+    else if (!result->refusal)
+        result->refusal = arena_printf(arena, "I cannot read that: %s.", result->cause);
+    return *result;
+}

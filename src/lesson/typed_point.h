@@ -1,0 +1,19 @@
+/* The readings of a typed point: "9.6, 331", "(9,6; 331)", "x = 875 thousand tonnes". */
+#pragma once
+
+#include "lesson/typed_number.h"
+
+typedef struct {
+    double x, y;       /* y is NAN if no height is needed */
+    int cut;           /* tells apart the places at which the text was parted into x and y */
+    const char *doubt; /* as for a number */
+} PointReading;
+
+typedef struct {
+    LIST(PointReading) readings; /* the plainest first; none if there is a refusal */
+    const char *refusal;
+} TypedPoint;
+
+/* `wordings` are those of the two axes. */
+TypedPoint typed_point_read(Arena *arena, const char *typed, const Wording wordings[2],
+                            bool needs_height);

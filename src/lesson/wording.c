@@ -1,0 +1,137 @@
+#include "lesson/wording.h"
+
+#include <string.h>
+
+enum { NOUN_LETTERS = 3 }; /* a shorter word in a step is more likely a symbol */
+
+/* The first question and what follows it. Sentences before it only set the scene. */
+static Words asking_part(Words words)
+{
+    int first = words_find(words, "?");
+    for (; first > 0; first--) {
+        const Word *word = &words.items[first - 1];
+        if (words_match(words, first - 1, ".|!") && word->end != word[1].start)
+            break;
+    }
+    return words_part(words, first < 0 ? 0 : first, words.count);
+}
+
+/* Whether a figure comes earlier in the same clause, so that a unit at `at` is that figure's. */
+static bool follows_figure(Words words, int at)
+{
+    while (--at >= 0 && !words_match(words, at, ",|?|;|("))
+        if (words.items[at].kind == WORD_DIGITS && (at == 0 || words.items[at - 1].end !=
+                                                                   words.items[at].start ||
+                                                    words.items[at - 1].kind != WORD_LETTERS))
+            return true;
+    return false;
+}
+
+/* The unit that starts at `start`: scale words, one dimension or noun, and what it is "per". */
+static Unit unit_from(Arena *arena, Words words, int start)
+{
+    Gloss gloss = {0};
+    int at = start, end = start;
+    for (int length; at < words.count; at += length) {
+        Gloss longer = gloss;
+        length = gloss_read(words, at, NULL, &longer);
+        const bool has_head = gloss.unit.noun || unit_has_dimension(&gloss.unit);
+        const bool divides =
+            words_match(words, at, vocabulary.per) ||
+            (length > 1 && words_match(words, at, vocabulary.per_unit) && at > start);
+        const bool joins = at > start && words_match(words, at, "of|de");
+        const bool adds = longer.unit.scale != gloss.unit.scale || unit_has_dimension(&longer.unit) ||
+                          (longer.unit.noun && (at == start || end < at));
+        if (length == 0 || !(divides || (!has_head && (joins || adds))))
+            break;
+        gloss = longer;
+        end = joins ? end : at + length;
+    }
+    gloss.unit.name = end > start ? words_text(arena, words_part(words, start, end)) : NULL;
+    return gloss.unit;
+}
+
+static bool is_symbol_sized(const Word *word)
+{
+    return word->kind == WORD_LETTERS && word->end - word->start == 1;
+}
+
+/* A unit that is given by the way: "in thousands", "(years)", "per day". */
+static Unit unit_aside(Arena *arena, Words words, int at)
+{
+    const int length = words_match(words, at, vocabulary.in);
+    const bool rate =
+        words_match(words, at, vocabulary.per) && words.items[at].kind == WORD_LETTERS;
+    const int start = at + length;
+    /* Neither "in year 5" nor "f(t)" names the answer's unit. */
+    if ((!length && !rate) || start >= words.count || is_symbol_sized(&words.items[start]) ||
+        (start + 1 < words.count && words.items[start + 1].kind == WORD_DIGITS) ||
+        words_match(words, at - 1, vocabulary.negations) || (rate && follows_figure(words, at)))
+        return (Unit){0};
+    const Unit unit = unit_from(arena, words, start);
+    const bool counted_in = length && !words_match(words, start, vocabulary.per) && unit.noun &&
+                            !unit.scale; /* "in patients a year" is a place, not a unit */
+    return !counted_in && (unit.scale || unit_has_dimension(&unit)) ? unit : (Unit){0};
+}
+
+static bool asks_percentage(Words words)
+{
+    for (int at = 0; at < words.count; at++)
+        if (words_match(words, at, vocabulary.percentage) &&
+            (at == 0 || words.items[at - 1].kind != WORD_DIGITS) &&
+            words_find(words_part(words, at > 3 ? at - 3 : 0, at), vocabulary.negations) < 0)
+            return true;
+    return false;
+}
+
+Unit wording_unit(Arena *arena, const char *ask)
+{
+    const Words words = asking_part(words_of(arena, ask));
+    const int count = words_find(words, vocabulary.how_many);
+    Unit unit = {0};
+    if (count >= 0)
+        unit = unit_from(arena, words, count + words_match(words, count, vocabulary.how_many));
+    for (int at = 0; at < words.count && !unit.scale && !unit_has_dimension(&unit); at++) {
+        const Unit aside = unit_aside(arena, words, at);
+        unit = aside.name ? aside : unit;
+    }
+    if (!unit.scale && count < 0 && asks_percentage(words)) {
+        unit.scale = 0.01;
+        unit.name = unit.name ? arena_printf(arena, "%% %s", unit.name) : "%";
+    }
+    return unit;
+}
+
+static void add_nouns(Arena *arena, const char *text, Strings *nouns)
+{
+    const Words words = words_of(arena, text);
+    for (int i = 0; i < words.count; i++) {
+        const Word *word = &words.items[i];
+        bool is_product = false; /* such as qEx */
+        for (const char *at = word->start + 1; at < word->end; at++)
+            is_product = is_product || (*at >= 'A' && *at <= 'Z') || *at == '_';
+        if (word->kind == WORD_LETTERS && !is_product && strlen(word->key) >= NOUN_LETTERS)
+            LIST_PUSH(arena, *nouns, word->key);
+    }
+}
+
+Wording wording_of(Arena *arena, const Sheet *sheet, int axis)
+{
+    const Question *question = &sheet->step->question;
+    const Words asked = asking_part(words_of(arena, sheet->ask));
+    Wording wording = {.scope = sheet->step->panels[0].scope,
+                       .unit = question->units[axis],
+                       .stated = question->units[axis].name};
+    if (!wording.stated && !question->key.y)
+        wording.unit = wording_unit(arena, sheet->ask);
+    wording.share = !wording.unit.name && words_find(asked, vocabulary.share) >= 0;
+    wording.unit.complete = wording.unit.complete || wording.share;
+    wording.trend =
+        words_find(asked, vocabulary.falls) >= 0 && words_find(asked, vocabulary.rises) < 0 ? -1 : 1;
+    wording.bound = (words_find(asked, vocabulary.asks_floor) >= 0) -
+                    (words_find(asked, vocabulary.asks_ceiling) >= 0);
+    add_nouns(arena, sheet->ask, &wording.nouns);
+    add_nouns(arena, sheet->text, &wording.nouns);
+    add_nouns(arena, wording.stated ? wording.unit.name : "", &wording.nouns);
+    return wording;
+}
