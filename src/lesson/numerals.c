@@ -236,7 +236,7 @@ static bool is_exponent(const char *text)
     static const char *const signs[] = {"*", "×", "·", "⋅", "\\times", "\\cdot"};
     text += strspn(text, " ");
     if (!*text || *text == 'e' || *text == 'E')
-        return !*text || (text[1] && !text[2 + strspn(text + 2, DIGITS)]);
+        return !*text || (text[1] && !text[2 + strspn(text + 2, DIGITS " ")]);
     for (int i = 0; i < COUNT_OF(signs); i++) {
         if (strncmp(text, signs[i], strlen(signs[i])) != 0)
             continue;
@@ -247,12 +247,11 @@ static bool is_exponent(const char *text)
         text += 2;
         if (*text == '^') {
             text += 1 + strspn(text + 1, "({-+");
-            return !text[strspn(text, DIGITS ")}")];
+            return !text[strspn(text, DIGITS ")} ")];
         }
-        while (*text)
-            if (!text_superscript(text_next(&text)))
-                return false;
-        return true;
+        for (const char *next = text; *text && text_superscript(text_next(&next));)
+            text = next;
+        return !text[strspn(text, " ")];
     }
     return false;
 }

@@ -121,8 +121,7 @@ static const Expr *arithmetic(Arena *arena, const char *text, const Scope *scope
     return expr_parse(arena, span_of(arena, text), scope, error);
 }
 
-/* False if `text` is no arithmetic. */
-static bool add_figure(NumberReader *reader, const char *text, Gloss gloss)
+static void add_figure(NumberReader *reader, const char *text, Gloss gloss)
 {
     Arena *arena = reader->arena;
     Respelling ways[2];
@@ -132,7 +131,12 @@ static bool add_figure(NumberReader *reader, const char *text, Gloss gloss)
         ways[0] = (Respelling){text, DECIMAL_EITHER}; /* its commas part arguments */
         count = 1;
     }
-    if (strchr(text, '%') && !gloss.unit.scale)
+    const char *percent = strchr(text, '%');
+    /* The sign in "2 x 10^3 %" is the whole figure's, and is read as its unit. */
+    if (percent && !percent[1] &&
+        numerals_precision(arena_text(arena, ways[0].text, strcspn(ways[0].text, "%"))).digits)
+        return;
+    if (percent && !gloss.unit.scale)
         gloss.unit.scale = 1; /* the arithmetic has taken care of it */
     const Unit *wanted = &reader->wording->unit;
     const double factor = unit_factor(&gloss.unit, wanted);
@@ -157,7 +161,6 @@ static bool add_figure(NumberReader *reader, const char *text, Gloss gloss)
     }
     reader->result.has_unit |=
         read && (gloss.unit.scale || gloss.unit.noun || unit_has_dimension(&gloss.unit));
-    return read;
 }
 
 /* Where the words from `at` on stop making sense after a figure; their count if they all do. */

@@ -133,15 +133,19 @@ static bool is_noun(Words words, int at, const Wording *wording)
 {
     const Word *word = &words.items[at];
     int length;
+    if (number_word_at(scale_words, words, at, &length) || unit_word_at(words, at, NULL, &length))
+        return false;
+    if (wording ? strings_find(wording->unit_nouns, word->key) >= 0
+                : words_match(words, at, vocabulary.unit_nouns))
+        return true;
     if (word->kind != WORD_LETTERS || words_match(words, at, vocabulary.changers) ||
         words_match(words, at, vocabulary.negations) ||
         number_word_at(cardinal_words, words, at, &length) ||
         number_word_at(fraction_words, words, at, &length))
-        return !wording && words_match(words, at, "pair|pairs|couples|degrees|radians|roots");
+        return false;
     if (!wording)
         return true;
-    if (is_symbol(word, wording) || builtin_find(word->key) ||
-        number_word_at(scale_words, words, at, &length) || unit_word_at(words, at, NULL, &length))
+    if (is_symbol(word, wording) || builtin_find(word->key))
         return false;
     if (strings_find(wording->nouns, word->key) >= 0 || words_match(words, at, vocabulary.nouns))
         return true;
@@ -185,7 +189,8 @@ int gloss_read(Words words, int at, const Wording *wording, Gloss *gloss)
     int length, rest;
     if ((length = read_scale(words, at, wording, 1, gloss)))
         return length;
-    if ((length = words_match(words, at, vocabulary.per)))
+    const bool apart = at == 0 || words.items[at - 1].end[0] == ' ';
+    if ((length = apart && words_match(words, at, "1 /") ? 2 : words_match(words, at, vocabulary.per)))
         return (rest = read_divisor(words, at + length, wording, gloss)) ? length + rest : 0;
     if ((length = words_match(words, at, vocabulary.per_unit))) {
         const UnitWord *row = unit_word_at(words, at + length, wording, &rest);
@@ -201,7 +206,7 @@ int gloss_read(Words words, int at, const Wording *wording, Gloss *gloss)
         return length;
     if (filler)
         return filler;
-    if (at >= words.count || !is_noun(words, at, wording))
+    if (!is_noun(words, at, wording))
         return 0;
     gloss->unit.noun = true;
     return 1;

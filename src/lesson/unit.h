@@ -24,6 +24,7 @@ typedef struct {
 typedef struct {
     const Scope *scope; /* names that are symbols, and so no words */
     Strings nouns;      /* the keys of the words in the step */
+    Strings unit_nouns; /* and of those in its `unit`, which are nouns whatever else they may be */
     Unit unit;
     bool stated; /* by `unit`, and not just inferred from `ask` */
     bool share;  /* it asks for a share of a whole */

@@ -170,6 +170,7 @@ const Vocabulary vocabulary = {
              "population|stock|biomass|growth|rate|time|generation|age|fold|new|habitante|"
              "individuo|cabeca|cabeza|gente|populacao|poblacion|animaux|tiere|menschen|personen|"
              "individuen|einwohner|zellen|fische|boote|kopf",
+    .unit_nouns = "pair|pairs|couples|pares|degrees|°|radians|roots|half -|scores",
     .negations = "no|not|never|neither|nor|none|cannot|' t|without|nao|nunca|nem|sem|ni|sin que|"
                  "non|pas|jamais|nicht|kein|keine|nie",
     .changers =

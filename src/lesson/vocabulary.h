@@ -34,6 +34,7 @@ typedef struct {
     const char *fillers;  /* say nothing about the value */
     const char *copulas;  /* make a label of what stands before them */
     const char *nouns;    /* things counted, beside those that the step names */
+    const char *unit_nouns; /* only where the lesson counts in them */
     const char *negations;
     const char *changers; /* alter the value, or take it back */
     const char *rises, *falls, *towards;

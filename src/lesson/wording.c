@@ -132,6 +132,9 @@ Wording wording_of(Arena *arena, const Sheet *sheet, int axis)
                     (words_find(asked, vocabulary.asks_ceiling) >= 0);
     add_nouns(arena, sheet->ask, &wording.nouns);
     add_nouns(arena, sheet->text, &wording.nouns);
-    add_nouns(arena, wording.stated ? wording.unit.name : "", &wording.nouns);
+    const Words own = words_of(arena, wording.stated ? wording.unit.name : "");
+    for (int i = 0; i < own.count; i++)
+        if (own.items[i].kind == WORD_LETTERS || words_match(own, i, vocabulary.unit_nouns))
+            LIST_PUSH(arena, wording.unit_nouns, own.items[i].key);
     return wording;
 }
