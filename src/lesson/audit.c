@@ -219,8 +219,9 @@ static void audit_question(const Audit *audit)
         return;
     }
     if (marking.cause)
-        complain(audit, key,
-                 arena_printf(sheet->arena, "a student cannot give this answer: %s", marking.cause));
+        complain(
+            audit, key,
+            arena_printf(sheet->arena, "a student cannot give this answer: %s", marking.cause));
     else if (marking.verdict != VERDICT_RIGHT)
         complain(audit, key,
                  is_goal ? "this solution does not meet the goal" : "this key is not accepted");

@@ -84,7 +84,7 @@ static const char *with_plain_signs(Arena *arena, const char *text, bool x_is_ti
     for (int at = 0; at < words.count; at++) {
         const Word *word = &words.items[at];
         const int out_of = words_match(words, at, vocabulary.out_of);
- builder_add(&out, at > 0 && !touches_next(words, at - 1) ? " " : "");
+        builder_add(&out, at > 0 && !touches_next(words, at - 1) ? " " : "");
         if (is_times(words, at, x_is_times)) {
             builder_add(&out, "*");
         } else if (words_match(words, at, vocabulary.minus)) {
@@ -189,8 +189,8 @@ static int read_cardinal(Words words, int start, double *value)
     int at = start, length;
     *value = 0;
     for (double room = 1000;;) {
-        const int joint = at > start && (words_match(words, at, vocabulary.plus) ||
-                                         words_match(words, at, "-"));
+        const int joint =
+            at > start && (words_match(words, at, vocabulary.plus) || words_match(words, at, "-"));
         const NumberWord *row = number_word_at(cardinal_words, words, at + joint, &length);
         if (!row || row->value >= room)
             return at - start;

@@ -27,9 +27,9 @@ static bool mark(Sheet *sheet, const char *typed, Marking *marking, Error *error
         return true;
     /* A digit is a choice's number, but no try is spent where it is the right choice's text. */
     if (match.rival >= 0 && sheet->order.items[match.rival] < 0) {
-        marking->remark =
-            arena_printf(arena, "Do you mean choice %d, or the choice that reads %s? Type #%d or #%d.",
-                         chosen + 1, sheet->choices.items[match.rival], chosen + 1, match.rival + 1);
+        marking->remark = arena_printf(
+            arena, "Do you mean choice %d, or the choice that reads %s? Type #%d or #%d.",
+            chosen + 1, sheet->choices.items[match.rival], chosen + 1, match.rival + 1);
         return true;
     }
     const int mistake = sheet->order.items[chosen];
@@ -37,8 +37,8 @@ static bool mark(Sheet *sheet, const char *typed, Marking *marking, Error *error
     marking->mistake = mistake < 0 ? NULL : &sheet->step->question.mistakes.items[mistake];
     marking->given = sheet->choices.items[chosen];
     if (match.rival >= 0)
-        marking->reading = arena_printf(arena, "Taken as choice %d, which reads: %s", chosen + 1,
-                                        marking->given);
+        marking->reading =
+            arena_printf(arena, "Taken as choice %d, which reads: %s", chosen + 1, marking->given);
     return true;
 }
 

@@ -9,14 +9,16 @@
 
 enum { SAMPLES = 200, FEWEST_SAMPLES = 8, MAX_CONSTANTS = 8 };
 
-static const double SAME_VALUE = 1e-7;    /* relative: what two orders of arithmetic may differ by */
-static const double SAME_FACTOR = 2e-3;   /* a constant factor given to three digits */
-static const double COARSE_FACTOR = 0.05; /* beyond this a constant is wrong, and not just rounded */
+static const double SAME_VALUE = 1e-7;  /* relative: what two orders of arithmetic may differ by */
+static const double SAME_FACTOR = 2e-3; /* a constant factor given to three digits */
+static const double COARSE_FACTOR =
+    0.05; /* beyond this a constant is wrong, and not just rounded */
 
 static TypedFormula read_typed(Arena *arena, const Sheet *sheet, const char *typed)
 {
     const Wording wording = wording_of(arena, sheet, 0);
-    return typed_formula_read(arena, typed, &wording, statement_is_condition(expr_unnamed(sheet->step->question.key.x)));
+    return typed_formula_read(arena, typed, &wording,
+                              statement_is_condition(expr_unnamed(sheet->step->question.key.x)));
 }
 
 const char *formula_preview(Arena *arena, const Sheet *sheet, const char *typed)
@@ -54,15 +56,16 @@ static Comparison compare(const Sheet *sheet, const Expr *answer, const Expr *wa
     Scenario sample = sheet->study->scenario;
     Comparison result = {.ratio = NAN};
     uint64_t seed = 1;
-    for (int i = 0; i < SAMPLES && (result.miss < INFINITY || result.judged < FEWEST_SAMPLES); i++) {
+    for (int i = 0; i < SAMPLES && (result.miss < INFINITY || result.judged < FEWEST_SAMPLES);
+         i++) {
         scatter(&sample, &sheet->study->scenario, &seed);
         const double expected = expr_eval(wanted, sample.values),
                      got = expr_eval(answer, sample.values);
         if (!isfinite(expected))
             continue;
-        const double miss = expected != 0                     ? fabs(got / expected - 1)
+        const double miss = expected != 0                   ? fabs(got / expected - 1)
                             : fabs(got) <= SAME_VALUE / 100 ? 0
-                                                              : INFINITY;
+                                                            : INFINITY;
         result.miss = isnan(miss) ? INFINITY : fmax(result.miss, miss);
         result.ratio = result.judged++ ? result.ratio : got / expected;
         if (!(fabs(got / expected - result.ratio) <= SAME_VALUE))
@@ -147,8 +150,8 @@ static bool find_likeness(Sheet *sheet, const Expr *answer, const Answer *key, L
         (question->within.expr && !variant_value(sheet->study, question->within, &within, error)))
         return false;
     const Comparison found = compare(sheet, answer, wanted);
-    *likeness = found.miss <= SAME_VALUE ? SAME
-                                         : likeness_unrounded(sheet, answer, wanted, found.ratio);
+    *likeness =
+        found.miss <= SAME_VALUE ? SAME : likeness_unrounded(sheet, answer, wanted, found.ratio);
     if (*likeness < TOLERATED && (found.miss <= within || fabs(found.ratio - 1) < SAME_FACTOR))
         *likeness = TOLERATED;
     return found.judged >= FEWEST_SAMPLES ||

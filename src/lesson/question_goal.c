@@ -51,12 +51,12 @@ static bool mark(Sheet *sheet, const char *typed, Marking *marking, Error *error
         return false;
     for (int i = 0; i < sheet->board.sliders.count; i++)
         moved = moved || sheet->board.sliders.items[i].value != sheet->board.sliders.items[i].start;
-    *marking = (Marking){
-        .verdict = met     ? VERDICT_RIGHT
-                   : moved ? VERDICT_WRONG
-                           : VERDICT_UNREAD,
-        .remark = moved ? "Not yet. Keep going, or press ? for a hint." : "Move a slider first.",
-        .given = board_values(sheet->arena, &sheet->board)};
+    *marking = (Marking){.verdict = met     ? VERDICT_RIGHT
+                                    : moved ? VERDICT_WRONG
+                                            : VERDICT_UNREAD,
+                         .remark = moved ? "Not yet. Keep going, or press ? for a hint."
+                                         : "Move a slider first.",
+                         .given = board_values(sheet->arena, &sheet->board)};
     for (int i = 0; moved && !met && i < question->mistakes.count; i++) {
         if (!holds(sheet, &question->mistakes.items[i], &met, error))
             return false;

@@ -134,7 +134,8 @@ static Marking mark_reading(const NumberKey *key, const NumberReading *reading)
     const Rounding rounding = rounding_of(key, reading, key->key);
     const bool within = is_within(key, reading->value, key->key);
     const bool accepted = within || rounding == WELL_ROUNDED;
-    const int found = is_exactly(reading->value, key->key) ? -1 : mistake_of(key, reading, accepted);
+    const int found =
+        is_exactly(reading->value, key->key) ? -1 : mistake_of(key, reading, accepted);
     const Answer *mistake = found < 0 ? NULL : &key->question->mistakes.items[found];
     if (mistake && accepted && rounding != NOT_ROUNDED) {
         /* It is the key rounded, and the mistake too. */
@@ -156,8 +157,8 @@ static Marking combined(Marking so_far, Marking other, const NumberReading *read
 {
     const bool unexplained = so_far.verdict == VERDICT_WRONG && !so_far.mistake;
     if (other.verdict != VERDICT_RIGHT) {
-        const bool says_more = other.mistake || other.verdict == VERDICT_UNREAD ||
-                               (other.remark && !so_far.remark);
+        const bool says_more =
+            other.mistake || other.verdict == VERDICT_UNREAD || (other.remark && !so_far.remark);
         return unexplained && !reading->doubt && says_more ? other : so_far;
     }
     if (reading->doubt)

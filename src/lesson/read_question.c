@@ -119,10 +119,10 @@ void question_read(Reader *reader, Step *step)
         }
     }
     if (!question->kind) {
-        refuse_strays(
-            reader,
-            (const char *const[]){"ask", "wrong", "hint", "within", "unit", "solution", "explain", NULL},
-            "needs an answer key: number, formula, right, goal or point");
+        refuse_strays(reader,
+                      (const char *const[]){"ask", "wrong", "hint", "within", "unit", "solution",
+                                            "explain", NULL},
+                      "needs an answer key: number, formula, right, goal or point");
         if (!step->text.source.start && !question->ask.source.start)
             problems_add_at(reader->problems, step->source, "a step needs 'text' or a question");
         return;

@@ -6,7 +6,7 @@
 static const char *const own_keywords[] = {
     "title", "text",   "explain",  "layout",  "reveal", "sliders", "readout", "let",
     "free",  "fit",    "assert N", "ask",     "number", "formula", "right",   "goal",
-    "point", "within", "solution", "wrong N", "hint N", "unit", NULL};
+    "point", "within", "solution", "wrong N", "hint N", "unit",    NULL};
 
 /* These, and the view's, may carry a 2 for the second panel. */
 static const char *const panel_keywords[] = {"model", "set", "data", NULL};

@@ -28,9 +28,9 @@ typedef struct {
     int hints;    /* shown so far */
     Said said;    /* the tutor's last word, in `reply` */
     const char *reply;
-    const char *given; /* the answer that closed the question */
+    const char *given;   /* the answer that closed the question */
     const char *reading; /* how the last answer was taken, if that may surprise; or NULL */
-    unsigned refused;  /* a bit for each choice tried in vain */
+    unsigned refused;    /* a bit for each choice tried in vain */
 } Session;
 
 /* Starts at `step`, or with -1 where the student left off. A finished lesson starts afresh. */

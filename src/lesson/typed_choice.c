@@ -18,7 +18,8 @@ static Words telling_words(Arena *arena, const char *text)
 {
     char *plain = text_shown(arena, words_tidy(arena, text), true);
     for (char *at = plain; *at; at++)
-        if (*at == ',' && at > plain && strchr("0123456789", at[-1]) && at[1] >= '0' && at[1] <= '9')
+        if (*at == ',' && at > plain && strchr("0123456789", at[-1]) && at[1] >= '0' &&
+            at[1] <= '9')
             *at = '.';
     const Words all = words_of(arena, plain);
     Words kept = {0};

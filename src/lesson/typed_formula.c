@@ -50,7 +50,8 @@ static Scope with_aliases(Arena *arena, const Scope *names)
             const int stem = (int)strlen(name) - 1;
             add_alias(arena, &scope, symbol, name);
             for (const char *letter = "oO"; name[stem] == '0' && *letter; letter++) /* Ro for R0 */
-                add_alias(arena, &scope, symbol, arena_printf(arena, "%.*s%c", stem, name, *letter));
+                add_alias(arena, &scope, symbol,
+                          arena_printf(arena, "%.*s%c", stem, name, *letter));
         }
     }
     const Expr *e = expr_node(arena, &(Expr){.op = OP_NUMBER, .value = M_E, .name = "e"}, NULL);
@@ -95,7 +96,7 @@ static void add_swapped(FormulaReader *reader, const char *text, const Expr *exp
     Arena *arena = reader->arena;
     for (int i = 0, swaps = 0; i < reader->names.count && swaps < MAX_SWAPS; i++) {
         const Symbol *typed = &reader->names.items[i];
-        if (typed->expr->op != OP_SLOT || !expr_reads_slot(expr, typed->expr->slot))
+        if (!typed->expr || typed->expr->op != OP_SLOT || !expr_reads_slot(expr, typed->expr->slot))
             continue;
         const char *lower = recased(arena, typed->key, false, false);
         const bool is_lower = strcmp(lower, typed->key) == 0;
@@ -147,7 +148,8 @@ static bool is_aside(const FormulaReader *reader, Words words)
     Gloss gloss = {0};
     for (int at = 0, length; at < words.count; at += length) {
         const Word *word = &words.items[at];
-        length = words_match(words, at, "(|)|,") ? 1 : gloss_read(words, at, reader->wording, &gloss);
+        length =
+            words_match(words, at, "(|)|,") ? 1 : gloss_read(words, at, reader->wording, &gloss);
         const char *name = name_fold(reader->arena, word->start, word->end - word->start);
         if (length == 0 || (length == 1 && scope_find_key(&reader->lenient, name)) ||
             (length == 1 && word->kind == WORD_LETTERS && !name[1]) ||
@@ -181,7 +183,8 @@ static void add_side(FormulaReader *reader, Words side)
 /* Whether the last side only names the answer before it, or gives its value. */
 static bool is_afterthought(FormulaReader *reader, const Statement *statement)
 {
-    if (statement->sides.count < 2 || statement_is_label(statement->sides.items[statement->sides.count - 2]))
+    if (statement->sides.count < 2 ||
+        statement_is_label(statement->sides.items[statement->sides.count - 2]))
         return false;
     const Words last = LIST_LAST(statement->sides);
     Error error;
@@ -190,8 +193,8 @@ static bool is_afterthought(FormulaReader *reader, const Statement *statement)
     if (value)
         return !expr_is_number(value, 0);
     const Expr *formula = expr_parse(reader->arena, text, &reader->lenient, &error);
-    return statement_is_label(last) && (!formula || formula->op == OP_SLOT ||
-                                        formula->op == OP_NAMED);
+    return statement_is_label(last) &&
+           (!formula || formula->op == OP_SLOT || formula->op == OP_NAMED);
 }
 
 /* What follows the last "=" of a formula that may itself compare. */
@@ -211,7 +214,7 @@ TypedFormula typed_formula_read(Arena *arena, const char *typed, const Wording *
 {
     FormulaReader reader = {arena, .wording = wording};
     for (int i = 0; i < wording->scope->count; i++)
-        if (wording->scope->items[i].expr)
+        if (wording->scope->items[i].expr || wording->scope->items[i].function)
             LIST_PUSH(arena, reader.names, wording->scope->items[i]);
     TypedFormula *result = &reader.result;
     if (strlen(typed) > ANSWER_MAX_BYTES) { /* only a lesson's own key is so long */

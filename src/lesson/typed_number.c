@@ -170,7 +170,8 @@ static int read_trailing(Words words, int at, const Wording *wording, Gloss *glo
         const bool hyphen = words_match(words, at, "-") && at + 1 < words.count &&
                             words.items[at + 1].kind == WORD_LETTERS;
         length = hyphen || words_match(words, at, "(|)|[|]|{|}|,|.|\\ ,|\\ text|\\ mathrm");
-        length = length ? 1 + (*words.items[at].key == '\\') : gloss_read(words, at, wording, gloss);
+        length =
+            length ? 1 + (*words.items[at].key == '\\') : gloss_read(words, at, wording, gloss);
         if (length == 0)
             break;
     }
@@ -272,9 +273,9 @@ static TypedNumber agreed(Arena *arena, const TypedNumber *first, const TypedNum
         for (int j = 0; j < second->readings.count; j++) {
             const NumberReading *other = &second->readings.items[j];
             /* The same form twice, as in "420 or 430", is two guesses. */
-            const bool same_form = one->precision.digits && other->precision.digits &&
-                                   numerals_equal(one->value * other->figure,
-                                                   other->value * one->figure);
+            const bool same_form =
+                one->precision.digits && other->precision.digits &&
+                numerals_equal(one->value * other->figure, other->value * one->figure);
             const double slack = same_form ? 0 : RESTATEMENT_SLACK * fabs(one->value);
             found = found || (!other->doubt && (numerals_equal(one->value, other->value) ||
                                                 fabs(one->value - other->value) <= slack));
@@ -297,11 +298,11 @@ static TypedNumber read_side(Arena *arena, Words words, const Wording *wording)
         depth += word_nesting(&words.items[--open]);
     if (open == 0 || words.items[open - 1].end == words.items[open].start)
         return whole;
-    const int joint = words_match(words, open + 1, vocabulary.restating) +
-                      words_match(words, open + 1, "=");
-    const TypedNumber
-        before = read_amount(arena, words_part(words, 0, open), wording),
-        inside = read_amount(arena, words_part(words, open + 1 + joint, words.count - 1), wording);
+    const int joint =
+        words_match(words, open + 1, vocabulary.restating) + words_match(words, open + 1, "=");
+    const TypedNumber before = read_amount(arena, words_part(words, 0, open), wording),
+                      inside = read_amount(
+                          arena, words_part(words, open + 1 + joint, words.count - 1), wording);
     NumberReader reader = {arena, wording, agreed(arena, &before, &inside)};
     if (reader.result.refusal)
         return whole;

@@ -84,7 +84,8 @@ static int read_dimension(Words words, int start, const Wording *wording, int si
     at += row->dimension == DIMENSION_MONEY ? 0 : read_power(words, at, &power);
     const UnitPart part = {abs(power * row->power), pow(row->size, abs(power))};
     UnitPart *place = &unit->parts[side * power * row->power < 0][row->dimension];
-    if ((part.power > 1 && row->dimension != DIMENSION_LENGTH && !is_wanted(row, wording) && wording) ||
+    if ((part.power > 1 && row->dimension != DIMENSION_LENGTH && !is_wanted(row, wording) &&
+         wording) ||
         (place->power && (place->power != part.power || place->size != part.size)))
         return 0;
     *place = part;
@@ -117,9 +118,9 @@ static int read_scale(Words words, int at, const Wording *wording, int side, Glo
 /* Whether it is a slip of the keys for a unit or a scale, as "milions" and "yeras" are. */
 static bool resembles_unit(const char *key)
 {
-    static const char *const models[] = {"seconds",  "minutes",   "hours",    "weeks",    "months",
-                                         "years",    "days",      "tonnes",   "grams",    "hundreds",
-                                         "millions", "thousands", "billions", "percents", "milhoes"};
+    static const char *const models[] = {
+        "seconds", "minutes",  "hours",    "weeks",     "months",   "years",    "days",   "tonnes",
+        "grams",   "hundreds", "millions", "thousands", "billions", "percents", "milhoes"};
     Arena *scratch = arena_new();
     Strings known = {0};
     for (int i = 0; i < COUNT_OF(models); i++)
@@ -190,7 +191,8 @@ int gloss_read(Words words, int at, const Wording *wording, Gloss *gloss)
     if ((length = read_scale(words, at, wording, 1, gloss)))
         return length;
     const bool apart = at == 0 || words.items[at - 1].end[0] == ' ';
-    if ((length = apart && words_match(words, at, "1 /") ? 2 : words_match(words, at, vocabulary.per)))
+    if ((length =
+             apart && words_match(words, at, "1 /") ? 2 : words_match(words, at, vocabulary.per)))
         return (rest = read_divisor(words, at + length, wording, gloss)) ? length + rest : 0;
     if ((length = words_match(words, at, vocabulary.per_unit))) {
         const UnitWord *row = unit_word_at(words, at + length, wording, &rest);
@@ -251,7 +253,8 @@ double unit_factor(const Unit *from, const Unit *to)
     bool has_amount = false, wants_amount = false;
     for (int below = 0; below < 2; below++) {
         for (Dimension dimension = 0; dimension < DIMENSION_COUNT; dimension++) {
-            const UnitPart given = from->parts[below][dimension], wanted = to->parts[below][dimension];
+            const UnitPart given = from->parts[below][dimension],
+                           wanted = to->parts[below][dimension];
             has_amount = has_amount || (!below && given.power);
             wants_amount = wants_amount || (!below && wanted.power);
             if (given.power && given.power == wanted.power)

@@ -16,8 +16,8 @@ typedef struct {
     const char *name; /* as the lesson writes it; or NULL */
     double scale;     /* 1e6 for "million" and 0.01 for "%"; 0 without such a word */
     UnitPart parts[2][DIMENSION_COUNT]; /* above the line, and below it */
-    bool noun;                        /* it names a thing that is counted */
-    bool complete;                    /* an answer can name no other dimension */
+    bool noun;                          /* it names a thing that is counted */
+    bool complete;                      /* an answer can name no other dimension */
 } Unit;
 
 /* What a question's own words say about its answer. */
@@ -50,8 +50,9 @@ bool unit_parse(Arena *arena, Span text, Unit *unit, Error *error);
 
 bool unit_has_dimension(const Unit *unit);
 
-/* What turns a figure in the dimensions of `from` into those of `to`, scale words aside. A dimension
- * that `from` leaves out is taken to be that of `to`. NAN if the two are of different kinds. */
+/* What turns a figure in the dimensions of `from` into those of `to`, scale words aside. A
+ * dimension that `from` leaves out is taken to be that of `to`. NAN if the two are of different
+ * kinds. */
 double unit_factor(const Unit *from, const Unit *to);
 
 /* The row of `table` that stands at `at`, with its number of words in `length`; or NULL. */

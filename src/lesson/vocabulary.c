@@ -12,7 +12,8 @@ const UnitWord unit_words[] = {
     {DIMENSION_TIME, 1, 1, "d|day|days|dia|dias|jour|jours|tag|tage|tagen"},
     {DIMENSION_TIME, 1, 7, "wk|wks|week|weeks|semana|semanas|semaine|semaines|woche|wochen"},
     {DIMENSION_TIME, 1, 14, "fortnight|fortnights"},
-    {DIMENSION_TIME, 1, YEAR / 12, "mo|mos|mth|mths|month|months|mes|meses|mois|monat|monate|monaten"},
+    {DIMENSION_TIME, 1, YEAR / 12,
+     "mo|mos|mth|mths|month|months|mes|meses|mois|monat|monate|monaten"},
     {DIMENSION_TIME, 1, YEAR / 4, "trimestre|trimestres"},
     {DIMENSION_TIME, 1, YEAR / 2, "semester|semesters|semestre|semestres"},
     {DIMENSION_TIME, 1, YEAR,
@@ -87,7 +88,10 @@ const NumberWord scale_words[] = {
     {.words = NULL},
 };
 
-#define CARDINAL(value, words) {value, DECIMAL_EITHER, words}
+#define CARDINAL(value, words)                                                                     \
+    {                                                                                              \
+        value, DECIMAL_EITHER, words                                                               \
+    }
 
 const NumberWord cardinal_words[] = {
     CARDINAL(0, "zero|none|nothing|nil|nought|naught|nenhum|nenhuma|nada|cero|ninguno|aucun|null"),

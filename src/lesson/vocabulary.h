@@ -4,7 +4,13 @@
 
 #include <stdbool.h>
 
-typedef enum { DIMENSION_TIME, DIMENSION_MASS, DIMENSION_LENGTH, DIMENSION_MONEY, DIMENSION_COUNT } Dimension;
+typedef enum {
+    DIMENSION_TIME,
+    DIMENSION_MASS,
+    DIMENSION_LENGTH,
+    DIMENSION_MONEY,
+    DIMENSION_COUNT
+} Dimension;
 
 typedef struct {
     Dimension dimension;
@@ -31,9 +37,9 @@ typedef struct {
     const char *per, *per_unit; /* the second only before a unit: "a year" */
     const char *square, *cubic;
     const char *minus, *plus, *times, *out_of;
-    const char *fillers;  /* say nothing about the value */
-    const char *copulas;  /* make a label of what stands before them */
-    const char *nouns;    /* things counted, beside those that the step names */
+    const char *fillers;    /* say nothing about the value */
+    const char *copulas;    /* make a label of what stands before them */
+    const char *nouns;      /* things counted, beside those that the step names */
     const char *unit_nouns; /* only where the lesson counts in them */
     const char *negations;
     const char *changers; /* alter the value, or take it back */

@@ -20,9 +20,9 @@ static Words asking_part(Words words)
 static bool follows_figure(Words words, int at)
 {
     while (--at >= 0 && !words_match(words, at, ",|?|;|("))
-        if (words.items[at].kind == WORD_DIGITS && (at == 0 || words.items[at - 1].end !=
-                                                                   words.items[at].start ||
-                                                    words.items[at - 1].kind != WORD_LETTERS))
+        if (words.items[at].kind == WORD_DIGITS &&
+            (at == 0 || words.items[at - 1].end != words.items[at].start ||
+             words.items[at - 1].kind != WORD_LETTERS))
             return true;
     return false;
 }
@@ -40,7 +40,8 @@ static Unit unit_from(Arena *arena, Words words, int start)
             words_match(words, at, vocabulary.per) ||
             (length > 1 && words_match(words, at, vocabulary.per_unit) && at > start);
         const bool joins = at > start && words_match(words, at, "of|de");
-        const bool adds = longer.unit.scale != gloss.unit.scale || unit_has_dimension(&longer.unit) ||
+        const bool adds = longer.unit.scale != gloss.unit.scale ||
+                          unit_has_dimension(&longer.unit) ||
                           (longer.unit.noun && (at == start || end < at));
         if (length == 0 || !(divides || (!has_head && (joins || adds))))
             break;
@@ -127,7 +128,8 @@ Wording wording_of(Arena *arena, const Sheet *sheet, int axis)
     wording.share = !wording.unit.name && words_find(asked, vocabulary.share) >= 0;
     wording.unit.complete = wording.unit.complete || wording.share;
     wording.trend =
-        words_find(asked, vocabulary.falls) >= 0 && words_find(asked, vocabulary.rises) < 0 ? -1 : 1;
+        words_find(asked, vocabulary.falls) >= 0 && words_find(asked, vocabulary.rises) < 0 ? -1
+                                                                                            : 1;
     wording.bound = (words_find(asked, vocabulary.asks_floor) >= 0) -
                     (words_find(asked, vocabulary.asks_ceiling) >= 0);
     add_nouns(arena, sheet->ask, &wording.nouns);

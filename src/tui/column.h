@@ -14,7 +14,7 @@ typedef struct {
     const Frame *frame;
     int width;
     LIST(Line) lines;
-    const char *aside;            /* faint, after the text of line `aside_line`; or NULL */
+    const char *aside; /* faint, after the text of line `aside_line`; or NULL */
     int aside_line;
     int broken;                   /* lines too wide that were to be shown as they are */
     int caret_line, caret_offset; /* the line is counted from 1; 0 for no caret */

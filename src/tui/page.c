@@ -154,9 +154,9 @@ static int add_prose(const Page *page, Column *column, bool roomy)
         add_input(page, column);
     else if (session->said == SAID_ANSWER)
         column_add(column, "> ", INK_ACCENT,
-                   arena_printf(arena, "Answer: %s",
-                                question_with_unit(arena, &session_step(session)->question,
-                                                   session->given)),
+                   arena_printf(
+                       arena, "Answer: %s",
+                       question_with_unit(arena, &session_step(session)->question, session->given)),
                    INK_ACCENT);
     else
         column_add(column, sign_lead(column, SIGN_RIGHT), INK_RIGHT,

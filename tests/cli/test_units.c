@@ -43,12 +43,12 @@ static void a_unit_that_makes_no_sense_is_reported(void **state)
 static void any_noun_is_a_unit(void **state)
 {
     static const char *const units[] = {
-        "deer",        "breeding pairs", "boat-days",  "£ million a year", "% per year",
-        "mg/L",        "km²",            "indivíduos", "per head per day", "deaths per 1000",
-        "$",           "°C",             "1/day",      "per year²",        "half-lives",
-        "fish per m^3"};
+        "deer",  "breeding pairs", "boat-days",        "£ million a year", "% per year", "mg/L",
+        "km²",   "indivíduos",     "per head per day", "deaths per 1000",  "$",          "°C",
+        "1/day", "per year²",      "half-lives",       "fish per m^3"};
     for (int i = 0; i < COUNT_OF(units); i++) {
-        const char *keys = arena_printf(test_arena(), "ask = Well?\nnumber = 7\nunit = %s", units[i]);
+        const char *keys =
+            arena_printf(test_arena(), "ask = Well?\nnumber = 7\nunit = %s", units[i]);
         assert_contains(checked(keys, 0), "0 warnings");
         assert_contains(played(keys, arena_printf(test_arena(), "7 %s\n", units[i])), "Right: 7");
     }
@@ -56,14 +56,16 @@ static void any_noun_is_a_unit(void **state)
 
 static void check_warns_of_a_unit_that_the_question_contradicts(void **state)
 {
-    assert_contains(checked("ask = How many days?\nnumber = 7\nunit = years", 0), "asks for 'days'");
+    assert_contains(checked("ask = How many days?\nnumber = 7\nunit = years", 0),
+                    "asks for 'days'");
     assert_contains(checked("ask = What is K, in thousands?\nnumber = 7\nunit = deer", 0),
                     "asks for 'thousands'");
 }
 
 static void check_warns_of_a_mistake_within_the_tolerance(void **state)
 {
-    const char *keys = "ask = Well?\nnumber = 100 exp(-0.5)\nwrong 1 = 100/1.05^10 -> No.\nwithin =";
+    const char *keys =
+        "ask = Well?\nnumber = 100 exp(-0.5)\nwrong 1 = 100/1.05^10 -> No.\nwithin =";
     assert_contains(checked(arena_printf(test_arena(), "%s 4%%", keys), 0), "key's tolerance");
     assert_contains(checked(arena_printf(test_arena(), "%s 1%%", keys), 0), "0 warnings");
     assert_contains(checked("ask = How many thousands?\nnumber = K\nwrong 1 = 1000K -> No.", 0),
@@ -83,8 +85,9 @@ static void plain_mode_names_the_unit_and_the_conversion(void **state)
 
 static void sliders_take_a_decimal_comma(void **state)
 {
-    assert_contains(played("ask = Well?\nsliders = r\ngoal = r > 0.8\nsolution = r = 1", "r = 0,9\n"),
-                    "Right: r = 0.9");
+    assert_contains(
+        played("ask = Well?\nsliders = r\ngoal = r > 0.8\nsolution = r = 1", "r = 0,9\n"),
+        "Right: r = 0.9");
 }
 
 static void an_answer_past_the_limit_costs_nothing(void **state)
@@ -99,7 +102,7 @@ static void a_worksheet_shows_the_unit(void **state)
     assert_int_equal(POPTUTOR("check", path).status, 1);
     path = lesson_with("ask = When?\nnumber = 69.3\nunit = years");
     assert_contains(POPTUTOR("worksheet", path).out, "</span><small>years</small>");
-    assert_contains(POPTUTOR("worksheet", path, "--key").out, "<b>69.3</b> years");
+    assert_contains(POPTUTOR("worksheet", path, "--answers").out, "<b>69.3</b> years");
 }
 
 int main(void)

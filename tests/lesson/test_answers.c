@@ -21,10 +21,12 @@ static int count_misses(const char *keys, const char *answers, Verdict expected)
     int misses = 0;
     for (const char *end; answers; answers = end ? end + 3 : NULL) {
         end = strstr(answers, " | ");
-        const char *typed = arena_text(test_arena(), answers, end ? (size_t)(end - answers) : strlen(answers));
+        const char *typed =
+            arena_text(test_arena(), answers, end ? (size_t)(end - answers) : strlen(answers));
         Marking marking;
         Error error;
-        assert_true(session_step(session)->question.kind->mark(session->sheet, typed, &marking, &error));
+        assert_true(
+            session_step(session)->question.kind->mark(session->sheet, typed, &marking, &error));
         assert_true(marking.verdict != VERDICT_UNREAD || marking.remark);
         if (marking.verdict == expected)
             continue;
@@ -80,7 +82,8 @@ static void scales_and_units_are_converted(void **state)
         {"number = 12\nunit = deer per square km", "12 | 12/km2 | 0.12 per hectare | 12 deer km⁻²",
          "12 per ha", "12 per km"},
         {"number = 25\nunit = adults per 100 hatchlings",
-         "25 | 25 adults | 25% | 25 per 100 | 250 per thousand | 25 adults for every 100 hatchlings",
+         "25 | 25 adults | 25% | 25 per 100 | 250 per thousand | 25 adults for every 100 "
+         "hatchlings",
          "25 per 1000 | 50", "0.25"},
         {"number = 0\nwithin = 0.5\nunit = thousand tonnes", "0.3 | 300 t", "300", NULL},
     };
@@ -139,16 +142,16 @@ static void a_percent_sign_has_one_reading(void **state)
 static void other_countries_numbers_are_read(void **state)
 {
     static const AnswerCase cases[] = {
-        {"number = 4800", "4.800 | 4,800 | 4 800 | 4'800 | 4.800,00 | 4,800.0 | 4,8 mil | 4,8e3 | "
-                          "4,8.10^3 | 4,8 x 10³ | ４８００ | 4\u202f800 | quatro mil e oitocentos",
+        {"number = 4800",
+         "4.800 | 4,800 | 4 800 | 4'800 | 4.800,00 | 4,800.0 | 4,8 mil | 4,8e3 | "
+         "4,8.10^3 | 4,8 x 10³ | ４８００ | 4\u202f800 | quatro mil e oitocentos",
          "4,80 | 4.8 | 48.000 | 0.4800", "4,8,00 | 4 80 | 48 00"},
         {"number = 1200000", "12,00,000 | 12 lakh | 1'200'000 | 1 200 000,0 | 1,2 Mio. | 1.2 m",
          "1.200 | 1,2 mil", "1.200,000,0"},
         {"number = 0.125", "0,125 | ,125 | .125 | 0{,}125 | 0·125 | ⅛ | 1/8 | one eighth",
          "125 | 1,25", NULL},
         {"number = 425", "425,0 | 425.000 | 425,00", "4,25", "425,000"},
-        {"number = 639", "40,000*0.78*0.32*0.064 | 40 000 × 0,78 × 0,32 × 0,064",
-         NULL, NULL},
+        {"number = 639", "40,000*0.78*0.32*0.064 | 40 000 × 0,78 × 0,32 × 0,064", NULL, NULL},
         {"number = 2", "max(1,2) | 1,5 + 0,5", NULL, NULL},
         {"number = 1500\nwrong 1 = 1.5 -> No.", "1500 | 1,500", "1.5", "1.500"},
     };
@@ -171,8 +174,9 @@ static void words_round_a_number_count(void **state)
         {"ask = What is the least supply?\nnumber = 5", "q > 5 | at least 5 | 5 <= q | q ≥ 5",
          "q > 6", "q < 5 | at most 5 | 0 < q < 5"},
         {"number = 0", "zero | none | nenhum | 0 young", "one", "no"},
-        {"number = 500000", "half a million | 5 hundred thousand | five hundred thousand | ½ million",
-         "a million", NULL},
+        {"number = 500000",
+         "half a million | 5 hundred thousand | five hundred thousand | ½ million", "a million",
+         NULL},
     };
     expect_all(cases, COUNT_OF(cases));
 }
@@ -180,8 +184,9 @@ static void words_round_a_number_count(void **state)
 static void arithmetic_is_read_as_it_is_written(void **state)
 {
     static const AnswerCase cases[] = {
-        {"number = ln(2)/0.1", "ln2/0.1 | Ln2/0,1 | LN 2 / 0.1 | 10 x ln2 | 10.ln(2) | 10 times ln 2 | "
-                               "\\frac{\\ln 2}{0.1}",
+        {"number = ln(2)/0.1",
+         "ln2/0.1 | Ln2/0,1 | LN 2 / 0.1 | 10 x ln2 | 10.ln(2) | 10 times ln 2 | "
+         "\\frac{\\ln 2}{0.1}",
          "ln3/0.1", "log2(2)/0.1 | ln2/r"},
         {"number = 304000", "3x10^5 + 4000 | 3.04X10^5 | 3.0 × 10^5 | 3.04E5 | 3.04*10**5",
          "3x10^4", NULL},
@@ -213,7 +218,8 @@ static void formulas_are_read_as_students_spell_them(void **state)
          "K(1 + qe/r)", "k(1 - qE/r) | K x (1 - qE/r)"},
         {"formula = r(1 - x/K)" FISHERY, NULL, "r x (1 - x/K)", NULL},
         {"formula = c/(p q)" FISHERY, "c/(pq) = x | C/(PQ) | x = c/p/q", "pq/c = x", "c/pq"},
-        {"formula = ln(R0)/alpha1" FISHERY, "ln(Ro)/Alpha1 | ln(r0)/α1 | Ln(RO)/ALPHA1", NULL, NULL},
+        {"formula = ln(R0)/alpha1" FISHERY, "ln(Ro)/Alpha1 | ln(r0)/α1 | Ln(RO)/ALPHA1", NULL,
+         NULL},
         {"ask = Below what h does it last?\nformula = rK/4",
          "h < rK/4 | rK/4 > h | h ≤ rK/4 | below rK/4 | < rK/4", "h < rK/2", "h > rK/4 | rK/4 < h"},
         {"formula = N < K/2", "N < K/2 | 2N < K | n < k/2", "N > K/2", NULL},

@@ -1,6 +1,9 @@
 /* The course's own questions, answered as tests/fixtures/answers.tsv has it. */
 #include "support/lessons.h"
 
+#include <ctype.h>
+#include <glob.h>
+
 enum { LESSON_COLUMN, STEP_COLUMN, ANSWER_COLUMN, TYPED_COLUMN, VERDICT_COLUMN, COLUMNS };
 enum { STUDENTS_TRIED = 2000 };
 
@@ -71,8 +74,90 @@ static void right_answers_pass_and_wrong_ones_do_not(void **state)
     assert_int_equal(misses, 0);
 }
 
+static int count_miss(Sheet *sheet, const char *typed, bool allowed(Verdict))
+{
+    Marking marking;
+    Error error;
+    assert_true(sheet->step->question.kind->mark(sheet, typed, &marking, &error));
+    if (!allowed(marking.verdict))
+        print_error("%s: '%s'. %s\n", sheet->step->name, typed,
+                    marking.remark ? marking.remark : "");
+    return !allowed(marking.verdict);
+}
+
+static bool passes(Verdict verdict)
+{
+    return verdict == VERDICT_RIGHT;
+}
+
+static bool fails(Verdict verdict)
+{
+    return verdict != VERDICT_RIGHT;
+}
+
+static bool is_free(Verdict verdict)
+{
+    return verdict != VERDICT_WRONG;
+}
+
+static int count_misses(Sheet *sheet)
+{
+    const Question *question = &sheet->step->question;
+    Arena *arena = sheet->arena;
+    Marking solved;
+    Error error;
+    assert_true(question_solve(sheet, &solved, &error));
+    const char *shown = question_with_unit(arena, question, solved.given);
+    int misses = count_miss(sheet, shown, passes) +
+                 count_miss(sheet, arena_printf(arena, "%s.", shown), passes);
+    double value;
+    if (question->kind == &number_question && number_read(solved.given, &value) && value != 0) {
+        char *rounded = arena_printf(arena, "%s", number_text(value, 3).text);
+        misses += count_miss(sheet, rounded, passes);
+        if (strchr(rounded, '.'))
+            *strchr(rounded, '.') = ',';
+        misses += count_miss(sheet, question_with_unit(arena, question, rounded), passes) +
+                  count_miss(sheet, arena_printf(arena, "%s billion", solved.given), fails);
+    }
+    char *lower = arena_printf(arena, "%s", solved.given);
+    for (char *at = lower; *at; at++)
+        *at = (char)tolower((unsigned char)*at);
+    if (question->kind == &formula_question && count_miss(sheet, lower, is_free))
+        misses++;
+    return misses;
+}
+
+static void every_answer_is_accepted_as_it_is_shown(void **state)
+{
+    glob_t found;
+    int misses = 0, questions = 0;
+    assert_int_equal(glob("lessons/*.ini", 0, NULL, &found), 0);
+    for (size_t i = 0; i < found.gl_pathc; i++) {
+        const char *name = found.gl_pathv[i] + strlen("lessons/");
+        const Lesson *lesson = course_lesson(arena_text(test_arena(), name, strcspn(name, ".")));
+        Variant variant = variant_for(lesson, "ann");
+        for (int step = 0; step < lesson->steps.count; step++) {
+            const QuestionKind *kind = lesson->steps.items[step].question.kind;
+            if (!kind || kind == &goal_question)
+                continue;
+            Error error;
+            Sheet *sheet = sheet_open(&variant, step, &error);
+            assert_non_null(sheet);
+            misses += count_misses(sheet);
+            questions++;
+            sheet_close(sheet);
+        }
+    }
+    globfree(&found);
+    assert_true(questions > 100);
+    assert_int_equal(misses, 0);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(right_answers_pass_and_wrong_ones_do_not)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(right_answers_pass_and_wrong_ones_do_not),
+        cmocka_unit_test(every_answer_is_accepted_as_it_is_shown),
+    };
     return RUN_TESTS(tests);
 }

@@ -42,7 +42,8 @@ static const TrialUnit families[][6] = {
 static const struct {
     const char *thousands;
     char decimal_mark;
-} styles[] = {{"", '.'}, {",", '.'}, {" ", '.'}, {"'", '.'}, {"", ','}, {".", ','}, {"\u00a0", ','}};
+} styles[] = {{"", '.'}, {",", '.'}, {" ", '.'},     {"'", '.'},
+              {"", ','}, {".", ','}, {"\u00a0", ','}};
 
 static int pick(uint64_t *seed, int count)
 {
@@ -59,9 +60,9 @@ static const char *spelt(double value, char wanted_mark, uint64_t *seed)
     while (wanted_mark && styles[style].decimal_mark != wanted_mark);
     const int exponent = (int)floor(log10(value));
     const bool scientific = pick(seed, 3) == 0;
-    const char *plain = scientific ? arena_printf(test_arena(), "%.4f", value / pow(10, exponent))
-                                   : arena_printf(test_arena(), "%.*f",
-                                                  exponent < 0 ? 4 - exponent : 4, value);
+    const char *plain =
+        scientific ? arena_printf(test_arena(), "%.4f", value / pow(10, exponent))
+                   : arena_printf(test_arena(), "%.*f", exponent < 0 ? 4 - exponent : 4, value);
     const int whole = (int)strcspn(plain, ".");
     Builder out = builder_new(test_arena());
     for (int i = 0; i < whole; i++)
@@ -78,13 +79,15 @@ static void expect(Session *session, const char *figure, const char *unit, Verdi
 {
     static const char *const before[] = {"", "", "about ", "y = ", "≈ ", "It is ", "cerca de "};
     static const char *const after[] = {"", "", ".", "!", " or so"};
-    const char *typed = arena_printf(test_arena(), "%s%s %s%s", before[pick(seed, COUNT_OF(before))],
-                                     figure, unit, after[pick(seed, COUNT_OF(after))]);
+    const char *typed =
+        arena_printf(test_arena(), "%s%s %s%s", before[pick(seed, COUNT_OF(before))], figure, unit,
+                     after[pick(seed, COUNT_OF(after))]);
     Marking marking;
     Error error;
     assert_true(number_question.mark(session->sheet, typed, &marking, &error));
     if (marking.verdict != verdict)
-        fail_msg("'%s' for %.*s %s: %s", typed, SPAN_ARGS(session_step(session)->question.key.source),
+        fail_msg("'%s' for %.*s %s: %s", typed,
+                 SPAN_ARGS(session_step(session)->question.key.source),
                  session_step(session)->question.units[0].name,
                  marking.remark ? marking.remark : "no remark");
 }

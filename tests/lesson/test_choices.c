@@ -24,17 +24,36 @@ static void expect(const char **choices, int count, const ChoiceCase *cases)
 static void a_choice_is_picked_by_any_unique_match(void **state)
 {
     const char *choices[] = {"A stable node", "An unstable focus", "A saddle", "A stable focus"};
-    const ChoiceCase cases[] = {
-        {"4", 4},          {"4.", 4},           {"(4)", 4},
-        {"4)", 4},         {"#4", 4},           {"option 4", 4},
-        {"d", 4},          {"D)", 4},           {"a", 1},
-        {"(c)", 3},        {"stable focus", 4}, {"It is a STABLE focus!", 4},
-        {"saddle", 3},     {"unstable", 2},     {"4. A stable focus", 4},
-        {"c) saddle", 3},  {"node", 1},         {"4 - focus", 4},
-        {"focus", 0},      {"stable", 0},       {"3. A stable focus", 0},
-        {"5", 0},          {"e", 0},            {"not a saddle", 0},
-        {"1 or 4", 0},     {"the", 0},          {"4.5", 0},
-        {"sad", 0},        {"", 0},             {NULL, 0}};
+    const ChoiceCase cases[] = {{"4", 4},
+                                {"4.", 4},
+                                {"(4)", 4},
+                                {"4)", 4},
+                                {"#4", 4},
+                                {"option 4", 4},
+                                {"d", 4},
+                                {"D)", 4},
+                                {"a", 1},
+                                {"(c)", 3},
+                                {"stable focus", 4},
+                                {"It is a STABLE focus!", 4},
+                                {"saddle", 3},
+                                {"unstable", 2},
+                                {"4. A stable focus", 4},
+                                {"c) saddle", 3},
+                                {"node", 1},
+                                {"4 - focus", 4},
+                                {"focus", 0},
+                                {"stable", 0},
+                                {"3. A stable focus", 0},
+                                {"5", 0},
+                                {"e", 0},
+                                {"not a saddle", 0},
+                                {"1 or 4", 0},
+                                {"the", 0},
+                                {"4.5", 0},
+                                {"sad", 0},
+                                {"", 0},
+                                {NULL, 0}};
     expect(choices, COUNT_OF(choices), cases);
 }
 

@@ -67,9 +67,9 @@ static void a_whole_screen_looks_like_this(void **state)
         " ===============================-------------------------------\n"
         " ? How fast is that?\n"
         " > rk\n"
+        "   read as r K\n"
         "\n"
         " x Not quite. Try again, or press ? for a hint.\n"
-        "\n"
         "\n"
         " Enter answer   ? show answer   ^P back   ^N skip   Esc menu\n");
 }
