@@ -3,6 +3,7 @@
 #include "cli/subject.h"
 #include "solve/census.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 
@@ -29,6 +30,46 @@ static Itinerary even_times(Arena *arena, const Scenario *scenario, int points)
     return (Itinerary){.times = times, .time_count = points};
 }
 
+/* Not if its equation has no value there, as with sqrt(N). */
+static bool could_go_negative(const Scenario *scenario, int slot)
+{
+    const Model *model = scenario->model;
+    if (model->kind == MODEL_CLASSES || model->kind == MODEL_COHORT)
+        return false;
+    Scenario below = *scenario;
+    below.values[slot] = -DBL_EPSILON;
+    const Expr *equation = model->equations[slot - 1].expr;
+    return !isnan(expr_eval(equation, below.values)) ||
+           isnan(expr_eval(equation, scenario->values));
+}
+
+static bool was_held_at_zero(const Scenario *scenario, const Trajectory *trajectory, int slot)
+{
+    for (int i = 0; i < trajectory->extinctions.count; i++)
+        if (trajectory->extinctions.items[i].slot == slot)
+            return true;
+    /* One that starts at 0 and never leaves it has not run out. */
+    return scenario->values[slot] == 0 && trajectory->count > 1 &&
+           trajectory->rows[trajectory->width + slot] == 0 &&
+           expr_eval(scenario->model->equations[slot - 1].expr, scenario->values) < 0;
+}
+
+/* For the first variable that was held at 0: it may not be a population at all. */
+static void advise_on_running_out(const Call *call, const Scenario *scenario,
+                                  const Trajectory *trajectory)
+{
+    for (int slot = 1; slot <= scenario->model->equation_count; slot++) {
+        if (!could_go_negative(scenario, slot) || !was_held_at_zero(scenario, trajectory, slot))
+            continue;
+        const char *name = scenario->model->quantities[slot].name;
+        call_note(call,
+                  "%s is taken to be a population, which stops at 0. To let it go negative, give "
+                  "it a range below 0: %s=-1..1 on the command line, or under [ranges] in a file",
+                  name, name);
+        return;
+    }
+}
+
 static int print_trajectory(const Call *call, const Scenario *scenario, int points)
 {
     const Model *model = scenario->model;
@@ -52,6 +93,7 @@ static int print_trajectory(const Call *call, const Scenario *scenario, int poin
     Strings notes = trajectory_notes(call->arena, &trajectory, model);
     for (int i = 0; i < notes.count; i++)
         call_note(call, "%s", notes.items[i]);
+    advise_on_running_out(call, scenario, &trajectory);
     return trajectory.ending == ENDING_OUT_OF_WORK ? EXIT_BAD_INPUT : EXIT_OK;
 }
 

@@ -35,6 +35,11 @@ static int signs_of(const Survey *survey, const Expr *expr)
     switch (expr->op) {
     case OP_NEG:
         return flipped(a);
+    case OP_EXPM1:
+    case OP_LOG1P:
+    case OP_ASIN:
+    case OP_ERF:
+        return a;
     case OP_ADD:
         return a | b;
     case OP_SUB:

@@ -64,6 +64,25 @@ static void notes_go_to_standard_error(void **state)
     assert_contains(output.err, "N blows up near t = 1");
 }
 
+static void the_advice_on_going_negative_works(void **state)
+{
+    (void)state;
+    const char *file = test_file("cooling.ini", "[equations]\nx' = -x - 1\n[start]\nx = 1\n");
+    const char *const models[] = {"x' = -x - 1", "x(t+1) = x/2 - 0.5", file};
+    for (int i = 0; i < COUNT_OF(models); i++) {
+        Output output = POPTUTOR("run", models[i], "x=3");
+        assert_true(last_number(output) == 0);
+        assert_contains(output.err, " x=-1..1 ");
+        output = POPTUTOR("run", models[i], "x=3", "x=-1..1");
+        assert_close(last_number(output), -1, 1e-5);
+        assert_lacks(output.err, "runs out");
+    }
+    file = test_file("signed.ini", "[equations]\nx' = -x - 1\n[ranges]\nx=-1..1\n");
+    assert_close(last_number(POPTUTOR("run", file)), -1, 1e-5);
+    assert_contains(POPTUTOR("run", "x' = -x - 1", "x=0").err, " x=-1..1 ");
+    assert_lacks(POPTUTOR("run", "N' = -sqrt(N)").err, "negative");
+}
+
 static void bad_requests_are_refused(void **state)
 {
     (void)state;
@@ -103,6 +122,7 @@ int main(void)
         cmocka_unit_test(a_tighter_tolerance_gives_a_smaller_error),
         cmocka_unit_test(a_map_prints_every_step),
         cmocka_unit_test(notes_go_to_standard_error),
+        cmocka_unit_test(the_advice_on_going_negative_works),
         cmocka_unit_test(bad_requests_are_refused),
         cmocka_unit_test(ages_come_one_to_a_row),
         cmocka_unit_test(a_seed_picks_the_run_of_a_model_with_chance),
