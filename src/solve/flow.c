@@ -18,7 +18,10 @@
 
 /* Rows over the span, when none are listed; and steps over it, when a rate reads the time. */
 enum { FEWEST_ROWS = 400, FEWEST_COARSE_ROWS = 150, MOST_BENT_ROWS = 20000, FEWEST_STEPS = 200 };
-enum { HOP_TRIES = 7 };
+enum { HOP_TRIES = 7, MOST_RETAKES = 8 };
+
+#define SHORTEST_RETAKE 10 /* in shortest steps */
+#define RETAKEN_SHARE 0.98 /* of what is resolved, since the variables do not move in a line */
 
 /* How far apart rows may lie. */
 typedef struct {
@@ -160,6 +163,30 @@ static void arrive_at_stop(FlowRun *run)
     run_stop(run);
 }
 
+/* The error estimate of a step knows only the points that it sampled. So a step that could hide a
+ * pulse between them is taken again, up to where the pulse begins. */
+static Stride resolved_step(FlowRun *run, double limit)
+{
+    double t = run->now.t, shortest = SHORTEST_RETAKE * stepper_shortest(&run->stepper, t);
+    Stride stride = lookout_step(&run->lookout, &run->now, limit, &run->next);
+    for (int i = 0; i < MOST_RETAKES && stride != STRIDE_STALLED; i++) {
+        double h = run->next.t - t;
+        double share = field_resolved_share(&run->field, &run->now, &run->next, shortest / h);
+        if (share == 1 || h < 2 * shortest)
+            break;
+        stride = lookout_step(&run->lookout, &run->now, t + RETAKEN_SHARE * share * h, &run->next);
+    }
+    return stride;
+}
+
+/* Where the rate of an empty population only touches 0, rounding can release it for an instant. */
+static void keep_empty(FlowRun *run)
+{
+    for (int i = 0; i < run->scenario->model->equation_count; i++)
+        if (run->now.y[i] == 0 && run->next.y[i] < 0 && run->field.kinds[i] == VARIABLE_DRAINED)
+            run->next.y[i] = 0;
+}
+
 static void take_step(FlowRun *run, double widest)
 {
     double limit = logbook_next_time(&run->logbook), t = run->now.t;
@@ -167,9 +194,10 @@ static void take_step(FlowRun *run, double widest)
     limit = limit < run->agenda.next ? limit : run->agenda.next;
     if (t + 1.1 * widest < limit && t + widest > t)
         limit = t + widest;
-    Stride stride = lookout_step(&run->lookout, &run->now, limit, &run->next);
+    Stride stride = resolved_step(run, limit);
     if (stride == STRIDE_STALLED && !get_past(run))
         return;
+    keep_empty(run);
     if (stride != STRIDE_PLAIN || run->agenda.next <= agenda_same_time(run->next.t)) {
         arrive_at_stop(run);
     } else {

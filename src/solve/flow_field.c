@@ -5,6 +5,8 @@
 #include <math.h>
 #include <string.h>
 
+#define GUARD_FOLDS 2.0 /* a guard is seen only at the ends of a step */
+
 static Machine compile(const Field *field, const Expr *const *formulas, int count, int varying)
 {
     const Program *program = program_compile(field->arena, formulas, count, varying);
@@ -123,6 +125,25 @@ static void compile_guards(Field *field, int varying)
     field->watched = NEW_ARRAY(field->arena, double, 2 * count);
 }
 
+static void find_features(Field *field)
+{
+    Exprs formulas = {0};
+    for (int k = 0; k < field->guard_count; k++) {
+        Switch pair = field->switches->list.items[k];
+        LIST_PUSH(field->arena, formulas, pair.left);
+        if (pair.right)
+            LIST_PUSH(field->arena, formulas, pair.right);
+    }
+    FeaturePlan plan = {.kinds = FEATURES_SMOOTH,
+                        .slot = SLOT_TIME,
+                        .moving_end = 1 + field->model->equation_count,
+                        .depth = DEPTH_ROUNDED_AWAY,
+                        .folds = FOLDS_NOTICED};
+    field->rate_features = features_new(field->arena, field->formulas, field->size, &plan);
+    plan.folds = GUARD_FOLDS;
+    field->guard_features = features_new(field->arena, formulas.items, formulas.count, &plan);
+}
+
 /* `holds` has the switch of each event that is a hold. */
 static void compile_field(Field *field, const Expr *const *signals, const int *holds)
 {
@@ -141,6 +162,7 @@ static void compile_field(Field *field, const Expr *const *signals, const int *h
     field->scratch = NEW_ARRAY(field->arena, double, (SLIDERS_MAX + 5) * field->size);
     compile_guards(field, varying);
     find_decays(field);
+    find_features(field);
     for (int i = 0; i < model->events.count; i++)
         if (model->events.items[i].kind == EVENT_HOLD)
             field->guards[holds[i]].control = model->events.items[i].control;

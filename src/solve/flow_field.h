@@ -3,6 +3,7 @@
 #pragma once
 
 #include "expr/program.h"
+#include "solve/features.h"
 #include "solve/populations.h"
 #include "solve/switches.h"
 #include "solve/trajectory.h"
@@ -58,6 +59,7 @@ typedef struct {
     Machine watch;         /* guards, then slopes; it reads the rates after the modes */
     Machine signals;       /* by event, a `when`'s condition or a hold's control; then the goal */
     Machine jacobian;      /* compiled on first use */
+    Features *rate_features, *guard_features; /* NULL where there can be none */
     double *modes, *scratch, *watched, *entries, *roundings;
     double work; /* operations so far */
 } Field;
@@ -89,6 +91,10 @@ void field_rounding(Field *field, const Point *point, double *rounding);
 
 /* Row by row, and by time. Entries that are not finite become 0. */
 void field_jacobian(Field *field, double t, const double *y, double *by_state, double *by_time);
+
+/* The share of the way between two points that can hide no smooth pulse, in the present modes.
+ * It is at least `least`. */
+double field_resolved_share(Field *field, const Point *from, const Point *to, double least);
 
 /* How far inside its bounds guard `k` is at a watched point; negative outside. */
 double field_margin(const Field *field, const Point *point, int k);

@@ -185,6 +185,27 @@ void field_signals(Field *field, const Point *point, bool on_switches, double *s
     machine_run(&field->signals, signals);
 }
 
+double field_resolved_share(Field *field, const Point *from, const Point *to, double least)
+{
+    if (!field->rate_features && !field->guard_features)
+        return 1;
+    /* Two machines' registers serve as the slots at either end. */
+    load(field, to->t, to->y);
+    share_state(field, &field->signals);
+    load(field, from->t, from->y);
+    Features *const sets[] = {field->rate_features, field->guard_features};
+    double share = 1;
+    for (int i = 0; i < COUNT_OF(sets); i++) {
+        if (!sets[i])
+            continue;
+        Resolved resolved =
+            features_resolve(sets[i], field->rates.registers, field->signals.registers, least);
+        field->work += resolved.work;
+        share = fmin(share, resolved.share);
+    }
+    return share;
+}
+
 static double finite_or_zero(double value)
 {
     return isfinite(value) ? value : 0;

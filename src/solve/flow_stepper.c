@@ -1,6 +1,5 @@
 /* Chooses each step's length and method. A variable's error is measured against its own size, so
- * no scale is special. It fails where a rate grows without bound, and it can miss a smooth burst
- * that is far narrower than a step. */
+ * no scale is special. It fails where a rate grows without bound. */
 #include "solve/flow_stepper.h"
 
 #include <float.h>

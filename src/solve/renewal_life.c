@@ -1,8 +1,7 @@
 /* Marches through age in spans that end at every jump and every last age, and are halved until
  * they pass. Towards an age where mortality is unbounded they shrink geometrically.
  * With no last age the march ends where the rates begin to repeat, and the rest is a geometric
- * series; failing that, where nearly nobody is left. A smooth bump narrower than about a
- * thousandth of its stage can pass unseen between the nodes. */
+ * series; failing that, where nearly nobody is left. */
 #include "solve/renewal_span.h"
 
 #include <math.h>
@@ -76,7 +75,8 @@ static bool repeats_from_here(March *march)
         return false;
     if (vitals_next_switch(vitals, (Course){draft->plan->born, 0}, draft->start, OLDEST) < OLDEST)
         return false;
-    return vitals->stepwise || has_settled(draft);
+    return vitals->stepwise || (vitals_are_plain(vitals, draft->plan->born, draft->start, OLDEST) &&
+                                has_settled(draft));
 }
 
 static double widest_span(const March *march)
@@ -110,19 +110,26 @@ static double solve_span(March *march, Error *error)
     double stop = fmin(next_last_age(draft), march->cycle_end), widest = widest_span(march);
     double end = stop - start < 1.01 * widest ? stop : start + widest;
     bool full_stride = end < stop;
-    double jump = vitals_next_switch(vitals, (Course){draft->plan->born, 1}, start, end);
+    Course course = {draft->plan->born, 1};
+    double jump = vitals_next_switch(vitals, course, start, end);
     full_stride = full_stride && jump == end;
     for (end = jump;; end = start + march->stride) {
         draft->width = end - start;
         for (int s = 0; s < vitals->stages; s++)
             draft->ending[s] = draft->active[s] && end >= vitals->last_age[s];
-        DraftResult result =
-            draft_solve(draft, draft->width <= 2 * narrowest || is_last_sliver(draft), error);
+        bool insist = draft->width <= 2 * narrowest || is_last_sliver(draft);
+        DraftResult result = draft_solve(draft, insist, error);
         if (result == DRAFT_FAILED)
             return NAN;
-        if (result == DRAFT_GOOD)
-            break;
-        march->stride = fmax(narrowest, draft->width * fmax(1e-9, fmin(0.5, 4 / draft->hazard)));
+        double width = draft->width * fmax(1e-9, fmin(0.5, 4 / draft->hazard));
+        if (result == DRAFT_GOOD) {
+            /* It is good at its nodes, but a bump may lie between them. */
+            double resolved = insist ? end : vitals_resolved_end(vitals, course, start, end);
+            if (resolved == end)
+                break;
+            width = resolved - start;
+        }
+        march->stride = fmax(narrowest, width);
         full_stride = true;
     }
     if (full_stride)

@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#define NARROWEST_BUMP 1e-8 /* as a share of the age: well above the narrowest span */
+
 static const char *const vital_names[VITAL_COUNT] = {"mortality", "harvest", "fertility", "inflow"};
 
 static const Formula *formula_of(const Stage *stage, Vital vital)
@@ -116,6 +118,21 @@ static void describe_course(Arena *arena, Vitals *vitals, Exprs rates)
     vitals->probe = NEW_ARRAY(arena, double, switches.count + 1);
 }
 
+static void find_bumps(Arena *arena, Vitals *vitals, Exprs rates)
+{
+    const Model *model = vitals->model;
+    FeaturePlan plan = {.kinds = FEATURES_SMOOTH,
+                        .slot = model->age_slot,
+                        .moving_end = SLOT_TIME + 1,
+                        .unknown_first = model->age_slot + 1,
+                        .unknown_end = model->first_parameter,
+                        .depth = DEPTH_ROUNDED_AWAY,
+                        .folds = FOLDS_NOTICED};
+    vitals->bumps = features_new(arena, rates.items, rates.count, &plan);
+    vitals->young = NEW_ARRAY(arena, double, 2 * model->first_parameter);
+    vitals->old = vitals->young + model->first_parameter;
+}
+
 static void add_slopes(Arena *arena, Vitals *vitals, Exprs *channels, Slope slope, const Expr *flow)
 {
     const Model *model = vitals->model;
@@ -173,6 +190,7 @@ Vitals *vitals_new(Arena *arena, const Scenario *scenario, Error *error)
         return NULL;
     legendre_init(&vitals->rule);
     describe_course(arena, vitals, channels);
+    find_bumps(arena, vitals, channels);
     differentiate(arena, vitals, &channels);
     vitals->channels = channels.count;
     vitals->rates = machine_new(
@@ -186,6 +204,7 @@ void vitals_bind(const Vitals *vitals, const double *values)
     for (int k = 0; k < vitals->inputs.count; k++) {
         int slot = vitals->inputs.items[k];
         vitals->rates.registers[slot] = vitals->switches.registers[slot] = values[slot];
+        vitals->young[slot] = vitals->old[slot] = values[slot];
     }
 }
 
@@ -243,6 +262,32 @@ double vitals_next_switch(const Vitals *vitals, Course course, double from, doub
         }
         to = hi;
     }
+}
+
+static void place_ends(const Vitals *vitals, Course course, double from, double to)
+{
+    vitals->young[SLOT_TIME] = course.born + course.pace * from;
+    vitals->old[SLOT_TIME] = course.born + course.pace * to;
+    vitals->young[vitals->model->age_slot] = from;
+    vitals->old[vitals->model->age_slot] = to;
+}
+
+double vitals_resolved_end(const Vitals *vitals, Course course, double from, double to)
+{
+    double lo = from + blur_at(course, from), hi = to - blur_at(course, to);
+    if (!vitals->bumps || lo >= hi)
+        return to;
+    place_ends(vitals, course, lo, hi);
+    double least = NARROWEST_BUMP * to / (hi - lo);
+    Resolved resolved = features_resolve(vitals->bumps, vitals->young, vitals->old, least);
+    /* The spans find their own way to a pole. */
+    return resolved.share < 1 && !resolved.singular ? lo + resolved.share * (hi - lo) : to;
+}
+
+bool vitals_are_plain(const Vitals *vitals, double born, double from, double to)
+{
+    place_ends(vitals, (Course){born, 0}, from, to);
+    return !vitals->bumps || features_no_fronts(vitals->bumps, vitals->young, vitals->old);
 }
 
 bool vitals_check(const Vitals *vitals, Vital vital, int stage, double age, double value,

@@ -3,6 +3,7 @@
 
 #include "expr/program.h"
 #include "model/scenario.h"
+#include "solve/features.h"
 #include "solve/legendre.h"
 
 enum {
@@ -50,6 +51,8 @@ typedef struct {
     int channels;
     Machine rates, switches;
     double *signature, *probe; /* room for the switches' values */
+    Features *bumps;           /* of the rates; or NULL */
+    double *young, *old;       /* room for the slots at two ages */
 } Vitals;
 
 /* Keeps `scenario`. NULL for a model that cannot be analysed. */
@@ -69,6 +72,13 @@ typedef struct {
 
 /* The first age after `from` at which a rate jumps or kinks, or `to` if there is none before. */
 double vitals_next_switch(const Vitals *vitals, Course course, double from, double to);
+
+/* The age up to which no smooth bump can hide, from `from` on and before the next switch at `to`.
+ */
+double vitals_resolved_end(const Vitals *vitals, Course course, double from, double to);
+
+/* Whether no smooth bump or front lies between two ages, at the time `born`. */
+bool vitals_are_plain(const Vitals *vitals, double born, double from, double to);
 
 /* False, with an error at the rate's line, for a value that no such rate can have. */
 bool vitals_check(const Vitals *vitals, Vital vital, int stage, double age, double value,

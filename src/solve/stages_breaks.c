@@ -8,6 +8,12 @@
 
 enum { HEAVY_PROGRAM = 100 }; /* operations; beside these, a look at the clock is cheap */
 
+/* These leave the area of a pulse right to about 1e-5, and keep the points clear of a pole. */
+#define PULSE_DEPTH 25.0
+#define PULSE_FOLDS 0.5
+#define PULSE_SHARE 0.25 /* of a resolved stretch, whose change may all come at its end */
+#define PULSE_GRAIN 1e-10
+
 typedef struct {
     Exprs signs;
     int ignored_first, ignored_end, varying;
@@ -57,6 +63,22 @@ Breaks breaks_new(Arena *arena, const Scenario *scenario, Exprs formulas, const 
                     program->count > HEAVY_PROGRAM ? scenario : NULL};
 }
 
+Features *breaks_features(Arena *arena, const Scenario *scenario, Exprs formulas, int slot)
+{
+    const Model *model = scenario->model;
+    FeaturePlan plan = {.kinds = FEATURES_SMOOTH,
+                        .slot = slot,
+                        .unknown_first = 1,
+                        .unknown_end = 1 + model->variable_count,
+                        .depth = PULSE_DEPTH,
+                        .folds = PULSE_FOLDS,
+                        .grain = PULSE_GRAIN,
+                        .finest = PULSE_GRAIN * PULSE_GRAIN,
+                        .values = scenario->values,
+                        .varying = model->first_parameter};
+    return features_new(arena, formulas.items, formulas.count, &plan);
+}
+
 static bool changed(const Breaks *breaks, BreakPath *path, const void *context, double x)
 {
     path(context, x, breaks->machine.registers);
@@ -70,6 +92,13 @@ static bool changed(const Breaks *breaks, BreakPath *path, const void *context, 
 double breaks_slack(double from, double to)
 {
     return 1e-9 * (to - from) + 8 * DBL_EPSILON * fabs(to);
+}
+
+double breaks_resolved_end(Features *pulses, const double *values, double from, double to)
+{
+    double slack = breaks_slack(from, to), lo = from + slack, hi = to - slack;
+    double end = pulses && lo < hi ? features_next(pulses, values, lo, hi, NULL) : hi;
+    return end < hi ? lo + PULSE_SHARE * (end - lo) : to;
 }
 
 bool breaks_between(const Breaks *breaks, BreakPath *path, const void *context, double from,

@@ -3,6 +3,7 @@
 
 #include "expr/program.h"
 #include "model/scenario.h"
+#include "solve/features.h"
 
 /* Writes the varying slots for the point `x` of the path. */
 typedef void BreakPath(const void *context, double x, double *registers);
@@ -25,6 +26,13 @@ double breaks_next(const Breaks *breaks, BreakPath *path, const void *context, d
 /* Whether there is one, without finding it. */
 bool breaks_between(const Breaks *breaks, BreakPath *path, const void *context, double from,
                     double to);
+
+/* The smooth pulses along the age or the time, which is `slot`, in stretches short enough for a
+ * rule of two or three points. NULL if there can be none. */
+Features *breaks_features(Arena *arena, const Scenario *scenario, Exprs formulas, int slot);
+
+/* The end of the first such stretch between two breaks, with the other slots as in `values`. */
+double breaks_resolved_end(Features *pulses, const double *values, double from, double to);
 
 /* What counts as rounding there. */
 double breaks_slack(double from, double to);

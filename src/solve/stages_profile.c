@@ -1,10 +1,10 @@
-/* Three-point Gauss quadrature (order 6) on slices that end at every jump and shrink geometrically
- * towards a pole. A smooth spike much narrower than the interval can be missed. */
+/* Three-point Gauss quadrature (order 6) on slices that end at every jump, shrink geometrically
+ * towards a pole, and are short within a smooth pulse. */
 #include "solve/stages_profile.h"
 
 #include <math.h>
 
-enum { MAX_SLICES = 400 }; /* in one interval; what is left is then taken whole */
+enum { MAX_SLICES = 4000 }; /* in one interval; what is left is then taken whole */
 
 static const double CLOSEST = 1e-12;               /* to a pole, relatively */
 static const double YOUNGEST = 1e-9, OLDEST = 1e9; /* where a search over all ages looks */
@@ -47,8 +47,13 @@ Profile profile_new(Arena *arena, const Scenario *scenario, const Expr *formula,
                                               scenario->values),
                        .breaks = breaks_new(arena, scenario, (Exprs){&formula, 1, 1},
                                             scenario->values, varying, 0, 0),
+                       .values = scenario->values,
                        .age_slot = model->age_slot,
                        .last_age = last_age};
+    bool steady = !expr_reads(formula, 0, model->age_slot) &&
+                  !expr_reads(formula, model->age_slot + 1, varying);
+    if (steady)
+        profile.pulses = breaks_features(arena, scenario, (Exprs){&formula, 1, 1}, model->age_slot);
     profile.pole_first = isinf(profile_at(&profile, 0));
     if (isfinite(last_age) && is_pole(&profile, last_age, last_age * (1 - 1e-4))) {
         /* The integral diverges if the rate grows as fast as 1/distance. */
@@ -69,7 +74,10 @@ static double slice_end(const Profile *profile, double from, double to, int slic
         to = fmin(to, from + left / 4);
     if (profile->pole_first)
         to = fmin(to, from > 0 ? from * 1.5 : to * CLOSEST);
-    return breaks_next(&profile->breaks, place_age, profile, from, to);
+    to = breaks_next(&profile->breaks, place_age, profile, from, to);
+    bool at_pole = (profile->pole_first && from == 0) ||
+                   (profile->pole_last && left <= CLOSEST * profile->last_age);
+    return at_pole ? to : breaks_resolved_end(profile->pulses, profile->values, from, to);
 }
 
 static double gauss(const Profile *profile, double from, double to)

@@ -7,6 +7,8 @@
 typedef struct {
     Machine machine;
     Breaks breaks;
+    Features *pulses; /* or NULL */
+    const double *values;
     int age_slot;
     double last_age;            /* may be infinite */
     bool pole_first, pole_last; /* it is unbounded at age 0, at the last age */

@@ -1,6 +1,7 @@
 /* A step is cut at every jump of a factor and at every event, so a season or a dose counts for
- * exactly its length. Each piece is integrated by Gauss's rule, or with the equations if there are
- * any. A jump whose place depends on an equation's variable is left to their step control. */
+ * exactly its length; and many times within a smooth pulse. Each piece is integrated by Gauss's
+ * rule, or with the equations if there are any. A jump whose place depends on an equation's
+ * variable is left to their step control. */
 #include "solve/stages_surroundings.h"
 
 #include <math.h>
@@ -93,7 +94,9 @@ static double piece_end(Surroundings *around, double time, double limit)
     if (end < limit && around->clock_breaks.count < around->breaks.count)
         around->crossed |= breaks_next(&around->clock_breaks, surroundings_place, around, time,
                                        limit) > end + slack;
-    return end < around->to - slack ? end : around->to;
+    double resolved = breaks_resolved_end(around->pulses, around->values, time, end);
+    around->work += resolved < end ? 1000 : 0;
+    return resolved < around->to - slack ? resolved : around->to;
 }
 
 /* Copies the state to `saved`, or back. */

@@ -31,6 +31,22 @@ static void a_quota_empties_the_stock_and_leaves_no_negative_fish(void **state)
     assert_string_equal(notes.items[0], "N runs out at t = 5.14413");
 }
 
+static void a_loss_that_only_touches_zero_leaves_exactly_nothing(void **state)
+{
+    (void)state;
+    static const char *const losses[] = {
+        "0.3(1 + sin 6t)",  "0.5 sin(t)^2",     "0.4(1 - cos(2 pi t))",
+        "|sin 3t|",         "max(0, 2 sin 6t)", "0.1(t - 5)^2",
+        "0.3(1 + sin t)^3", "3(1 + cos 7t)",    "0.3(1 + 1.0000001 sin 6t)"};
+    for (int i = 0; i < COUNT_OF(losses); i++) {
+        Study *study =
+            test_study(arena_printf(test_arena(), "N' = N(1 - N) - %s\nN = 0.3", losses[i]));
+        assert_true(least_of(run_of(study), 1) == 0);
+        for (int t = 5; t <= 20; t += 3)
+            assert_true(test_ask(study, arena_printf(test_arena(), "at(N, %d)", t)) == 0);
+    }
+}
+
 static void populations_run_out_on_time(void **state)
 {
     (void)state;
@@ -131,6 +147,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_quota_empties_the_stock_and_leaves_no_negative_fish),
+        cmocka_unit_test(a_loss_that_only_touches_zero_leaves_exactly_nothing),
         cmocka_unit_test(populations_run_out_on_time),
         cmocka_unit_test(an_empty_stock_returns_when_its_rate_turns_positive),
         cmocka_unit_test(fading_away_is_not_running_out),
