@@ -8,7 +8,7 @@
 
 /* Of a formula with its parameters and slopes written out, which can double it at every turn. */
 enum { MAX_WRITTEN_OUT = 10 * EXPR_MAX_SIZE };
-enum { WORK_BETWEEN_LOOKS = 200000 };
+enum { WORK_BETWEEN_LOOKS = 200000, INTERVAL_WORK = 8 };
 
 /* Writes out the parameters that follow `slot`, so that the formula shows all its dependence. */
 static const Expr *write_out(const Study *study, const Expr *formula, int slot)
@@ -143,13 +143,31 @@ Function function_of(Study *study, const Expr *formula, int slot, Error *error)
     return function;
 }
 
-double function_at(Function *function, double x)
+static void count_work(Function *function, int work)
 {
-    function->work += function->formula->size;
+    function->work += work;
     if (function->work > WORK_BETWEEN_LOOKS && !function->failed) {
         function->work = 0;
         function->failed = scenario_overdue(&function->study->scenario, function->error);
     }
+}
+
+Interval function_over(Function *function, Interval x, unsigned *flaws)
+{
+    if (!function->box) {
+        function->box = NEW_ARRAY(function->study->arena, Interval, MODEL_MAX_SLOTS);
+        for (int slot = 0; slot < MODEL_MAX_SLOTS; slot++)
+            function->box[slot] = interval_point(function->values[slot]);
+    }
+    count_work(function, INTERVAL_WORK * function->formula->size);
+    function->box[function->slot] = x;
+    return function->failed ? INTERVAL_EMPTY
+                            : interval_eval(function->formula, function->box, flaws);
+}
+
+double function_at(Function *function, double x)
+{
+    count_work(function, function->formula->size);
     if (function->failed)
         return NAN;
     if (!function->formula->has_query) {

@@ -1,6 +1,7 @@
 /* A formula as a function of one slot, prepared for many evaluations. It may hold queries. */
 #pragma once
 
+#include "expr/interval.h"
 #include "solve/query.h"
 
 typedef struct {
@@ -8,8 +9,9 @@ typedef struct {
     const Expr *formula; /* without the queries whose answers cannot depend on the slot */
     int slot;
     double values[MODEL_MAX_SLOTS];
-    int work;    /* since the last look at the clock */
-    bool failed; /* a query was refused or took too long, and `error` says why */
+    Interval *box; /* the same, once intervals are needed */
+    int work;      /* since the last look at the clock */
+    bool failed;   /* a query was refused or took too long, and `error` says why */
     Error *error;
 } Function;
 
@@ -18,6 +20,9 @@ Function function_of(Study *study, const Expr *formula, int slot, Error *error);
 
 /* NAN from the first failure on. */
 double function_at(Function *function, double x);
+
+/* Encloses a formula without queries over `x`. It adds to `flaws`, which may be NULL. */
+Interval function_over(Function *function, Interval x, unsigned *flaws);
 
 /* Exact without queries; by differences of fourth order with them. */
 double function_slope(Function *function, double x);
@@ -33,5 +38,6 @@ typedef struct {
  */
 Extreme function_extreme(Function *function, Range range, int sign);
 
-/* Either limit may be infinite. NAN if it diverges or the function lacks values. */
+/* Either limit may be infinite. NAN if it diverges or the function lacks values. It fails if the
+ * function has too many jumps or pulses to follow. */
 double function_integral(Function *function, double from, double to);

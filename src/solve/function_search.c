@@ -1,18 +1,20 @@
-/* Roots, extremes and integrals of a function of one slot. A grid finds brackets, which Brent's
- * method or golden sections then narrow; integrals are adaptive Gauss-Kronrod (GSL's QAGS).
- * Unlike the search for equilibria this proves nothing: a spike between two grid points is missed.
- */
-#include "solve/function.h"
+/* Roots and extremes of a function of one slot. A grid finds brackets, which Brent's method or
+ * golden sections then narrow. For a plain formula, intervals then look for what the grid missed.
+ * With queries they cannot, and a spike between two grid points is missed. */
+#include "solve/function_bounds.h"
 
 #include <gsl/gsl_errno.h>
-#include <gsl/gsl_integration.h>
 #include <gsl/gsl_roots.h>
 #include <math.h>
+
+#define POLE_DISTANCE 1e-6 /* of a cell: a pole has lost half its height by there */
+#define LEAST_POLE_CELL (1e3 * NARROWEST_CELL / POLE_DISTANCE) /* relative; clear of rounding */
+
+enum { MOST_POLES = 8 };
 
 typedef struct {
     int cells;        /* of the grid */
     int sections;     /* golden ones, each of which narrows by 0.618 */
-    int panels;       /* of an integral */
     double tolerance; /* relative */
 } Care;
 
@@ -20,8 +22,8 @@ typedef struct {
 static Care care_for(const Function *function)
 {
     if (!function->formula->has_query)
-        return (Care){256, 40, 32, 1e-13};
-    return function->study->scenario.coarse ? (Care){8, 10, 1, 1e-4} : (Care){24, 24, 1, 1e-8};
+        return (Care){256, 40, 1e-13};
+    return function->study->scenario.coarse ? (Care){8, 10, 1e-4} : (Care){24, 24, 1e-8};
 }
 
 /* Even, but spaced by ratios over a positive range of many decades. */
@@ -58,14 +60,17 @@ static Extreme climb(Function *function, double lo, double hi, int sign)
     return best;
 }
 
-static bool is_pole(Function *function, Extreme top, double width, int sign)
+static bool is_pole(Function *function, Range range, Extreme top, double width, int sign)
 {
+    Interval beside = {top.at - POLE_DISTANCE * width, top.at + POLE_DISTANCE * width};
     return !function->formula->has_query && sign * top.value > 0 &&
-           sign * function_at(function, top.at - 1e-6 * width) < sign * top.value / 2 &&
-           sign * function_at(function, top.at + 1e-6 * width) < sign * top.value / 2;
+           !(sign * function_at(function, beside.lo) >= sign * top.value / 2) &&
+           !(sign * function_at(function, beside.hi) >= sign * top.value / 2) &&
+           isinf(interval_size(function_over(
+               function, interval_meet(beside, (Interval){range.lo, range.hi}), NULL)));
 }
 
-Extreme function_extreme(Function *function, Range range, int sign)
+static Extreme extreme_by_grid(Function *function, Range range, int sign)
 {
     int cells = care_for(function).cells;
     Extreme best = {NAN, NAN}, here = grid_point(function, range, 0, cells), before = here;
@@ -77,7 +82,7 @@ Extreme function_extreme(Function *function, Range range, int sign)
         bool peak = (i == 0 || is_higher(here, before, sign)) && !is_higher(after, here, sign);
         if (peak && (!function->formula->has_query || best.at == here.at)) {
             Extreme top = climb(function, before.at, after.at, sign);
-            if (is_pole(function, top, after.at - before.at, sign))
+            if (is_pole(function, range, top, after.at - before.at, sign))
                 top.value = sign * (double)INFINITY;
             if (is_higher(top, best, sign) && !(fabs(top.value / best.value - 1) < 1e-15))
                 best = top;
@@ -85,6 +90,23 @@ Extreme function_extreme(Function *function, Range range, int sign)
         before = here;
         here = after;
     }
+    return best;
+}
+
+Extreme function_extreme(Function *function, Range range, int sign)
+{
+    Extreme best = extreme_by_grid(function, range, sign);
+    Sample found;
+    if (function->formula->has_query ||
+        !function_find_higher(function, range, sign, best.value, &found))
+        return best;
+    best = (Extreme){found.at, found.value};
+    Extreme top =
+        climb(function, fmax(range.lo, found.cell.lo), fmin(range.hi, found.cell.hi), sign);
+    best = is_higher(top, best, sign) ? top : best;
+    double width = fmax(interval_width(found.cell), LEAST_POLE_CELL * fabs(best.at));
+    if (is_pole(function, range, best, width, sign))
+        best.value = sign * (double)INFINITY;
     return best;
 }
 
@@ -151,7 +173,7 @@ static double root_in_dip(Function *function, Extreme before, Extreme here, Extr
     return fabs(bottom.value) <= 1e3 * care_for(function).tolerance * rim ? bottom.at : NAN;
 }
 
-double function_root(Function *function, Range range)
+static double root_by_grid(Function *function, Range range)
 {
     int cells = care_for(function).cells;
     Extreme here = grid_point(function, range, 0, cells), before = here;
@@ -170,48 +192,22 @@ double function_root(Function *function, Range range)
     return NAN;
 }
 
-enum { INTEGRAL_PIECES = 200 };
-
-static double integrate(Function *function, double lo, double hi, gsl_integration_workspace *room,
-                        double *doubt)
+double function_root(Function *function, Range range)
 {
-    gsl_function wrapped = {evaluate, function};
-    double tolerance = 1e3 * care_for(function).tolerance, value = NAN, error = NAN;
-    size_t pieces = function->formula->has_query ? 12 : INTEGRAL_PIECES;
-    int status;
-    if (isinf(lo) && isinf(hi))
-        status = gsl_integration_qagi(&wrapped, 0, tolerance, pieces, room, &value, &error);
-    else if (isinf(hi))
-        status = gsl_integration_qagiu(&wrapped, lo, 0, tolerance, pieces, room, &value, &error);
-    else if (isinf(lo))
-        status = gsl_integration_qagil(&wrapped, hi, 0, tolerance, pieces, room, &value, &error);
-    else
-        status = gsl_integration_qags(&wrapped, lo, hi, 0, tolerance, pieces, room, &value, &error);
-    /* Short of the tolerance the estimate still counts, if its error is small. */
-    *doubt += status == GSL_SUCCESS ? 0 : status == GSL_EDIVERGE ? fabs(value) + error : error;
-    return value;
-}
-
-double function_integral(Function *function, double from, double to)
-{
-    if (isnan(from) || isnan(to))
-        return NAN;
-    if (from >= to)
-        return from == to ? 0 : -function_integral(function, to, from);
-    gsl_integration_workspace *room = gsl_integration_workspace_alloc(INTEGRAL_PIECES);
-    if (!room)
-        return NAN;
-    /* Panels, so that a short pulse is not stepped over. */
-    int panels = isfinite(to - from) ? care_for(function).panels : 1;
-    double sum = 0, size = 0, doubt = 0, lo = from;
-    for (int i = 1; i <= panels; i++) {
-        double hi = i == panels ? to : from + (to - from) * i / panels;
-        double part = integrate(function, lo, hi, room, &doubt);
-        sum += part;
-        size += fabs(part);
-        lo = hi;
+    double root = root_by_grid(function, range);
+    if (function->formula->has_query)
+        return root;
+    /* From one change of sign to the next, since a pole is no root. */
+    for (int poles = 0; poles < MOST_POLES && !function->failed; poles++) {
+        Extreme before, after;
+        if (!function_find_crossing(function, (Range){range.lo, isnan(root) ? range.hi : root},
+                                    &before, &after))
+            break;
+        double earlier = narrow(function, before, after);
+        Interval around = interval_widen(interval_point(earlier), 10 * NARROWEST_CELL);
+        if (!isnan(earlier) && isfinite(interval_size(function_over(function, around, NULL))))
+            return earlier;
+        range.lo = after.at;
     }
-    gsl_integration_workspace_free(room);
-    double allowed = function->formula->has_query ? 1e-3 : 1e-7;
-    return isfinite(sum) && doubt <= allowed * size ? sum : NAN;
+    return root;
 }
