@@ -1,5 +1,6 @@
 #include "cli/fit_left.h"
 
+#include "base/builder.h"
 #include "base/file.h"
 #include "base/name.h"
 #include "base/text.h"
@@ -20,6 +21,7 @@ typedef struct {
     Strings implied; /* as for model_type() */
     int at;          /* the line with the left side */
     IniEntry sides;
+    Span formula;    /* the left side, respelt */
     Strings names;   /* on the left */
     Scope constants; /* those of them that another line sets, and only the left side reads */
 } Regression;
@@ -68,18 +70,60 @@ static bool list_names(const Regression *regression, const char *text, Strings *
     return names->count > 0 && names->count <= MAX_LEFT_NAMES;
 }
 
+/* Functions that data are often put through, and that formulas lack. */
+static const struct {
+    const char *name, *before, *after;
+} transforms[] = {{"log2", "ln(", ")/ln(2)"},
+                  {"logit", "-ln(1/(", ") - 1)"},
+                  {"ln", "ln(", ")"},
+                  {"log", "ln(", ")"},
+                  {"log10", "log10(", ")"}};
+
+static bool encloses_rest(const char *open)
+{
+    int depth = 1;
+    while (depth > 0 && *++open)
+        depth += (*open == '(') - (*open == ')');
+    return depth == 0 && !open[1];
+}
+
+/* The left side as a formula can read it: N for N(t), and any transform in any case spelt out. */
+static Span respell(Arena *arena, Span key)
+{
+    Builder text = builder_new(arena);
+    for (const char *at = key.start; at < key.end;) {
+        const char *start = at;
+        const bool is_name = name_starts_with(text_next(&at));
+        at = is_name ? end_of_name(at) : at;
+        const char *word = arena_text(arena, start, at - start);
+        builder_add(&text, word);
+        if (is_name && (strncmp(at, "(t)", 3) == 0 || strncmp(at, "[t]", 3) == 0) &&
+            !is_built_in(arena, word))
+            at += 3;
+    }
+    const Span plain = span_of(arena, text.text);
+    const char *open = strchr(plain.start, '(');
+    for (int i = 0; open && encloses_rest(open) && i < COUNT_OF(transforms); i++)
+        if (span_is(span_part(plain, plain.start, open), transforms[i].name))
+            return span_of(arena, arena_printf(arena, "%s%s%s", transforms[i].before, open,
+                                               transforms[i].after));
+    return plain;
+}
+
 static bool has_left_side(Regression *regression, Span line)
 {
     Arena *arena = regression->arena;
     regression->names = (Strings){0};
-    if (!line_cut(line, &regression->sides) ||
-        !list_names(regression, span_text(arena, regression->sides.key), &regression->names))
+    if (!line_cut(line, &regression->sides))
+        return false;
+    regression->formula = respell(arena, regression->sides.key);
+    if (!list_names(regression, regression->formula.start, &regression->names))
         return false;
     Scope scope = {0};
     for (int i = 0; i < regression->names.count; i++)
         scope_add_slot(arena, &scope, regression->names.items[i], i);
     Error ignored;
-    const Expr *left = expr_parse(arena, regression->sides.key, &scope, &ignored);
+    const Expr *left = expr_parse(arena, regression->formula, &scope, &ignored);
     return left && left->op != OP_SLOT;
 }
 
@@ -195,7 +239,7 @@ static bool parse_left_side(const Regression *regression, const Model *model, Le
     for (int i = 0; i < model->scope.count; i++)
         LIST_PUSH(arena, scope, model->scope.items[i]);
     left->text = span_text(arena, regression->sides.key);
-    left->expr = expr_parse(arena, regression->sides.key, &scope, error);
+    left->expr = expr_parse(arena, regression->formula, &scope, error);
     return left->expr != NULL;
 }
 

@@ -3,8 +3,10 @@
 
 #include "base/text.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
 /* A column this many times smaller than another has a ten-thousandth of its weight. */
 #define DWARFED 100.0
@@ -30,6 +32,34 @@ static void note_scale(const Study *study, Fit *fit)
         LIST_PUSH(study->arena, fit->notes,
                   "RSS and AIC are of natural logarithms, and cannot be compared with those of a "
                   "fit without --log; values and standard errors are in their usual units");
+}
+
+/* lnN, logN or log_count, but not logistic. */
+static bool sounds_logarithmic(const char *name)
+{
+    const size_t length = strncasecmp(name, "log", 3) == 0  ? 3
+                          : strncasecmp(name, "ln", 2) == 0 ? 2
+                                                            : 0;
+    return length > 0 && name[length] &&
+           (!islower((unsigned char)name[length]) || !name[length + 1]);
+}
+
+static void note_logarithm_in_name(const Study *study, Fit *fit)
+{
+    const Observations *observations = &fit->observations;
+    for (int i = 0; i < observations->observed.count; i++) {
+        const Match *match = &observations->observed.items[i];
+        const char *heading = observations->table->names[match->column];
+        if (!sounds_logarithmic(match->name) || strncasecmp(heading, "log", 3) == 0 ||
+            strncasecmp(heading, "ln", 2) == 0)
+            continue;
+        LIST_PUSH(study->arena, fit->notes,
+                  arena_printf(study->arena,
+                               "%s is only a name, and no logarithm is taken of the column %s: for "
+                               "that, write brackets, as in ln(N) = ...",
+                               match->name, heading));
+        return;
+    }
 }
 
 static void note_dwarfed_column(const Study *study, Fit *fit)
@@ -181,6 +211,7 @@ void fit_add_notes(const Study *study, const FitOutcome *outcome, Fit *fit)
 {
     Arena *arena = study->arena;
     note_scale(study, fit);
+    note_logarithm_in_name(study, fit);
     note_dwarfed_column(study, fit);
     if (outcome->stuck)
         note_plateau(study, outcome, fit);

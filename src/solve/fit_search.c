@@ -3,8 +3,7 @@
  * stages; a scatter around the guess; the best of many guesses scaled to the data; and last, each
  * value alone over many powers of ten. The search ends at a well-determined minimum that explains
  * most of the data, or of a linear fit. That is no proof that nothing lower exists. */
-#include "solve/fit_guess.h"
-#include "solve/fit_misfit.h"
+#include "solve/fit_attempt.h"
 
 #include <gsl/gsl_qrng.h>
 #include <gsl/gsl_sort_double.h>
@@ -13,7 +12,6 @@
 
 enum {
     SCATTERED_STARTS = 24,
-    STARTS_THAT_AGREE = 3,
     DRAWS_FOR_A_FORMULA = 200, /* guesses that are measured, of which the best are followed */
     DRAWS_FOR_A_RUN = 48,
     DRAWS_TO_FOLLOW = 8,
@@ -21,32 +19,13 @@ enum {
     ROWS_TO_SEARCH = 1000
 };
 
-/* Shares of the data's variation that are left unexplained. */
-#define GOOD_FIT 0.1
-#define POOR_FIT 0.5
-
-#define SAME_SUM 1e-3        /* the relative difference that rough descents to one minimum leave */
-#define NEGLIGIBLE_SUM 1e-10 /* as a share of the variation */
+#define POOR_FIT 0.5 /* the share of the data's variation that is left unexplained */
 #define SCATTER_FACTOR 30.0
 #define WILD_FACTOR 100.0  /* a guess so far above the scale of the data is suspect */
 #define SIGN_FLIPS 0.35    /* the chance of each, so that one or two together are likeliest */
 #define FLAT_ERROR 3.0     /* a standard error this many times a value's scale marks a plateau */
 #define SEARCH_SECONDS 2.0 /* of processor time, as a run can cost almost anything */
 #define ALL_SECONDS 3.0    /* short of SCENARIO_SECONDS, so that the best so far can be told */
-
-typedef enum {
-    FROM_GUESS, /* as given */
-    FROM_DATA,  /* the same, but with free starts as first observed, and placeholders to scale */
-    FROM_BEST
-} Outset;
-
-typedef enum { WARM_NOT, WARM_SLOPES, WARM_STAGES, WARM_PROJECTED } WarmUp;
-
-typedef struct {
-    Outset outset;
-    WarmUp warm_up;
-    Pace pace;
-} Approach;
 
 static const Approach approaches[] = {
     {FROM_DATA, WARM_SLOPES, PACE_RATIOS}, {FROM_DATA, WARM_NOT, PACE_RATIOS},
@@ -55,146 +34,9 @@ static const Approach approaches[] = {
     {FROM_GUESS, WARM_NOT, PACE_SUMS},
 };
 
-typedef struct {
-    Arena *arena;
-    const FitProblem *problem;
-    Misfit misfit;
-
-    Trial given, guess; /* FROM_GUESS and FROM_DATA */
-    unsigned observed;  /* a bit for each free start that the data show */
-    unsigned unguessed; /* and for each other value that nobody gave */
-    Guesser *guesser;   /* for all but the observed; NULL until needed */
-
-    Trial best;
-    Verdict verdict;
-    bool polished, only_scatter;
-    int agreeing;
-} FitSearch;
-
-static unsigned every_value(const FitSearch *search)
-{
-    return (1U << search->problem->free.count) - 1;
-}
-
-static bool is_linear(const FitSearch *search)
-{
-    return search->misfit.linear == every_value(search);
-}
-
-static bool is_good(const FitSearch *search)
-{
-    return search->best.rss <= GOOD_FIT * search->misfit.variation;
-}
-
-static double margin_of(const FitSearch *search, double rss)
-{
-    return SAME_SUM * rss + NEGLIGIBLE_SUM * search->misfit.variation;
-}
-
-/* A value beyond its bounds comes well inside them, since on a bound such as r = 0 the others may
- * have no effect. */
-static Trial within_bounds(const FitProblem *problem, Trial trial)
-{
-    for (int j = 0; problem->bounds && j < problem->free.count; j++) {
-        const Range range = problem->bounds[j];
-        const double value = trial.values[j], edge = value < range.lo ? range.lo : range.hi;
-        if (value >= range.lo && value <= range.hi)
-            continue;
-        const double depth = fmin(fabs(edge != 0 ? edge / 2 : value), (range.hi - range.lo) / 2);
-        trial.values[j] = edge + copysign(depth, edge - value);
-    }
-    return trial;
-}
-
-static const Guesser *guesser_of(FitSearch *search)
-{
-    if (!search->guesser)
-        search->guesser = guesser_new(search->arena, search->problem, &search->guess,
-                                      every_value(search) & ~search->observed);
-    return search->guesser;
-}
-
-/* On a logarithmic scale growth is nearly a straight line, and over a short run an oscillation
- * cannot slip a whole period. */
-static void warm_up_in_stages(FitSearch *search, Trial *trial)
-{
-    const Observations *observations = search->problem->observations;
-    const int all = observations->rows.count, width = observations->observed.count;
-    int rows = (int)fmax(all / 8.0, 1 + ceil((search->problem->free.count + 1.0) / width));
-    for (bool last = false; !last; rows += (rows + 1) / 2) {
-        last = rows >= all || !observations->through_time;
-        const Squares squares = misfit_squeezed(&search->misfit, last ? all : rows);
-        squares_descend(&squares, PACE_RATIOS, trial);
-    }
-}
-
-static void polish_at(FitSearch *search, unsigned linear, Pace pace)
-{
-    const Squares squares = misfit_fine(&search->misfit);
-    Trial trial = search->best;
-    squares_descend_projected(&squares, linear, pace, &trial);
-    if (isfinite(trial.rss) && (pace == PACE_POLISH || trial.rss < search->best.rss))
-        search->best = trial;
-    search->verdict = squares_judge(&squares, &search->best);
-    search->polished = isfinite(trial.rss) && !misfit_must_stop(&search->misfit);
-}
-
-static void polish(FitSearch *search)
-{
-    polish_at(search, 0, PACE_POLISH);
-    if (!search->verdict.settled && !search->problem->observations->through_time)
-        polish_at(search, search->misfit.linear, PACE_VALLEY);
-    search->only_scatter = search->unguessed && misfit_is_scatter(&search->misfit, &search->best);
-}
-
-static void attempt(FitSearch *search, Approach approach, Trial trial)
-{
-    Misfit *misfit = &search->misfit;
-    trial = within_bounds(search->problem, trial);
-    if (approach.warm_up == WARM_SLOPES &&
-        !fit_slopes(search->problem, misfit->typical, approach.pace, &trial))
-        return;
-    if (approach.warm_up == WARM_PROJECTED && !misfit->linear)
-        return;
-    if (approach.warm_up == WARM_STAGES)
-        warm_up_in_stages(search, &trial);
-    const Squares squares = misfit_rough(misfit);
-    squares_descend_projected(&squares, approach.warm_up == WARM_PROJECTED ? misfit->linear : 0,
-                              approach.pace, &trial);
-
-    const double margin = margin_of(search, trial.rss);
-    if (trial.rss + margin < search->best.rss) {
-        search->best = trial;
-        search->agreeing = 1;
-        search->polished = false;
-    } else if (trial.rss - margin <= search->best.rss && approach.outset != FROM_BEST) {
-        search->agreeing++;
-    }
-    if (!search->polished && isfinite(search->best.rss) && (is_good(search) || is_linear(search)))
-        polish(search);
-}
-
-static int count_held(const FitSearch *search)
-{
-    int count = 0;
-    for (int j = 0; j < search->problem->free.count; j++)
-        count += search->verdict.held[j];
-    return count;
-}
-
-/* A guess that somebody gave says which minimum is meant. Without one, more evidence is needed. */
-static bool is_convincing(const FitSearch *search)
-{
-    const bool confirmed = !search->unguessed || is_linear(search) ||
-                           (search->only_scatter && search->agreeing > 1) ||
-                           search->agreeing >= STARTS_THAT_AGREE;
-    return search->polished && search->verdict.settled && confirmed &&
-           search->verdict.rank + count_held(search) == search->problem->free.count;
-}
-
 static bool is_over(FitSearch *search)
 {
-    return is_convincing(search) || misfit_must_stop(&search->misfit);
+    return search_is_convincing(search) || misfit_must_stop(&search->misfit);
 }
 
 /* False minima abound where solutions oscillate, which those of one steady equation cannot. */
@@ -211,7 +53,7 @@ static void scatter(FitSearch *search)
     gsl_qrng *sequence = gsl_qrng_alloc(gsl_qrng_sobol, unknowns);
     double point[SQUARES_MAX_UNKNOWNS];
     for (int i = 0; sequence && i < SCATTERED_STARTS && !is_over(search); i++) {
-        const bool good = is_monotone(search->problem->scenario->model) || is_good(search);
+        const bool good = is_monotone(search->problem->scenario->model) || search_is_good(search);
         if ((search->agreeing >= STARTS_THAT_AGREE && (good || i >= SCATTERED_STARTS / 3)) ||
             gsl_qrng_get(sequence, point) != GSL_SUCCESS)
             break;
@@ -220,7 +62,8 @@ static void scatter(FitSearch *search)
             if (!(search->observed >> j & 1))
                 trial.values[j] = (trial.values[j] != 0 ? trial.values[j] : 1) *
                                   pow(SCATTER_FACTOR, 2 * point[j] - 1);
-        attempt(search, (Approach){FROM_DATA, i % 2 ? WARM_NOT : WARM_STAGES, PACE_RATIOS}, trial);
+        search_attempt(search, (Approach){FROM_DATA, i % 2 ? WARM_NOT : WARM_STAGES, PACE_RATIOS},
+                       trial);
     }
     if (sequence)
         gsl_qrng_free(sequence);
@@ -230,12 +73,12 @@ static void scatter(FitSearch *search)
 static Trial draw(FitSearch *search, bool any_sign, uint64_t *seed)
 {
     const FitProblem *problem = search->problem;
-    Trial trial = guesser_draw(guesser_of(search), seed);
+    Trial trial = guesser_draw(search_guesser(search), seed);
     for (int j = 0; any_sign && j < problem->free.count; j++)
         if (problem->free.items[j] > problem->scenario->model->variable_count &&
             number_random(seed) < SIGN_FLIPS)
             trial.values[j] = -trial.values[j];
-    trial = within_bounds(problem, trial);
+    trial = search_within_bounds(problem, trial);
     const Squares squares =
         search->misfit.linear ? misfit_rough(&search->misfit)
                               : misfit_squeezed(&search->misfit, problem->observations->rows.count);
@@ -261,16 +104,10 @@ static void explore(FitSearch *search, bool any_sign)
         const WarmUp warm_up = search->misfit.linear ? WARM_PROJECTED
                                : i % 2               ? WARM_STAGES
                                                      : WARM_NOT;
-        attempt(search, (Approach){FROM_DATA, warm_up, PACE_RATIOS}, draws[order[i]]);
+        search_attempt(search, (Approach){FROM_DATA, warm_up, PACE_RATIOS}, draws[order[i]]);
     }
     if (!is_over(search) && isfinite(search->best.rss))
-        attempt(search, (Approach){FROM_BEST, WARM_NOT, PACE_SUMS}, search->best);
-}
-
-static void ensure_polished(FitSearch *search)
-{
-    if (!search->polished && isfinite(search->best.rss))
-        polish(search);
+        search_attempt(search, (Approach){FROM_BEST, WARM_NOT, PACE_SUMS}, search->best);
 }
 
 /* Whether the sum hardly cares for this value here, alone or together with others. */
@@ -282,31 +119,31 @@ static bool is_flat(FitSearch *search, int j)
     if (isinf(spread))
         return true;
     return error > FLAT_ERROR * fabs(search->best.values[j]) &&
-           error > FLAT_ERROR * fabs(guesser_centre(guesser_of(search)).values[j]);
+           error > FLAT_ERROR * fabs(guesser_centre(search_guesser(search)).values[j]);
 }
 
 /* Slopes cannot lead off a plateau, but long strides can. */
 static void stride(FitSearch *search, int j)
 {
-    const double centre = guesser_centre(guesser_of(search)).values[j];
+    const double centre = guesser_centre(search_guesser(search)).values[j];
     const Squares squares = misfit_rough(&search->misfit);
     Trial lowest = search->best;
     for (int half_decades = -2 * DECADES; half_decades <= 2 * DECADES; half_decades++) {
         Trial trial = search->best;
         trial.values[j] = centre * pow(10, half_decades / 2.0);
-        trial = within_bounds(search->problem, trial);
+        trial = search_within_bounds(search->problem, trial);
         squares_project(&squares, search->misfit.linear, &trial);
-        if (trial.rss + margin_of(search, trial.rss) < lowest.rss)
+        if (trial.rss + search_margin(search, trial.rss) < lowest.rss)
             lowest = trial;
     }
     if (lowest.rss < search->best.rss)
-        attempt(search, (Approach){FROM_BEST, WARM_NOT, PACE_RATIOS}, lowest);
+        search_attempt(search, (Approach){FROM_BEST, WARM_NOT, PACE_RATIOS}, lowest);
 }
 
 static void leave_plateau(FitSearch *search)
 {
-    for (int j = 0; j < search->problem->free.count && !is_linear(search); j++) {
-        ensure_polished(search);
+    for (int j = 0; j < search->problem->free.count && !search_is_linear(search); j++) {
+        search_polish(search);
         if (search->polished && !(search->misfit.linear >> j & 1) && is_flat(search, j))
             stride(search, j);
     }
@@ -316,11 +153,12 @@ static void leave_plateau(FitSearch *search)
 static void prefer_given_signs(FitSearch *search)
 {
     for (int j = 0; j < search->problem->free.count; j++) {
-        if (!(search->unguessed >> j & 1) || search->best.values[j] >= 0 || is_linear(search))
+        if (!(search->unguessed >> j & 1) || search->best.values[j] >= 0 ||
+            search_is_linear(search))
             continue;
         Trial mirrored = search->best;
         mirrored.values[j] = -mirrored.values[j];
-        mirrored = within_bounds(search->problem, mirrored);
+        mirrored = search_within_bounds(search->problem, mirrored);
         const Squares squares = misfit_fine(&search->misfit);
         squares_measure(&squares, &mirrored);
         if (mirrored.rss <= search->best.rss) {
@@ -330,71 +168,49 @@ static void prefer_given_signs(FitSearch *search)
     }
 }
 
-static void make_guess(FitSearch *search)
-{
-    const FitProblem *problem = search->problem;
-    for (int j = 0; j < problem->free.count; j++) {
-        const int slot = problem->free.items[j];
-        double time;
-        const double first = fit_first_observation(problem->observations, slot, &time);
-        search->given.values[j] = problem->scenario->values[slot];
-        search->guess.values[j] = fabs(first) > 0 ? first : search->given.values[j];
-        if (fabs(first) > 0 && time == problem->scenario->values[SLOT_TIME])
-            search->observed |= 1U << j;
-        else if (isnan(first) && fit_lacks_value(problem->scenario, slot))
-            search->unguessed |= 1U << j;
-    }
-    if (search->unguessed)
-        search->guess =
-            guesser_centre(guesser_new(search->arena, problem, &search->guess, search->unguessed));
-    search->guess = within_bounds(problem, search->guess);
-    for (int j = 0; j < problem->free.count; j++)
-        search->misfit.typical[j] =
-            search->guess.values[j] != 0 ? fabs(search->guess.values[j]) : 1;
-}
-
 /* Runs from a wild guess are stiff, and may use up all the time. So the scale of the data has its
  * turn first. True if that leaves nothing to explain. */
 static bool overrule_wild_guess(FitSearch *search)
 {
     if (!search->problem->observations->through_time)
         return false;
-    const Trial centre = guesser_centre(guesser_of(search));
+    const Trial centre = guesser_centre(search_guesser(search));
     bool wild = false;
     for (int j = 0; j < search->problem->free.count; j++)
         wild = wild || fabs(search->guess.values[j]) > WILD_FACTOR * fabs(centre.values[j]);
     if (!wild)
         return false;
-    attempt(search, (Approach){FROM_DATA, WARM_SLOPES, PACE_RATIOS}, centre);
-    attempt(search, (Approach){FROM_DATA, WARM_STAGES, PACE_RATIOS}, centre);
-    const bool enough = is_convincing(search) && misfit_is_scatter(&search->misfit, &search->best);
+    search_attempt(search, (Approach){FROM_DATA, WARM_SLOPES, PACE_RATIOS}, centre);
+    search_attempt(search, (Approach){FROM_DATA, WARM_STAGES, PACE_RATIOS}, centre);
+    const bool enough =
+        search_is_convincing(search) && misfit_is_scatter(&search->misfit, &search->best);
     search->polished = search->polished && enough;
     return enough;
 }
 
 static void search_everywhere(FitSearch *search)
 {
-    make_guess(search);
+    search_make_guess(search);
     if (overrule_wild_guess(search))
         return;
-    for (int i = 0; i < COUNT_OF(approaches) && !is_convincing(search); i++) {
+    for (int i = 0; i < COUNT_OF(approaches) && !search_is_convincing(search); i++) {
         const Outset outset = approaches[i].outset;
         const bool from_best = outset == FROM_BEST && isfinite(search->best.rss);
-        attempt(search, approaches[i],
-                from_best              ? search->best
-                : outset == FROM_GUESS ? search->given
-                                       : search->guess);
+        search_attempt(search, approaches[i],
+                       from_best              ? search->best
+                       : outset == FROM_GUESS ? search->given
+                                              : search->guess);
     }
     /* Runs are slow around a wild guess, so those to the scale of the data come first. */
     const bool runs = search->problem->observations->through_time;
-    const bool trusted = !search->unguessed && (!runs || is_good(search));
+    const bool trusted = !search->unguessed && (!runs || search_is_good(search));
     if (trusted)
         scatter(search);
     explore(search, false);
     if (!trusted)
         scatter(search);
     /* A run that fits well is not improved by a negative ceiling that suits its noise. */
-    if (!runs || !is_good(search))
+    if (!runs || !search_is_good(search))
         explore(search, true);
     leave_plateau(search);
     if (isfinite(search->best.rss))
@@ -407,13 +223,16 @@ static void judge(FitSearch *search, FitOutcome *outcome)
 {
     Misfit *misfit = &search->misfit;
     *outcome = (FitOutcome){.best = search->best, .verdict = search->verdict};
-    if (is_good(search) || !search->polished || misfit_is_scatter(misfit, &search->best))
+    if (search_is_good(search) || !search->polished || misfit_is_scatter(misfit, &search->best))
         return;
+    /* A straight line may explain little and still be the answer, unless a constant does better. */
+    const double share = search_is_linear(search) ? 1 : POOR_FIT;
     outcome->far =
-        search->best.rss > (is_linear(search) ? 1 + SAME_SUM : POOR_FIT) * misfit->variation;
-    if (is_linear(search))
+        search->best.rss - search_margin(search, search->best.rss) > share * misfit->variation;
+    if (search_is_linear(search))
         return;
-    const Trial centre = within_bounds(search->problem, guesser_centre(guesser_of(search)));
+    const Trial centre =
+        search_within_bounds(search->problem, guesser_centre(search_guesser(search)));
     Squares squares = misfit_fine(misfit);
     squares.bounds = NULL;
     const Verdict elsewhere = squares_judge(&squares, &centre);
@@ -458,8 +277,10 @@ static void take_every_row(FitSearch *search, const FitProblem *problem)
     memcpy(whole.typical, search->misfit.typical, sizeof whole.typical);
     search->problem = problem;
     search->misfit = whole;
-    search->best.rss = INFINITY;
-    polish(search);
+    const Squares squares = misfit_fine(&search->misfit);
+    squares_measure(&squares, &search->best);
+    search->polished = false;
+    search_polish(search);
 }
 
 bool fit_search(const FitProblem *problem, FitOutcome *outcome, Error *error)
@@ -478,7 +299,7 @@ bool fit_search(const FitProblem *problem, FitOutcome *outcome, Error *error)
         few.rows.count < problem->observations->rows.count)
         take_every_row(&search, problem);
     else
-        ensure_polished(&search);
+        search_polish(&search);
     judge(&search, outcome);
     arena_free(scratch);
     return (isfinite(outcome->best.rss) && !search.misfit.abandoned) ||

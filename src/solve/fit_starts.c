@@ -96,6 +96,17 @@ static bool take_start(const Study *study, int slot, Scenario *scenario, Fit *fi
     return true;
 }
 
+/* A start such as K/50 has no number until the fit is done. */
+static const char *describe_start(Arena *arena, const Scenario *scenario, int slot)
+{
+    const Quantity *quantity = &scenario->model->quantities[slot];
+    if (!scenario->value_set[slot] && expr_reads(quantity->value, 0, MODEL_MAX_SLOTS))
+        return arena_printf(arena, "%s = %s", quantity->name,
+                            expr_print(arena, quantity->value, false));
+    return arena_printf(arena, "%s = %s", quantity->name,
+                        number_text(scenario->values[slot], 6).text);
+}
+
 /* Starts that were given belong to the model's own starting time, unless their author meant the
  * data's. Only that author knows. */
 static void note_moved_start(const Study *study, const Scenario *scenario, Fit *fit)
@@ -107,10 +118,8 @@ static void note_moved_start(const Study *study, const Scenario *scenario, Fit *
     for (int slot = 1; slot <= model->equation_count && given.count <= STARTS_TO_LIST; slot++)
         if (!fit_lacks_value(&study->scenario, slot) && !is_free(study, slot))
             LIST_PUSH(arena, given,
-                      given.count == STARTS_TO_LIST
-                          ? "..."
-                          : arena_printf(arena, "%s = %s", model->quantities[slot].name,
-                                         number_text(scenario->values[slot], 6).text));
+                      given.count == STARTS_TO_LIST ? "..."
+                                                    : describe_start(arena, scenario, slot));
     if (given.count == 0 || own == fit->span.lo)
         return;
     const char *list = text_join(arena, given, ", ");

@@ -243,6 +243,7 @@ static double census_slope(Transform *transform)
     }
 TRANSFORM(natural, log(n))
 TRANSFORM(decimal, log10(n))
+TRANSFORM(binary, log2(n))
 TRANSFORM(inverse, 1 / n)
 TRANSFORM(root, sqrt(n))
 TRANSFORM(share, n / 200)
@@ -262,6 +263,10 @@ static void a_formula_on_the_left_side_is_what_is_fitted(void **state)
         {"log(N) ~ a + r*t", natural},
         {"ln(population_millions) = a + r year", natural},
         {"ln(N/1e3) = a + r (t - 1790)", natural},
+        {"ln(N(t)) = a + r t", natural},
+        {"Ln(N[t]) = a + r t", natural},
+        {"log2(N) = a + r t", binary},
+        {"logit(N/200) = a + r t", logit},
         {"log10(count) = a + r t", decimal},
         {"1/N = a + r t", inverse},
         {"sqrt(y) = a + r t", root},
@@ -269,6 +274,7 @@ static void a_formula_on_the_left_side_is_what_is_fitted(void **state)
         {"N/K = a + r t; K = 200", share},
         {"K = 200; ln(N/(K - N)) = a + r t", logit},
         {"ln(N/(K - N)) = a + r t + 0 K; K = 200", logit},
+        {"N/abs(t) = a + r t", yearly},
         {"N/t = a + r t", yearly},
     };
     assert_close(census_slope(natural), 0.0295132, 2e-6);
@@ -280,6 +286,10 @@ static void a_formula_on_the_left_side_is_what_is_fitted(void **state)
     const Output output = POPTUTOR("fit", "ln(N) = a + r t", "us-census-early", "--free", "a,r");
     assert_true(strncmp(output.out, "ln(N) ", 6) == 0);
     assert_contains(output.out, "Least squares on ln(N), for 8 observations");
+    assert_contains(notes(FIT("logN = a + r t", "us-census-early", "--free", "a,r")),
+                    "logN is only a name");
+    assert_lacks(notes(FIT("N(t) = a + r t", "us-census-early", "--free", "a,r")),
+                 "what is fitted");
 }
 
 static void a_left_side_may_use_several_columns(void **state)

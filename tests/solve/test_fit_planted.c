@@ -189,6 +189,8 @@ static Study *study_of(const Planted *planted, double miss, bool logs)
             advance(&truth, planted->gap);
     }
     const Strings names = free_names(planted);
+    if (names.count == 0)
+        fail_msg("%s has nothing to fit", planted->model);
     const Scenario scenario = scenario_of(planted->model, names);
     Study *study = study_new(arena, &scenario);
     Error error;
