@@ -181,6 +181,6 @@ bool misfit_is_scatter(Misfit *misfit, const Trial *trial)
         }
     }
     const double leeway = fmin(serial_leeway.hi, fmax(serial_leeway.lo, 4 / sqrt(misfit->cells)));
-    return trial->rss <= EXACT * EXACT * size ||
+    return trial->rss <= EXACT * EXACT * (size > 0 ? size : 1) ||
            (fabs(changes / rss - 2) < leeway && rss <= WORSE_THAN_MEAN * misfit->variation);
 }
