@@ -130,9 +130,10 @@ static void print_questions(const Report *report, const char *lesson)
     print_wrong_answers(report->call, questions);
 }
 
+/* A file for a spreadsheet stays UTF-8, whatever the terminal can show. */
 static const char *field(const Call *call, const char *text)
 {
-    return table_field(call->arena, text_shown(call->arena, text, call->ascii));
+    return table_field(call->arena, text_shown(call->arena, text, false));
 }
 
 static void write_students(const Report *report)

@@ -77,6 +77,16 @@ static void the_csv_counts_each_student_and_question_and_holds_no_formula(void *
                     "\nann,malthus,not begun,");
 }
 
+static void the_csv_is_utf8_in_any_locale(void **state)
+{
+    start_class();
+    study("José 李", "\n", "abroad/jose.ini");
+    const Output output = test_run("", (const char *const[]){"env", "LC_ALL=C", test_program(),
+                                                             "report", place("abroad"), "--csv",
+                                                             "--course", place("course"), NULL});
+    assert_contains(output.out, "\nJosé 李,trial,begun,");
+}
+
 static void bad_files_are_named_and_the_rest_are_counted(void **state)
 {
     start_class();
@@ -155,6 +165,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_table_says_who_has_finished_what),
         cmocka_unit_test(the_csv_counts_each_student_and_question_and_holds_no_formula),
+        cmocka_unit_test(the_csv_is_utf8_in_any_locale),
         cmocka_unit_test(bad_files_are_named_and_the_rest_are_counted),
         cmocka_unit_test(a_copy_counts_once_but_a_namesake_has_a_row),
         cmocka_unit_test(a_lesson_outside_the_course_is_still_reported),
