@@ -3,7 +3,8 @@
 #include "base/table.h"
 
 #include "base/file.h"
-#include "base/table_layout.h"
+#include "base/table_body.h"
+#include "base/text.h"
 
 #include <csv.h>
 #include <string.h>
@@ -12,24 +13,47 @@
 static const Separator separators[] = {{'\t', 0}, {';', 0},  {'|', 0},
                                        {',', 0},  {'\t', 1}, {'\t', 2}};
 
-Table *table_parse(Arena *arena, const char *path, const char *text, Error *error)
+static bool find_readings(Arena *arena, const Sheet *sheet, Readings *readings, int *likeness,
+                          Error *error)
+{
+    SheetLayout layout;
+    if (!layout_find(sheet, &layout, likeness, error) ||
+        !layout_wide(arena, &layout, &readings->wide, error))
+        return false;
+    readings->tall = layout_tall(arena, layout, error);
+    if (readings->tall)
+        body_read(readings->tall);
+    if (readings->wide)
+        body_read(readings->wide);
+    else if (readings->tall)
+        readings_find_groups(readings);
+    return readings->tall || readings->wide;
+}
+
+Table *table_parse_as(Arena *arena, const char *path, const char *text, Span names, Error *error)
 {
     if (path)
         path = arena_text(arena, path, strlen(path));
     Table *table = NULL;
     int best = -2;
-    for (int i = 0; i < COUNT_OF(separators) && !table; i++) {
+    bool settled = false;
+    for (int i = 0; i < COUNT_OF(separators) && !table && !settled; i++) {
         if (!separators[i].blanks && !strchr(text, separators[i].mark))
             continue;
         Arena *scratch = arena_new();
         Sheet sheet;
-        Error why;
+        Readings readings = {0};
+        Error why, ignored;
         int likeness = 0;
-        if (sheet_split(scratch, path, text, separators[i], &sheet, &why))
-            table = sheet_table(arena, &sheet, &likeness, &why);
-        else
+        if (!sheet_split(scratch, path, text, separators[i], &sheet, &why)) {
             likeness = sheet.records.count < LIKENESS_MOST ? sheet.records.count : LIKENESS_MOST;
-        if (!table && likeness > best) {
+        } else if (find_readings(scratch, &sheet, &readings, &likeness, &why)) {
+            table = readings_table(arena, &readings, names, &why);
+            /* If only the names are wrong, no other separator may be bent to fit them. */
+            settled =
+                !table && names.start && readings_table(scratch, &readings, (Span){0}, &ignored);
+        }
+        if (!table && (likeness > best || settled)) {
             best = likeness;
             *error = why;
         }
@@ -38,13 +62,23 @@ Table *table_parse(Arena *arena, const char *path, const char *text, Error *erro
     return table;
 }
 
-Table *table_read(Arena *arena, const char *path, Error *error)
+Table *table_parse(Arena *arena, const char *path, const char *text, Error *error)
+{
+    return table_parse_as(arena, path, text, (Span){0}, error);
+}
+
+Table *table_read_as(Arena *arena, const char *path, Span names, Error *error)
 {
     Arena *scratch = arena_new();
     const char *text = file_read(scratch, path, FILE_MAX_TABLE, error);
-    Table *table = text ? table_parse(arena, path, text, error) : NULL;
+    Table *table = text ? table_parse_as(arena, path, text, names, error) : NULL;
     arena_free(scratch);
     return table;
+}
+
+Table *table_read(Arena *arena, const char *path, Error *error)
+{
+    return table_read_as(arena, path, (Span){0}, error);
 }
 
 double table_cell(const Table *table, int row, int column)
@@ -52,32 +86,25 @@ double table_cell(const Table *table, int row, int column)
     return table->cells[row * table->columns + column];
 }
 
-Table *table_rename(Arena *arena, const Table *table, Span names, Error *error)
+const char *table_list(Arena *arena, Strings names)
 {
-    Spans items = span_items(arena, names);
-    Integers kept = {0};
-    for (int i = 0; i < items.count; i++)
-        if (!span_is(items.items[i], "-"))
-            LIST_PUSH(arena, kept, i);
-    if (items.count != table->columns || kept.count < 2) {
-        error_set_at(error, names,
-                     "the table has %d columns of numbers: give each a name, or - to leave it out, "
-                     "and keep at least two",
-                     table->columns);
-        return NULL;
+    enum { MOST_SHOWN = 6 };
+    Strings shown = {0};
+    for (int i = 0; i < names.count; i++) {
+        if (names.count <= MOST_SHOWN || i < MOST_SHOWN - 2 || i == names.count - 1)
+            LIST_PUSH(arena, shown, text_fit(arena, names.items[i], TABLE_NAME_SHOWN));
+        else if (i == MOST_SHOWN - 2)
+            LIST_PUSH(arena, shown, "...");
     }
-    Table *renamed = arena_copy(arena, table, 1, sizeof *table);
-    renamed->columns = kept.count;
-    renamed->names = NEW_ARRAY(arena, const char *, kept.count);
-    renamed->headings = NEW_ARRAY(arena, const char *, kept.count);
-    renamed->cells = NEW_ARRAY(arena, double, kept.count * table->rows);
-    for (int i = 0; i < kept.count; i++) {
-        renamed->names[i] = span_text(arena, items.items[kept.items[i]]);
-        renamed->headings[i] = table->headings[kept.items[i]];
-        for (int row = 0; row < table->rows; row++)
-            renamed->cells[row * kept.count + i] = table_cell(table, row, kept.items[i]);
-    }
-    return renamed;
+    return text_join(arena, shown, " and ");
+}
+
+void table_note(Arena *arena, TableNotes *notes, bool doubt, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    LIST_PUSH(arena, *notes, (TableNote){arena_vprintf(arena, format, arguments), doubt});
+    va_end(arguments);
 }
 
 const char *table_field(Arena *arena, const char *text)

@@ -49,12 +49,12 @@ static char *tidy(char *text)
 static void take_cell(void *bytes, size_t length, void *context)
 {
     Splitter *splitter = context;
-    if (splitter->record.count++ > TABLE_MAX_COLUMNS)
+    if (splitter->record.count++ > TABLE_MAX_ACROSS)
         return;
     const char *cell = length ? tidy(arena_text(splitter->arena, bytes, length)) : "";
     if (!splitter->filled && !cell_is_missing(cell)) {
         splitter->filled = true;
-        splitter->in_data = splitter->in_data || cell_is_number(cell);
+        splitter->in_data = splitter->in_data || cell_is_number(cell) || cell_is_date(cell);
     }
     LIST_PUSH(splitter->arena, splitter->sheet->cells, cell);
 }
@@ -138,16 +138,18 @@ static bool split_lines(Splitter *splitter, struct csv_parser *parser, const cha
         if (prepared.length == 0)
             continue;
         if (!splitter->open) {
-            splitter->record = (Record){.first = sheet->cells.count, .line = line};
+            splitter->record = (Record){
+                .first = sheet->cells.count, .line = line, .quoted = *prepared.text == '"'};
             splitter->open = true;
             splitter->filled = false;
         }
         if (csv_parse(parser, prepared.text, prepared.length, take_cell, take_record, splitter) !=
             prepared.length)
             return fail_in(error, sheet->path, line, "%s", csv_strerror(csv_error(parser)));
-        if (splitter->record.count > TABLE_MAX_COLUMNS)
-            return fail_in(error, sheet->path, line, "a table can have at most %d columns",
-                           TABLE_MAX_COLUMNS);
+        if (splitter->record.count > TABLE_MAX_ACROSS)
+            return fail_in(error, sheet->path, line,
+                           "a table can have at most %d columns, or %d if its times run across",
+                           TABLE_MAX_COLUMNS, TABLE_MAX_ACROSS);
         if (sheet->cells.count > TABLE_MAX_CELLS)
             return fail_in(error, sheet->path, line, "a table can have at most %d cells",
                            TABLE_MAX_CELLS);

@@ -1,4 +1,4 @@
-/* A file cut into cells of text: the step before a Table. Only the table reader includes this. */
+/* A file cut into cells of text: the first step to a Table. Only the table reader includes this. */
 #pragma once
 
 #include "base/table.h"
@@ -11,6 +11,7 @@ typedef struct {
 typedef struct {
     int first, count; /* in Sheet.cells */
     int line;
+    bool quoted; /* its first cell is */
 } Record;
 
 typedef struct {
@@ -29,7 +30,5 @@ const char *sheet_cell(const Sheet *sheet, int record, int column);
 
 bool cell_is_missing(const char *cell);
 bool cell_is_number(const char *cell); /* with either decimal mark */
-
-/* Fills `table->cells` from the records from `first` on; column c comes from `sources[c]`. */
-bool sheet_read_numbers(const Sheet *sheet, int first, const int *sources, Table *table,
-                        Error *error);
+bool cell_is_date(const char *cell);   /* or a time of day */
+bool cell_is_worded(const char *cell); /* it starts with a letter */

@@ -3,9 +3,11 @@
 #include "lesson/audit.h"
 #include "lesson/course.h"
 #include "model/load.h"
+#include "solve/observations.h"
 #include "tui/page.h"
 
 #include <string.h>
+#include <strings.h>
 
 typedef struct {
     const Call *call;
@@ -39,15 +41,128 @@ static const char *check_model(const Ini *ini, Problems *problems)
     return model_kind_name(model->kind);
 }
 
+/* At `place`, or else at the file. */
+static void warn(Problems *problems, Span place, const char *path, const char *text)
+{
+    Error error;
+    if (place.start)
+        error_set_at(&error, place, "%s", text);
+    else
+        error_set(&error, path, 0, "%s", text);
+    error.warning = true;
+    problems_add(problems, &error);
+}
+
+static void warn_of_doubts(Problems *problems, const Table *table, TableNotes notes)
+{
+    for (int i = 0; i < notes.count; i++)
+        if (notes.items[i].doubt)
+            warn(problems, table->mention, table->path, notes.items[i].text);
+}
+
+/* What is in doubt whatever the model. */
+static void check_cells(const Table *table, Problems *problems)
+{
+    warn_of_doubts(problems, table, table->notes);
+    for (int i = 0; i < table->columns; i++)
+        warn_of_doubts(problems, table, table->about[i].notes);
+}
+
+/* Whether the lesson's own label for the axis names every column that is drawn against it. */
+static bool is_labelled(Arena *arena, const Panel *panel, const Observations *observations)
+{
+    const Heading label = heading_read(arena, panel->view.ylabel ? panel->view.ylabel : "");
+    for (int i = 0; i < observations->observed.count; i++) {
+        const int column = observations->observed.items[i].column;
+        if (strings_find(label.words, observations->table->about[column].heading.plain) < 0)
+            return false;
+    }
+    return true;
+}
+
+/* A table that does not follow the model may still be listed, or name a view's axes. */
+static void check_data(const Panel *panel, bool relied_on, Problems *problems)
+{
+    Arena *scratch = arena_new();
+    Observations observations;
+    Error unmatched;
+    if (observations_match(scratch, panel->model, panel->data, &observations, &unmatched)) {
+        const bool evident = !relied_on && is_labelled(scratch, panel, &observations);
+        for (int i = 0; i < observations.doubts.count; i++)
+            if (!evident || observations.doubts.items[i] != observations.by_order)
+                warn(problems, panel->data->mention, panel->data->path,
+                     observations.doubts.items[i]);
+    } else {
+        check_cells(panel->data, problems);
+    }
+    arena_free(scratch);
+}
+
+static void check_lesson_data(const Lesson *lesson, Problems *problems)
+{
+    bool home_checked = false;
+    for (int i = 0; i < lesson->steps.count; i++) {
+        const Step *step = &lesson->steps.items[i];
+        for (int k = 0; k < step->panel_count; k++) {
+            const Panel *panel = &step->panels[k];
+            const bool home = panel->data == lesson->home.data;
+            if (panel->model && panel->data && !(home && home_checked))
+                check_data(panel, home || step->free.count > 0, problems);
+            home_checked |= home;
+        }
+    }
+}
+
 static const char *check_lesson(const Call *call, const Ini *ini, Problems *problems)
 {
     const Lesson *lesson = lesson_salvage(problems->arena, &call->library, ini, problems);
     if (!lesson)
         return "";
     audit_lesson(lesson, &call->library, page_measure, problems);
+    check_lesson_data(lesson, problems);
     const int steps = lesson->steps.count, variants = variant_count(lesson);
     return arena_printf(problems->arena, "%d step%s, %d variant%s", steps, steps == 1 ? "" : "s",
                         variants, variants == 1 ? "" : "s");
+}
+
+static bool is_table(const char *path)
+{
+    static const char *const endings[] = {".csv", ".tsv"};
+    const char *ending = strrchr(path, '.');
+    for (int i = 0; i < COUNT_OF(endings) && ending; i++)
+        if (strcasecmp(ending, endings[i]) == 0)
+            return true;
+    return false;
+}
+
+static void print_information(const Call *call, TableNotes notes)
+{
+    for (int i = 0; i < notes.count; i++)
+        if (!notes.items[i].doubt)
+            call_print(call, "    %s\n", notes.items[i].text);
+}
+
+static void check_table(Tally *tally, const char *path)
+{
+    Problems problems = {.arena = arena_new()};
+    Error error;
+    const Table *table = table_read(problems.arena, path, &error);
+    if (table)
+        check_cells(table, &problems);
+    else
+        problems_add(&problems, &error);
+    tally->files++;
+    tell(tally, &problems);
+    if (table) {
+        const Strings names = {table->names, table->columns, table->columns};
+        call_print(tally->call, "ok  %s: a table of %d row%s: %s\n",
+                   file_stem(problems.arena, path), table->rows, table->rows == 1 ? "" : "s",
+                   table_list(problems.arena, names));
+        print_information(tally->call, table->notes);
+        for (int i = 0; i < table->columns; i++)
+            print_information(tally->call, table->about[i].notes);
+    }
+    arena_free(problems.arena);
 }
 
 static void check_course(Tally *tally, const Library *library);
@@ -101,6 +216,10 @@ static void check_word(Tally *tally, const char *word)
         check_course(tally, &library);
         return;
     }
+    if (is_table(word) && file_exists(word)) {
+        check_table(tally, word);
+        return;
+    }
     const char *path = lesson_find(call->arena, &call->library, word, &error);
     if (path || (path = library_find(call->arena, &call->library, SHELF_MODELS, word, NULL)))
         check_file(tally, path, false);
@@ -124,7 +243,7 @@ static int check(Call *call)
 const Command check_command = {
     .name = "check",
     .usage = "[FILE...]",
-    .summary = "find every fault in lessons and models; with no file, the course",
+    .summary = "find every fault in lessons, models and tables, or in the course",
     .examples = "poptutor check epidemic.ini\n"
                 "poptutor check --course ~/ecology\n",
     .run = check,

@@ -15,7 +15,6 @@ const Table *data_open(const Call *call, const char *name, Error *error)
                   library_suggest(arena, &call->library, SHELF_DATA, name));
         return NULL;
     }
-    const Table *table = table_read(arena, path, error);
     const char *columns = call_option(call, "columns");
-    return table && columns ? table_rename(arena, table, span_of(arena, columns), error) : table;
+    return table_read_as(arena, path, columns ? span_of(arena, columns) : (Span){0}, error);
 }

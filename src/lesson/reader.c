@@ -97,33 +97,61 @@ const Model *reader_model(Reader *reader, Span name)
     return model;
 }
 
-const Table *reader_table(Reader *reader, Span name)
+static const char *find_table(const Reader *reader, Span name)
 {
-    if (span_empty(name) || span_is(name, "none"))
-        return NULL;
-    const char *text = span_text(reader->arena, name);
-    const char *path =
-        library_find(reader->arena, reader->library, SHELF_DATA, text, reader->lesson->path);
-    if (!path) {
-        problems_add_at(reader->problems, name, "there is no data file '%s'%s", text,
-                        library_suggest(reader->arena, reader->library, SHELF_DATA, text));
-        return NULL;
+    return library_find(reader->arena, reader->library, SHELF_DATA, span_text(reader->arena, name),
+                        reader->lesson->path);
+}
+
+/* Each file is read once for each way of naming its columns. */
+static const Table *open_table(Reader *reader, Span name, const char *path, Span columns)
+{
+    const char *naming = columns.start ? span_text(reader->arena, columns) : "";
+    bool seen = false;
+    for (int i = 0; i < reader->tables.count; i++) {
+        const KnownTable *known = &reader->tables.items[i];
+        seen |= strcmp(known->table->path, path) == 0;
+        if (strcmp(known->table->path, path) == 0 && strcmp(known->naming, naming) == 0)
+            return known->table;
     }
-    for (int i = 0; i < reader->tables.count; i++)
-        if (strcmp(reader->tables.items[i]->path, path) == 0)
-            return reader->tables.items[i];
     if (!has_room_for_file(reader, name) ||
         !has_room_for_bytes(reader, name, path, &reader->table_bytes, FILE_MAX_TABLE))
         return NULL;
     Error error;
-    const Table *table = table_read(reader->arena, path, &error);
+    const Table *table = table_read_as(reader->arena, path, columns, &error);
     if (!table) {
         problems_add(reader->problems, &error);
         return NULL;
     }
-    LIST_PUSH(reader->arena, reader->tables, table);
-    LIST_PUSH(reader->arena, reader->lesson->files, path);
+    LIST_PUSH(reader->arena, reader->tables, (KnownTable){table, naming});
+    if (!seen)
+        LIST_PUSH(reader->arena, reader->lesson->files, path);
     return table;
+}
+
+/* data = NAME [":" columns] */
+const Table *reader_table(Reader *reader, Span value)
+{
+    if (span_empty(value) || span_is(value, "none"))
+        return NULL;
+    Span name = value, columns = {0}, before, after;
+    const char *path = find_table(reader, name);
+    if (!path && span_cut(value, ":", &before, &after)) {
+        name = before;
+        columns = span_empty(after) ? (Span){0} : after;
+        path = find_table(reader, name);
+    }
+    if (!path) {
+        const char *text = span_text(reader->arena, name);
+        problems_add_at(reader->problems, name, "there is no data file '%s'%s", text,
+                        library_suggest(reader->arena, reader->library, SHELF_DATA, text));
+        return NULL;
+    }
+    const Table *table = open_table(reader, name, path, columns);
+    Table *mentioned = table ? arena_copy(reader->arena, table, 1, sizeof *table) : NULL;
+    if (mentioned)
+        mentioned->mention = name;
+    return mentioned;
 }
 
 const Scope *reader_scope(Reader *reader, const Model *model)

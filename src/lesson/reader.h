@@ -11,12 +11,17 @@ typedef struct {
 } KnownModel;
 
 typedef struct {
+    const Table *table;
+    const char *naming; /* of its columns, or "" */
+} KnownTable;
+
+typedef struct {
     Arena *arena;
     const Library *library;
     Problems *problems;
     Lesson *lesson;
     LIST(KnownModel) models;
-    LIST(const Table *) tables;
+    LIST(KnownTable) tables;
     size_t model_bytes, table_bytes; /* in the files of those */
     const IniSection *section;       /* being read */
     const Scope *scope;              /* of its formulas */
@@ -29,7 +34,7 @@ Span reader_value(const Reader *reader, const char *keyword, int number);
 const Expr *reader_formula(Reader *reader, Span text);
 Prose reader_prose(Reader *reader, Span text);
 const Model *reader_model(Reader *reader, Span name);
-const Table *reader_table(Reader *reader, Span name);
+const Table *reader_table(Reader *reader, Span value);
 Settings reader_settings(Reader *reader, Span text);
 
 /* The names of `model` together with the lesson's numbers so far, and queries. */

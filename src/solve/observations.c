@@ -1,172 +1,60 @@
 #include "solve/observations.h"
 
 #include "base/name.h"
-#include "base/text.h"
+#include "solve/observations_matcher.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
-/* A name of the model's that a column might stand for. */
-typedef struct {
-    Match match; /* its column is -1 until it is taken */
-    const char *label;
-} Candidate;
-
-typedef struct {
-    Arena *arena;
-    const Model *model;
-    const Table *table;
-    Candidate *candidates; /* every slot in order, then the definitions */
-    int count;
-    int owners[TABLE_MAX_COLUMNS]; /* each column's candidate, or -1 */
-    bool exact[TABLE_MAX_COLUMNS]; /* it has the very name */
-} Matcher;
-
-typedef bool Likeness(Arena *arena, const char *column, const Candidate *candidate);
-
-static bool same_name(Arena *arena, const char *column, const Candidate *candidate)
+static ColumnCandidate candidate_for(Arena *arena, Match match, const char *label)
 {
-    const char *name = candidate->match.name;
-    return strcmp(name_fold(arena, column, strlen(column)), name_fold(arena, name, strlen(name))) ==
-           0;
+    return (ColumnCandidate){match, name_fold(arena, match.name, strlen(match.name)),
+                             heading_read(arena, match.name),
+                             heading_read(arena, label ? label : "")};
 }
 
-static bool same_letters(Arena *arena, const char *column, const Candidate *candidate)
+/* The candidates' formulas outlive the matcher, in `arena`. */
+static Matcher matcher_new(Arena *arena, Arena *scratch, const Model *model, const Table *table)
 {
-    (void)arena;
-    if (candidate->match.slot == SLOT_TIME && strcasecmp(column, "time") == 0)
-        return true;
-    return candidate->match.slot != SLOT_TIME && strcasecmp(column, candidate->match.name) == 0;
-}
-
-static size_t word_length(const char *text)
-{
-    size_t length = 0;
-    while (isalnum((unsigned char)text[length]) || (text[length] & 0x80))
-        length++;
-    return length;
-}
-
-static size_t singular_length(const char *word, size_t length)
-{
-    return length > 3 && tolower((unsigned char)word[length - 1]) == 's' ? length - 1 : length;
-}
-
-static bool has_word(const char *text, const char *word, size_t length)
-{
-    length = singular_length(word, length);
-    while (*text) {
-        size_t here = word_length(text);
-        if (here && singular_length(text, here) == length && strncasecmp(text, word, length) == 0)
-            return true;
-        text += here ? here : 1;
-    }
-    return false;
-}
-
-/* "hare" is like the label "hares, in thousands", and "lynx pelts" like the variable lynx. */
-static bool shares_word(Arena *arena, const char *column, const Candidate *candidate)
-{
-    (void)arena;
-    size_t length = word_length(column);
-    if (length < 3 || candidate->match.slot == SLOT_TIME)
-        return false;
-    return has_word(candidate->match.name, column, length) ||
-           (candidate->label && has_word(candidate->label, column, length));
-}
-
-static void list_candidates(Matcher *matcher)
-{
-    const Model *model = matcher->model;
-    Arena *arena = matcher->arena;
-    matcher->candidates = NEW_ARRAY(arena, Candidate, model->slot_count + model->definitions.count);
+    Matcher matcher = {.arena = scratch, .model = model, .table = table};
+    matcher.candidates =
+        NEW_ARRAY(scratch, ColumnCandidate, model->slot_count + model->definitions.count);
     for (int slot = 0; slot < model->slot_count; slot++) {
         const Quantity *quantity = &model->quantities[slot];
-        Match match = {-1, quantity->name, expr_slot(arena, slot, quantity->name), slot};
-        matcher->candidates[matcher->count++] = (Candidate){match, quantity->label};
+        const Match match = {-1, quantity->name, expr_slot(arena, slot, quantity->name), slot};
+        matcher.candidates[matcher.count++] = candidate_for(scratch, match, quantity->label);
     }
     for (int i = 0; i < model->definitions.count; i++) {
         const Definition *definition = &model->definitions.items[i];
         const Symbol *symbol = scope_find(&model->scope, definition->name);
-        Match match = {-1, definition->name, symbol ? symbol->expr : definition->formula.expr, -1};
-        matcher->candidates[matcher->count++] = (Candidate){match, definition->label};
+        const Match match = {-1, definition->name, symbol ? symbol->expr : definition->formula.expr,
+                             -1};
+        matcher.candidates[matcher.count++] = candidate_for(scratch, match, definition->label);
     }
-}
-
-static void assign(Matcher *matcher, int column, int candidate)
-{
-    matcher->owners[column] = candidate;
-    matcher->candidates[candidate].match.column = column;
-}
-
-static bool is_observable(const Model *model, int slot)
-{
-    return slot < 0 || (slot >= 1 && slot <= model->variable_count);
-}
-
-/* Gives each open column from `first` on the one candidate that it is like, if there is just one.
- * Only the very name can be taken twice, as by replicates. */
-static void match_by(Matcher *matcher, Likeness *is_like, int first, bool parameters)
-{
-    for (int column = first; column < matcher->table->columns; column++) {
-        int found = -1, count = 0;
-        for (int i = 0; i < matcher->count && matcher->owners[column] < 0; i++) {
-            const Candidate *candidate = &matcher->candidates[i];
-            int slot = candidate->match.slot;
-            bool open = candidate->match.column < 0 || is_like == same_name;
-            bool wanted = parameters || slot == SLOT_TIME || is_observable(matcher->model, slot);
-            if (!open || !wanted ||
-                !is_like(matcher->arena, matcher->table->names[column], candidate))
-                continue;
-            /* "stock" is the variable, even if a definition is labelled "growth of the stock". */
-            if (count == 0 || slot >= 0 || matcher->candidates[found].match.slot < 0) {
-                found = i;
-                count++;
-            }
-        }
-        if (count == 1) {
-            assign(matcher, column, found);
-            matcher->exact[column] = is_like == same_name;
-        }
-    }
+    matcher_profile(&matcher);
+    return matcher;
 }
 
 static Match match_of(const Matcher *matcher, int column)
 {
-    Match match = matcher->candidates[matcher->owners[column]].match;
+    Match match = matcher->candidates[matcher->columns[column].owner].match;
     match.column = column;
     return match;
-}
-
-/* Pairs the open columns with the open candidates from `first` up to `end`. Beside columns that
- * have matched, order counts only if it leaves nothing over. */
-static void match_by_order(Matcher *matcher, int first, int end)
-{
-    Integers columns = {0}, open = {0};
-    bool named = false;
-    for (int i = 0; i < matcher->table->columns; i++)
-        if (matcher->owners[i] < 0)
-            LIST_PUSH(matcher->arena, columns, i);
-        else
-            named |= matcher->owners[i] >= first && matcher->owners[i] < end;
-    for (int i = first; i < end; i++)
-        if (matcher->candidates[i].match.column < 0)
-            LIST_PUSH(matcher->arena, open, i);
-    if (named && columns.count != open.count)
-        return;
-    for (int i = 0; i < columns.count && i < open.count; i++)
-        assign(matcher, columns.items[i], open.items[i]);
 }
 
 static bool has_definition(const Matcher *matcher)
 {
     for (int i = 0; i < matcher->table->columns; i++)
-        if (matcher->owners[i] >= matcher->model->slot_count)
+        if (matcher->columns[i].owner >= matcher->model->slot_count)
             return true;
     return false;
+}
+
+static bool is_observed(const Matcher *matcher, int column)
+{
+    const int owner = matcher->columns[column].owner;
+    return matcher_is_variable(matcher, owner) || owner >= matcher->model->slot_count;
 }
 
 static bool time_is_open(const Matcher *matcher)
@@ -174,42 +62,56 @@ static bool time_is_open(const Matcher *matcher)
     return matcher->candidates[SLOT_TIME].match.column < 0;
 }
 
-/* The first column, unless only a later one is named after a unit of time. */
-static int find_time_column(const Matcher *matcher)
+static bool columns_differ(const Table *table, int one, int other)
 {
-    const char *units = "time date second minute hour day week month year generation";
-    for (int i = 0; i < matcher->table->columns; i++) {
-        const char *name = matcher->table->names[i];
-        size_t length = i == 0 ? word_length(name) : strlen(name);
-        if (matcher->owners[i] < 0 && has_word(units, name, length))
-            return i;
+    for (int row = 0; row < table->rows; row++) {
+        const double a = table_cell(table, row, one), b = table_cell(table, row, other);
+        if (a != b && !isnan(b))
+            return true;
     }
-    return 0;
+    return false;
 }
 
-static bool match_through_time(Matcher *matcher, Observations *observations, Error *error)
+/* Two tables side by side each have their own times, which one run of rows cannot hold. */
+static bool check_one_time(const Matcher *matcher, int time, Error *error)
 {
-    int clock = find_time_column(matcher);
-    if (time_is_open(matcher) && matcher->owners[clock] >= 1 &&
-        matcher->owners[clock] <= matcher->model->variable_count)
-        return fail_in(error, matcher->table->path, 0,
-                       "the first column must be time, but its heading is the variable %s",
-                       matcher->table->names[0]);
-    if (time_is_open(matcher))
-        assign(matcher, clock, SLOT_TIME);
-    match_by(matcher, shares_word, 0, false);
-    if (!has_definition(matcher))
-        match_by_order(matcher, 1, 1 + matcher->model->variable_count);
-    for (int i = 0; i < matcher->table->columns; i++) {
-        if (matcher->owners[i] < 0)
-            continue;
-        Match match = match_of(matcher, i);
-        if (match.slot == SLOT_TIME && observations->inputs.count == 0)
-            LIST_PUSH(matcher->arena, observations->inputs, match);
-        else if (is_observable(matcher->model, match.slot))
-            LIST_PUSH(matcher->arena, observations->observed, match);
+    const Table *table = matcher->table;
+    const Heading *heading = matcher->columns[time].heading;
+    int second = -1;
+    for (int i = time + 2; i < table->columns; i++) {
+        if (*heading->stem && strcmp(matcher->columns[i].heading->stem, heading->stem) == 0 &&
+            !is_observed(matcher, i))
+            second = columns_differ(table, time, i) ? i : -1;
+        else if (second >= 0 && is_observed(matcher, i))
+            return fail_in(error, table->path, 0,
+                           "'%s' follows a second column of times, '%s', which differs from the "
+                           "first: put all the times in one column, with NA in the gaps",
+                           matcher_title(matcher, i), matcher_title(matcher, second));
     }
     return true;
+}
+
+static bool match_through_time(Arena *arena, Matcher *matcher, Observations *observations,
+                               Error *error)
+{
+    const bool named = !time_is_open(matcher);
+    int time = 0;
+    while (named && matcher->columns[time].owner != SLOT_TIME)
+        time++;
+    if (!named && (time = matcher_find_time(matcher, error)) < 0)
+        return false;
+    matcher_assign(matcher, time, SLOT_TIME, BASIS_NAME);
+    matcher_by_label(matcher);
+    matcher_find_replicates(matcher);
+    matcher_by_words(matcher, false);
+    matcher_by_meaning(matcher);
+    if (!has_definition(matcher) && !matcher_by_order(matcher, error))
+        return false;
+    LIST_PUSH(arena, observations->inputs, match_of(matcher, time));
+    for (int i = 0; i < matcher->table->columns; i++)
+        if (is_observed(matcher, i))
+            LIST_PUSH(arena, observations->observed, match_of(matcher, i));
+    return check_one_time(matcher, time, error);
 }
 
 static bool any_reads(const Matches *formulas, int slot)
@@ -220,36 +122,42 @@ static bool any_reads(const Matches *formulas, int slot)
     return false;
 }
 
-static void match_row_by_row(Matcher *matcher, Observations *observations)
+static void match_row_by_row(Arena *arena, Matcher *matcher, Observations *observations)
 {
     const Model *model = matcher->model;
+    const int columns = matcher->table->columns;
     Matches definitions = {0};
     for (int i = model->slot_count; i < matcher->count; i++)
         LIST_PUSH(matcher->arena, definitions, matcher->candidates[i].match);
     /* A column that no formula reads is free to be time or the result, whatever its name. */
-    for (int i = 0; i < matcher->table->columns; i++) {
-        int owner = matcher->owners[i];
-        if (owner >= 0 && owner < model->slot_count && !any_reads(&definitions, owner))
-            matcher->owners[i] = -1;
+    for (int i = 0; i < columns; i++) {
+        int *owner = &matcher->columns[i].owner;
+        if (*owner >= 0 && *owner < model->slot_count && !any_reads(&definitions, *owner))
+            *owner = -1;
     }
-    int clock = find_time_column(matcher);
-    if (time_is_open(matcher) && matcher->owners[clock] < 0 && any_reads(&definitions, SLOT_TIME))
-        assign(matcher, clock, SLOT_TIME);
-    match_by(matcher, shares_word, 0, true);
-    if (!has_definition(matcher)) {
-        int open = 0;
-        for (int i = 0; i < matcher->table->columns; i++)
-            open += matcher->owners[i] < 0;
-        if (open <= definitions.count)
-            match_by_order(matcher, matcher->count - open, matcher->count);
+    Error ignored;
+    const bool timed = time_is_open(matcher) && any_reads(&definitions, SLOT_TIME);
+    const int time = timed ? matcher_find_time(matcher, &ignored) : -1;
+    if (time >= 0 && matcher->columns[time].owner < 0)
+        matcher_assign(matcher, time, SLOT_TIME, BASIS_NAME);
+    else
+        matcher->time_guessed = false;
+    matcher_by_words(matcher, true);
+    matcher_find_replicates(matcher);
+    if (!has_definition(matcher))
+        matcher_find_results(matcher);
+    for (int i = 0; i < columns; i++)
+        if (matcher->columns[i].owner >= model->slot_count)
+            LIST_PUSH(arena, observations->observed, match_of(matcher, i));
+    for (int i = 0; i < columns; i++) {
+        const ColumnProfile *profile = &matcher->columns[i];
+        if (profile->owner < 0 || profile->owner >= model->slot_count)
+            continue;
+        if (profile->head == i && any_reads(&observations->observed, profile->owner))
+            LIST_PUSH(arena, observations->inputs, match_of(matcher, i));
+        else
+            matcher->columns[i].owner = -1;
     }
-    for (int i = 0; i < matcher->table->columns; i++)
-        if (matcher->owners[i] >= model->slot_count)
-            LIST_PUSH(matcher->arena, observations->observed, match_of(matcher, i));
-    for (int i = 0; i < matcher->table->columns; i++)
-        if (matcher->owners[i] >= 0 && matcher->owners[i] < model->slot_count &&
-            any_reads(&observations->observed, matcher->owners[i]))
-            LIST_PUSH(matcher->arena, observations->inputs, match_of(matcher, i));
 }
 
 typedef struct {
@@ -271,10 +179,10 @@ static int count_present(const Table *table, int row, const Matches *matches)
     return count;
 }
 
-static void list_rows(Arena *arena, Observations *observations)
+static void list_rows(Arena *arena, Arena *scratch, Observations *observations)
 {
     const Table *table = observations->table;
-    Ranked *ranked = NEW_ARRAY(arena, Ranked, table->rows);
+    Ranked *ranked = NEW_ARRAY(scratch, Ranked, table->rows);
     int count = 0;
     for (int row = 0; row < table->rows; row++) {
         int seen = count_present(table, row, &observations->observed);
@@ -289,39 +197,100 @@ static void list_rows(Arena *arena, Observations *observations)
         LIST_PUSH(arena, observations->rows, ranked[i].row);
 }
 
-static bool fail_to_match(Arena *arena, const Table *table, const char *lack, Error *error)
+/* A table such as "x, F" sets a definition against a variable, not against time. */
+static bool tabulates(const Matcher *matcher)
 {
-    Strings names = {.items = table->names, .count = table->columns};
-    return fail_in(error, table->path, 0, "no column is named after %s (the columns are %s)", lack,
-                   text_join(arena, names, " and "));
+    int first = 0;
+    while (first + 1 < matcher->table->columns && matcher->columns[first].owner < 0 &&
+           matcher->columns[first].use == COLUMN_BOOKKEEPING)
+        first++;
+    return time_is_open(matcher) && matcher->columns[first].owner >= 0 && has_definition(matcher) &&
+           (first == 0 || matcher->table->clock < 0);
 }
 
-bool observations_match(Arena *arena, const Model *model, const Table *table,
-                        Observations *observations, Error *error)
+static bool fail_to_observe(const Matcher *matcher, bool through_time, Error *error)
 {
-    Matcher matcher = {.arena = arena, .model = model, .table = table};
-    memset(matcher.owners, -1, sizeof matcher.owners);
-    list_candidates(&matcher);
-    match_by(&matcher, same_name, 0, true);
-    bool tabulates = time_is_open(&matcher) && matcher.exact[0] && has_definition(&matcher);
-    match_by(&matcher, same_letters, 0, model->kind == MODEL_FORMULA);
+    int last = matcher->table->columns - 1;
+    while (last > 0 && !matcher_is_open(matcher, last))
+        last--;
+    const int example = through_time && matcher->model->variable_count ? 1 : matcher->count - 1;
+    return fail_in(error, matcher->table->path, 0,
+                   "no column is named after what the model computes (the columns are %s): say "
+                   "which one is, in the manner of %s",
+                   matcher_titles(matcher),
+                   matcher_naming(matcher, last, matcher->candidates[example].match.name));
+}
 
-    *observations = (Observations){.table = table};
-    observations->through_time = model->kind != MODEL_FORMULA && !tabulates;
+static bool match_table(Arena *arena, Matcher *matcher, Observations *observations, Error *error)
+{
+    const Table *table = matcher->table;
+    const bool formula = matcher->model->kind == MODEL_FORMULA;
+    matcher_by_name(matcher);
+    *observations = (Observations){.table = table, .through_time = !formula && !tabulates(matcher)};
+    matcher_by_letters(matcher, formula);
     if (!observations->through_time)
-        match_row_by_row(&matcher, observations);
-    else if (!match_through_time(&matcher, observations, error))
+        match_row_by_row(arena, matcher, observations);
+    else if (!match_through_time(arena, matcher, observations, error))
         return false;
     if (observations->observed.count == 0)
-        return fail_to_match(arena, table, "what the model computes", error);
+        return fail_to_observe(matcher, observations->through_time, error);
     if (observations->inputs.count == 0)
-        return fail_to_match(arena, table, "anything in the formula", error);
-    list_rows(arena, observations);
+        return fail_in(error, table->path, 0,
+                       "no column is named after anything in the formula (the columns are %s)",
+                       matcher_titles(matcher));
+    list_rows(arena, matcher->arena, observations);
     if (observations->count == 0)
         return fail_in(error, table->path, 0, "no row has a value for both %s and %s",
                        table->names[observations->inputs.items[0].column],
                        table->names[observations->observed.items[0].column]);
     return true;
+}
+
+/* Whether any column is observed on better grounds than order; or, with BASIS_NAME, by name. */
+static bool has_evidence(const Matcher *matcher, MatchBasis weakest)
+{
+    for (int i = 0; i < matcher->table->columns; i++)
+        if (is_observed(matcher, i) && matcher->columns[i].basis <= weakest)
+            return true;
+    return false;
+}
+
+/* Groups of rows are separate series if the model knows one by name. They stay together if they
+ * are places or repeats, or if the model asks for their column of values by name. */
+static bool prefers_spread(const Matcher *flat, const Matcher *spread, bool through_time)
+{
+    const HeadingKind kind = flat->table->groups.kind;
+    if (kind == HEADING_REPLICATE || kind == HEADING_PLACE)
+        return false;
+    return has_evidence(spread, BASIS_MEANING) ||
+           (through_time && kind != HEADING_ID && !has_evidence(flat, BASIS_NAME));
+}
+
+bool observations_match(Arena *arena, const Model *model, const Table *table,
+                        Observations *observations, Error *error)
+{
+    Arena *scratch = arena_new();
+    Matcher matcher = matcher_new(arena, scratch, model, table);
+    bool ok = match_table(arena, &matcher, observations, error);
+    if (table->groups.spread) {
+        Table *spread = arena_copy(arena, table->groups.spread, 1, sizeof *spread);
+        spread->mention = table->mention;
+        Matcher other = matcher_new(arena, scratch, model, spread);
+        Observations apart;
+        Error why;
+        const bool matched = match_table(arena, &other, &apart, &why);
+        if (prefers_spread(&matcher, &other, observations->through_time)) {
+            matcher = other;
+            *observations = apart;
+            ok = matched;
+            if (!ok)
+                *error = why;
+        }
+    }
+    if (ok)
+        matcher_tell(arena, &matcher, observations);
+    arena_free(scratch);
+    return ok;
 }
 
 double observations_at(const Observations *observations, int index, const Match *match)

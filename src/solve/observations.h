@@ -1,9 +1,9 @@
 /* Which of a table's columns is which of a model's names (docs/tables.md).
  *
- * Usually the table follows the model through time: the first column is t, and the others match
- * variables and definitions by name, else by label, else by order. For a plain formula, or a table
- * such as "x, F" that sets a definition against a variable, each row stands alone instead: some
- * columns give values to slots, and others are compared with definitions. */
+ * Usually the table follows the model through time: one column is t, and the others match
+ * variables and definitions by name, else by label or meaning, else by order. For a plain formula,
+ * or a table such as "x, F" that sets a definition against a variable, each row stands alone
+ * instead: some columns give values to slots, and others are compared with definitions. */
 #pragma once
 
 #include "base/table.h"
@@ -19,13 +19,15 @@ typedef struct {
 typedef LIST(Match) Matches;
 
 typedef struct {
-    const Table *table;
-    bool through_time; /* the model is run, and the only input is t */
-    Matches inputs;    /* at least one; the first is the natural horizontal axis */
-    Matches observed;  /* at least one */
-    Integers rows;     /* those with every input and an observation, ascending in the first input */
-    int count;         /* observations in them that are not missing */
-    Strings notes;     /* what a reader must be told of how the table was read and matched */
+    const Table *table; /* that the columns count in: the one given, or its groups spread out */
+    bool through_time;  /* the model is run, and the only input is t */
+    Matches inputs;     /* at least one; the first is the natural horizontal axis */
+    Matches observed;   /* at least one; replicates repeat a name */
+    Integers rows;  /* those with every input and an observation, ascending in the first input */
+    int count;      /* observations in them that are not missing */
+    Strings notes;  /* what a reader must be told of how the table was read and matched */
+    Strings doubts; /* those of the notes that tell of a guess, and how to settle it */
+    const char *by_order; /* the doubt that tells which observed columns order chose, or NULL */
 } Observations;
 
 bool observations_match(Arena *arena, const Model *model, const Table *table,

@@ -46,45 +46,92 @@ static bool is_computable(const Model *model, const Observations *data, const Ex
     return observed;
 }
 
-/* The first match from `first` on that is the formula, or -1. */
-static int find_column(const Observations *data, const Expr *formula, int first)
+/* The first match that is the formula, or -1. */
+static int find_column(const Observations *data, const Expr *formula)
 {
-    for (int i = first; i < match_count(data); i++)
+    for (int i = 0; i < match_count(data); i++)
         if (is_column_of(match_at(data, i), formula))
             return i;
     return -1;
 }
 
-static double value_in_row(const Study *study, const Observations *data, int row,
-                           const Expr *formula, int column)
+/* For each match, the column of the same name that belongs to this replicate, or NULL. What was
+ * measured only once serves every replicate. False if the formulas read no column of it. */
+static bool pick_replicate(const Observations *data, int replicate, const Expr *x, const Expr *y,
+                           const Match **picked)
+{
+    bool fresh = replicate == 0;
+    for (int i = 0; i < match_count(data); i++) {
+        const Match *match = match_at(data, i);
+        int count = 0;
+        picked[i] = NULL;
+        for (int k = 0; k < match_count(data); k++)
+            if (match_at(data, k)->expr == match->expr && count++ == replicate)
+                picked[i] = match_at(data, k);
+        const bool read = is_column_of(match, x) || is_column_of(match, y) ||
+                          (match->slot >= 0 &&
+                           (expr_reads_slot(x, match->slot) || expr_reads_slot(y, match->slot)));
+        fresh |= picked[i] && read;
+        if (count == 1)
+            picked[i] = match;
+    }
+    return fresh;
+}
+
+static double value_in_row(const Study *study, const Observations *data, const Match **picked,
+                           int row, const Expr *formula, int column)
 {
     if (column >= 0)
-        return observations_at(data, row, match_at(data, column));
+        return picked[column] ? observations_at(data, row, picked[column]) : NAN;
     double values[MODEL_MAX_SLOTS];
     memcpy(values, study->scenario.values, sizeof values);
-    for (int i = match_count(data) - 1; i >= 0; i--)
+    for (int i = 0; i < match_count(data); i++)
         if (match_at(data, i)->slot >= 0)
-            values[match_at(data, i)->slot] = observations_at(data, row, match_at(data, i));
+            values[match_at(data, i)->slot] =
+                picked[i] ? observations_at(data, row, picked[i]) : NAN;
     return expr_eval(formula, values);
+}
+
+/* Rows that share a time are replicates too: all the first of them, then all the second... */
+static int *rows_by_replicate(Arena *arena, const Observations *data)
+{
+    const int count = data->rows.count;
+    int *depths = NEW_ARRAY(arena, int, count), *starts = NEW_ARRAY(arena, int, count + 1);
+    for (int row = 0; row < count; row++) {
+        const bool tied = data->through_time && row > 0 &&
+                          observations_at(data, row, data->inputs.items) ==
+                              observations_at(data, row - 1, data->inputs.items);
+        depths[row] = tied ? depths[row - 1] + 1 : 0;
+        starts[depths[row] + 1]++;
+    }
+    for (int depth = 1; depth < count; depth++)
+        starts[depth] += starts[depth - 1];
+    int *rows = NEW_ARRAY(arena, int, count);
+    for (int row = 0; row < count; row++)
+        rows[starts[depths[row]]++] = row;
+    return rows;
 }
 
 Points overlay_points(Study *study, const Observations *data, const Expr *x, const Expr *y)
 {
     const Model *model = study->scenario.model;
-    int across = find_column(data, x, 0), up = find_column(data, y, 0);
+    const int across = find_column(data, x), up = find_column(data, y);
     Points points = {0};
     if ((across < 0 && !is_computable(model, data, x)) ||
         (up < 0 && !is_computable(model, data, y)))
         return points;
-    do { /* once for each replicate */
-        for (int row = 0; row < data->rows.count; row++) {
-            Point point = {value_in_row(study, data, row, x, across),
-                           value_in_row(study, data, row, y, up)};
+    Arena *scratch = arena_new();
+    const Match **picked = NEW_ARRAY(scratch, const Match *, match_count(data));
+    const int *rows = rows_by_replicate(scratch, data);
+    for (int replicate = 0; pick_replicate(data, replicate, x, y, picked); replicate++) {
+        for (int i = 0; i < data->rows.count; i++) {
+            const Point point = {value_in_row(study, data, picked, rows[i], x, across),
+                                 value_in_row(study, data, picked, rows[i], y, up)};
             if (isfinite(point.x) && isfinite(point.y))
                 LIST_PUSH(study->arena, points, point);
         }
-        up = up < 0 ? up : find_column(data, y, up + 1);
-    } while (up >= 0);
+    }
+    arena_free(scratch);
     return points;
 }
 

@@ -8,7 +8,7 @@
 bool overlay_open(Study *study, Observations *data, Error *error);
 
 /* The rows that tell both formulas, which have no queries: because a column is the formula, or
- * because there is a column for every variable in it. */
+ * because there is a column for every variable in it. Replicates come one after another. */
 Points overlay_points(Study *study, const Observations *data, const Expr *x, const Expr *y);
 
 /* Adds them, if there are any, as data of the given colour. */

@@ -144,10 +144,8 @@ static void what_cannot_be_read_for_sure_is_refused_at_its_line(void **state)
         {"t,N\n0,9.6x\n1,2\n2,3\n", "data.csv:2: '9.6x' in column 2 is not a number"},
         {"t,N\nO,9.6\n1,2\n2,3\n", "data.csv:2: 'O' in column 1 is not a number"},
         {"t,N\n0,1\n1,2\n2;3\n", "data.csv:4: this row has 1 cell"},
-        {"t,N\n0,1\n1,2\nTotal,3\n", "data.csv:4: 'Total' in column 1 is not a number"},
         {"t,x,y\n0,1 g,5\n1,2 g,6\n", "data.csv:2: '1 g' in column 2 is not a number: a unit"},
-        {"day,x,y\n2024-01-02,1,2\n2024-01-03,2,3\n", "data.csv:2: '2024-01-02' in column 1"},
-        {"day,N\n2.1.2024,1\n3.1.2024,2\n", "give a date or a time as a number"},
+        {"t,N\n0,1\nTotal,3\n1,2\n", "data.csv:3: 'Total' in column 1 is not a number"},
         {"month,x,y\nJan,1,2\nFeb,2,3\n", "data.csv:2: 'Jan' in column 1 is not a number"},
         {"t,N\n0,1e999\n1,2\n", "is not a number that a computer can hold"},
         {"t,N\n0,inf\n1,2\n", "'inf' in column 2 is not a number"},
@@ -184,12 +182,12 @@ static void columns_can_be_renamed_and_left_out(void **state)
     (void)state;
     Arena *arena = test_arena();
     Error error;
-    const Table *table = parsed("a,b,c\n1,2,3\n4,5,6\n");
-    const Table *renamed = table_rename(arena, table, span_of(arena, "t, -, N"), &error);
+    const char *text = "a,b,c\n1,2,3\n4,5,6\n";
+    const Table *renamed = table_parse_as(arena, NULL, text, span_of(arena, "t, -, N"), &error);
     assert_int_equal(renamed->columns, 2);
     assert_string_equal(renamed->names[1], "N");
     assert_close(table_cell(renamed, 1, 1), 6, 0);
-    assert_null(table_rename(arena, table, span_of(arena, "t, N"), &error));
+    assert_null(table_parse_as(arena, NULL, text, span_of(arena, "t, N"), &error));
     assert_contains(error.message, "has 3 columns");
 }
 

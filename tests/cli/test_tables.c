@@ -1,0 +1,133 @@
+/* Tables through the commands: fit, plot and check. The fitted values are SciPy's, as in
+ * support/fits.c; replicates lie evenly about the yeast, and so give the same. */
+#include "support/lessons.h"
+
+static const char *fixture(const char *name)
+{
+    return arena_printf(test_arena(), "tests/fixtures/tables/%s.csv", name);
+}
+
+static double fitted(const json_t *json, const char *name)
+{
+    const json_t *parameter = json_object_get(json_object_get(json, "parameters"), name);
+    return json_number_value(json_object_get(parameter, "value"));
+}
+
+static void the_yeast_fits_alike_in_every_layout(void **state)
+{
+    static const struct {
+        const char *name;
+        int observations;
+    } files[] = {{"r-rownames-subset", 19}, {"pandas-unnamed", 19},  {"id-col", 19},
+                 {"reps-id-col", 38},       {"temp-col", 19},        {"mean-sd-n", 19},
+                 {"reps-cols", 57},         {"reps-blank-time", 38}, {"long-2species", 19},
+                 {"date-iso", 19},          {"date-yyyymmdd", 19},   {"date-plus-day", 19},
+                 {"site-first-single", 19}, {"remarks", 19},         {"r-write-table", 19},
+                 {"foot-mean", 19},         {"cell-pm", 19}};
+    for (int i = 0; i < COUNT_OF(files); i++) {
+        const json_t *json = test_json(
+            POPTUTOR("fit", "logistic", fixture(files[i].name), "--free", "r,K,N", "--json"));
+        assert_close(fitted(json, "K"), 663.022, 2e-5);
+        assert_int_equal(json_integer_value(json_object_get(json, "observations")),
+                         files[i].observations);
+    }
+    /* Five sites at 0.9 to 1.3 times the yeast, rounded to a tenth. */
+    const json_t *wide =
+        test_json(POPTUTOR("fit", "logistic", fixture("wide-X"), "--free", "r,K,N", "--json"));
+    assert_close(fitted(wide, "K"), 1.1 * 663.022, 2e-5);
+}
+
+static void predator_and_prey_keep_their_places(void **state)
+{
+    static const char *const files[] = {"lh-Canada", "lh-predator-prey", "lh-wide"};
+    for (int i = 0; i < COUNT_OF(files); i++) {
+        const json_t *json = test_json(POPTUTOR("fit", "lotka-volterra", fixture(files[i]),
+                                                "--free", "a,alpha,c,gamma,x,y", "--json"));
+        assert_close(fitted(json, "a"), 0.481199, 1e-5);
+    }
+}
+
+static void fit_and_plot_say_what_they_guessed(void **state)
+{
+    static const char *const cases[][2] = {{"br-thousands-tab", "could mean 9600"},
+                                           {"cell-minus999", "-999 on line 5"},
+                                           {"cell-nd", "'n.d.' on line 5"},
+                                           {"landed", "--columns t,N,-"}};
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        const char *path = fixture(cases[i][0]);
+        assert_contains(POPTUTOR("fit", "logistic", path, "--free", "r,K,N", "--json").out,
+                        cases[i][1]);
+        assert_contains(POPTUTOR("plot", "logistic", "--data", path).err, cases[i][1]);
+    }
+}
+
+/* The table was made with b = 0.002 and g = 0.3. */
+static void the_infected_are_not_the_susceptible(void **state)
+{
+    const json_t *json =
+        test_json(POPTUTOR("fit", "S' = -b S I", "I' = b S I - g I", "S=499", "I=1", "b=0.001",
+                           "g=0.2", fixture("infected"), "--free", "b,g", "--json"));
+    assert_close(fitted(json, "b"), 0.002, 1e-5);
+    assert_close(fitted(json, "g"), 0.3, 1e-5);
+}
+
+static void a_list_of_columns_may_start_with_a_dash(void **state)
+{
+    static const char *const files[] = {"date-plus-day", "site-first-single", "r-write-table",
+                                        "r-rownames-subset"};
+    for (int i = 0; i < COUNT_OF(files); i++) {
+        const json_t *json = test_json(POPTUTOR("fit", "logistic", fixture(files[i]), "--columns",
+                                                "-,t,N", "--free", "r,K,N", "--json"));
+        assert_close(fitted(json, "r"), 0.546995, 1e-5);
+    }
+}
+
+static Output checked_with(const char *data, const char *claim)
+{
+    test_file("lab.csv", "hour,yeast,ethanol\n0,5,1\n2,9,2\n4,20,3\n6,31,7\n");
+    const char *lesson = arena_printf(
+        test_arena(), LESSON "[step a]\ntext = A\nview = time\ndata = %s\nassert = %s\n", data,
+        claim);
+    return POPTUTOR("check", test_file("trial.ini", lesson));
+}
+
+static void check_warns_of_a_guess_until_the_lesson_settles_it(void **state)
+{
+    Output output = checked_with("lab", "data(2, 4) > 30");
+    assert_contains(output.err, "trial.ini:7: warning: no name decides");
+    assert_contains(output.err, "data = lab: t,N,-\n");
+    assert_contains(output.out, "0 errors, 1 warning");
+    assert_int_equal(output.status, 0);
+
+    assert_contains(checked_with("lab: t,N,-", "data(2, 4) > 30").out, "0 errors, 0 warnings");
+    assert_contains(checked_with("lab.csv : t = hour, N = ethanol", "data(2, 4) < 8").out,
+                    "0 errors, 0 warnings");
+    output = checked_with("lab: t, N", "1 > 0");
+    assert_contains(output.err, "trial.ini:7: the table has 3 columns");
+    assert_int_equal(output.status, 1);
+}
+
+static void check_reads_a_table_by_itself(void **state)
+{
+    Output output = POPTUTOR("check", fixture("date-iso"), fixture("cell-minus999"));
+    assert_contains(output.out, "ok  date-iso: a table of 19 rows: date and count\n    dates are");
+    assert_contains(output.err, "cell-minus999.csv: warning: -999 on line 5");
+    assert_int_equal(output.status, 0);
+    output = POPTUTOR("check", test_file("bad.csv", "t,N\n0,1\n1,2 g\n"));
+    assert_contains(output.err, "bad.csv:3: '2 g'");
+    assert_int_equal(output.status, 1);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_yeast_fits_alike_in_every_layout),
+        cmocka_unit_test(predator_and_prey_keep_their_places),
+        cmocka_unit_test(fit_and_plot_say_what_they_guessed),
+        cmocka_unit_test(the_infected_are_not_the_susceptible),
+        cmocka_unit_test(a_list_of_columns_may_start_with_a_dash),
+        cmocka_unit_test(check_warns_of_a_guess_until_the_lesson_settles_it),
+        cmocka_unit_test(check_reads_a_table_by_itself),
+    };
+    return RUN_TESTS(tests);
+}
