@@ -41,36 +41,35 @@ static bool is_trapped_at_zero(const Scenario *scenario, int slot)
            expr_eval(scenario->model->equations[slot - 1].expr, probe.values) == 0;
 }
 
-/* Why a variable keeps its start of 1, or NULL if it takes its first observation. */
-static const char *default_note(Arena *arena, const Scenario *scenario, const Fit *fit, int slot,
-                                double first)
+static void note_default_starts(Arena *arena, Strings names, Fit *fit)
 {
-    const char *name = scenario->model->quantities[slot].name;
-    if (first == 0 && is_trapped_at_zero(scenario, slot))
-        return arena_printf(arena,
-                            "%s starts at 1 by default, as it could never grow from its first "
-                            "observation, 0: give it a start, or add it to the values to fit",
-                            name);
-    if (!isnan(first))
-        return NULL;
-    if (is_idle(scenario->model, &fit->observations, slot))
-        return arena_printf(arena, "%s starts at 1 by default, which does not affect the fit",
-                            name);
-    return arena_printf(arena,
-                        "%s starts at 1 by default, as no column shows it: give it a start, or add "
-                        "it to the values to fit",
-                        name);
+    const char *list = text_join(arena, names, " and ");
+    if (names.count == 1)
+        LIST_PUSH(arena, fit->notes,
+                  arena_printf(arena,
+                               "%s starts at 1 by default, as no column shows it: give it a "
+                               "start, or add it to the values to fit",
+                               list));
+    if (names.count > 1)
+        LIST_PUSH(arena, fit->notes,
+                  arena_printf(arena,
+                               "%s start at 1 by default, as no column shows them: give them "
+                               "starts, or add them to the values to fit",
+                               list));
 }
 
-static bool take_start(const Study *study, int slot, Scenario *scenario, Fit *fit, Error *error)
+/* For a variable that is first observed as `value`, at `time`. */
+static bool take_start(const Study *study, int slot, double value, double time, Scenario *scenario,
+                       Fit *fit, Error *error)
 {
     Arena *arena = study->arena;
     const char *name = scenario->model->quantities[slot].name;
-    double time = NAN;
-    const double value = fit_first_observation(&fit->observations, slot, &time);
-    const char *by_default = default_note(arena, scenario, fit, slot, value);
-    if (by_default) {
-        LIST_PUSH(arena, fit->notes, by_default);
+    if (value == 0 && is_trapped_at_zero(scenario, slot)) {
+        LIST_PUSH(arena, fit->notes,
+                  arena_printf(arena,
+                               "%s starts at 1 by default, as it could never grow from its first "
+                               "observation, 0: give it a start, or add it to the values to fit",
+                               name));
         return true;
     }
     if (time > fit->span.lo && fit_keeps_start(study, &fit->observations))
@@ -158,10 +157,24 @@ bool fit_take_starts(const Study *study, Scenario *scenario, Fit *fit, Error *er
 {
     if (!fit->observations.through_time)
         return true;
-    for (int slot = 1; slot <= scenario->model->equation_count; slot++)
-        if (fit_lacks_value(scenario, slot) && !is_free(study, slot) &&
-            !take_start(study, slot, scenario, fit, error))
+    Arena *arena = study->arena;
+    Strings unseen = {0};
+    for (int slot = 1; slot <= scenario->model->equation_count; slot++) {
+        if (!fit_lacks_value(scenario, slot) || is_free(study, slot))
+            continue;
+        const char *name = scenario->model->quantities[slot].name;
+        double time = NAN;
+        const double first = fit_first_observation(&fit->observations, slot, &time);
+        if (isnan(first) && is_idle(scenario->model, &fit->observations, slot))
+            LIST_PUSH(arena, fit->notes,
+                      arena_printf(
+                          arena, "%s starts at 1 by default, which does not affect the fit", name));
+        else if (isnan(first))
+            LIST_PUSH(arena, unseen, name);
+        else if (!take_start(study, slot, first, time, scenario, fit, error))
             return false;
+    }
+    note_default_starts(arena, unseen, fit);
     note_moved_start(study, scenario, fit);
     note_span(study, fit);
     return true;

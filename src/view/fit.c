@@ -37,7 +37,7 @@ static bool is_single(const Observations *data)
     return true;
 }
 
-/* The table's heading if it has one, and else the model's label. */
+/* The table's heading if it has one that covers the whole axis, and else the model's label. */
 static const char *label_of(const Study *study, const Observations *data, const Match *match)
 {
     const LeftSide *left = &study_fit_options(study)->left;
@@ -45,7 +45,10 @@ static const char *label_of(const Study *study, const Observations *data, const 
         return left->text;
     Labelled what = {.expr = match->expr};
     const char *heading = data->table->headings[match->column];
-    if (strncmp(heading, "column ", strlen("column ")) == 0)
+    const bool replicated = match == data->observed.items && data->observed.count > 1 &&
+                            is_single(data) &&
+                            strcmp(heading, data->table->headings[match[1].column]) != 0;
+    if (replicated || data->table->about[match->column].nameless)
         return view_label(study->arena, study->scenario.model, &what);
     return view_heading(study->arena, study->scenario.model, heading);
 }

@@ -106,10 +106,22 @@ static void a_missing_start_is_the_first_observation_and_is_mentioned(void **sta
     assert_lacks(notes(FIT("N' = rN", "N=1", twice, "--free", "r")), "starts at");
     assert_contains(notes(FIT("N' = r M; M' = r M", twice, "--free", "r")),
                     "M starts at 1 by default, as no column shows it");
+    const char *chain = notes(FIT("N' = r M; M' = L; L' = L; R' = N", twice, "--free", "r"));
+    assert_contains(chain, "M and L start at 1 by default");
+    assert_contains(chain, "R starts at 1 by default, which does not affect the fit");
 
     const char *from_none = test_file("none.csv", "t,N\n0,0\n1,2\n2,4\n3,6\n");
     assert_close(value(FIT("N' = m", from_none, "--free", "m"), "m"), 2, 1e-8);
     assert_contains(notes(FIT("N' = rN", from_none, "--free", "r")), "could never grow");
+}
+
+static void replicates_share_the_name_of_their_variable_on_the_axis(void **state)
+{
+    (void)state;
+    const char *path = test_file("reps.csv", "t,rep1,rep2\n0,9,11\n1,19,21\n2,39,41\n");
+    const Output output = POPTUTOR("fit", "N' = rN", path, "--free", "r");
+    assert_true(strncmp(output.out, "N ", 2) == 0);
+    assert_contains(output.out, "0.693147");
 }
 
 static void a_span_on_the_command_line_fixes_the_start(void **state)
@@ -361,6 +373,7 @@ int main(void)
         cmocka_unit_test(a_stuck_search_is_told_from_uninformative_data),
         cmocka_unit_test(a_hopeless_origin_and_a_dwarfed_column_are_named),
         cmocka_unit_test(a_missing_start_is_the_first_observation_and_is_mentioned),
+        cmocka_unit_test(replicates_share_the_name_of_their_variable_on_the_axis),
         cmocka_unit_test(a_span_on_the_command_line_fixes_the_start),
         cmocka_unit_test(a_span_on_another_clock_is_set_aside_aloud),
         cmocka_unit_test(bounds_are_read_in_every_usual_form),

@@ -113,6 +113,8 @@ static Strings free_names(const Planted *planted)
         span_cut(settings.items[j], "=", &name, &value);
         LIST_PUSH(test_arena(), names, span_text(test_arena(), name));
     }
+    if (!names.items)
+        fail_msg("%s has nothing to fit", planted->model);
     return names;
 }
 
@@ -189,8 +191,6 @@ static Study *study_of(const Planted *planted, double miss, bool logs)
             advance(&truth, planted->gap);
     }
     const Strings names = free_names(planted);
-    if (names.count == 0)
-        fail_msg("%s has nothing to fit", planted->model);
     const Scenario scenario = scenario_of(planted->model, names);
     Study *study = study_new(arena, &scenario);
     Error error;
