@@ -48,7 +48,7 @@ static const char *label_of(const Study *study, const Observations *data, const 
     const bool replicated = match == data->observed.items && data->observed.count > 1 &&
                             is_single(data) &&
                             strcmp(heading, data->table->headings[match[1].column]) != 0;
-    if (replicated || data->table->about[match->column].nameless)
+    if (replicated || strncmp(heading, "column ", strlen("column ")) == 0)
         return view_label(study->arena, study->scenario.model, &what);
     return view_heading(study->arena, study->scenario.model, heading);
 }
