@@ -134,7 +134,8 @@ static void print_table(const Call *call, const Model *model, const Equilibria *
         LIST_PUSH(arena, cells, arena_printf(arena, " %s", each->kind));
         const char *spectrum =
             eigenvalues_text(call, each->eigenvalues, eigenvalue_count(model, found, each));
-        LIST_PUSH(arena, cells, arena_printf(arena, " %s", spectrum));
+        LIST_PUSH(arena, cells,
+                  arena_printf(arena, " %s", each->no_jacobian ? "no Jacobian" : spectrum));
     }
     if (table_width(cells, n + 2) > LINE_WIDTH) {
         print_columns(call, cells, n + 2, 0, n + 1);

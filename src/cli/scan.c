@@ -38,6 +38,15 @@ static json_t *scan_json(const Model *model, const Scan *scan)
                      result_json_texts(scan->notes));
 }
 
+static const char *meaning_of_end(Arena *arena, const Bifurcation *end, const char *name)
+{
+    const char *gone = arena_printf(
+        arena, end->gone_above ? "For larger %s it is gone." : "For smaller %s it is gone.", name);
+    return arena_printf(
+        arena, "A branch stops at a point where the equations are not smooth. %s%s", gone,
+        end->attracts ? " That point then attracts nearby orbits in the interior." : "");
+}
+
 /* What an event means for the population, by the side on which it is stable. */
 static const char *meaning(Arena *arena, const Scan *scan, const Bifurcation *event,
                            const char *name)
@@ -52,6 +61,8 @@ static const char *meaning(Arena *arena, const Scan *scan, const Bifurcation *ev
         [BIFURCATION_FLIP] = {"Overshoots, up and down by turns, neither grow nor fade",
                               "they grow"},
     };
+    if (event->kind == BIFURCATION_END)
+        return meaning_of_end(arena, event, name);
     const char *what = words[event->kind].what;
     if (event->kind == BIFURCATION_HOPF)
         what =
@@ -97,7 +108,8 @@ static const char *course(Arena *arena, const Branch *branch, Range range, int v
 {
     double ends[] = {branch_at(branch, range.lo).at[variable],
                      branch_at(branch, range.hi).at[variable]};
-    double middle = fabs(branch_at(branch, (range.lo + range.hi) / 2).at[variable]);
+    double midway = branch_at(branch, (range.lo + range.hi) / 2).at[variable];
+    double middle = fabs(midway);
     if (ends[0] * ends[1] < 0) /* it may pass through 0 just there */
         middle = fmax(middle, fmin(fabs(ends[0]), fabs(ends[1])));
     bool at_end[] = {range.lo <= branch->points.items[0].value + 1e-5 * (range.hi - range.lo),
@@ -111,6 +123,8 @@ static const char *course(Arena *arena, const Branch *branch, Range range, int v
                        ? "very large"
                        : arena_printf(arena, "%s", number_text(ends[k], 3).text);
     }
+    if (ends[0] == 0 && ends[1] == 0 && middle > 0)
+        return arena_printf(arena, "0 to %s to 0", number_text(midway, 3).text);
     return strcmp(texts[0], texts[1]) ? arena_printf(arena, "%s to %s", texts[0], texts[1])
                                       : texts[0];
 }

@@ -38,6 +38,10 @@ unsigned algebra_variables(const Algebra *algebra, const Expr *expr);
 const Expr *algebra_substitute(const Algebra *algebra, const Expr *expr, int slot,
                                const Expr *value);
 
+/* The formula with 0 for a variable, and the others in `box`. A fraction that becomes 0/0, such as
+ * (1 - e^-x)/x, or has an infinite denominator, gives way to its limit. */
+const Expr *algebra_at_zero(Algebra *algebra, const Expr *expr, int slot, Box box);
+
 /* The formula over `box`. It adds to `flaws`, which may be NULL. */
 Interval algebra_over(Algebra *algebra, const Expr *expr, const Box *box, unsigned *flaws);
 

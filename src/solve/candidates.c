@@ -3,12 +3,16 @@
 #include "solve/krawczyk.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* Relative widths: as tight as rounding allows; so tight that one point is meant; and too wide to
  * be called an answer. */
 #define TIGHT 1e-14
 #define SAME 1e-12
 #define VAGUE 1e-6
+
+/* A value that keeps this share, 15 powers of ten further in, is not tending to 0. */
+#define STEADY 0.99
 
 typedef struct {
     const Cases *cases;
@@ -60,19 +64,98 @@ static bool tends_to_zero(const Cases *cases, const Box *box, bool all, double s
     return true;
 }
 
-bool candidate_holds(const Cases *cases, const Box *box)
+/* The least absolute value. */
+static double least_size(Interval x)
+{
+    return interval_has(x, 0) ? 0 : fmin(fabs(x.lo), fabs(x.hi));
+}
+
+/* Points near a corner where several variables are 0, with the set `scarce` of them far smaller
+ * than the rest: nothing at all, then the 9th power, at two distances. */
+typedef struct {
+    Box edge, far, near;
+} Skew;
+
+static Skew skewed(const Cases *cases, const Box *box, unsigned zeros, unsigned scarce, double side)
+{
+    Skew skew = {*box, *box, *box};
+    for (int slot = 1; slot <= cases->algebra->count; slot++) {
+        if (!(zeros & VARIABLE(slot)))
+            continue;
+        double unit = (cases->ranges.of[slot].lo < 0 ? side : 1) * (1 + 0.3 * slot);
+        bool is_scarce = scarce & VARIABLE(slot);
+        skew.edge.of[slot] = interval_point(is_scarce ? 0 : unit * 1e-15);
+        skew.far.of[slot] = interval_point(unit * (is_scarce ? 1e-135 : 1e-15));
+        skew.near.of[slot] = interval_point(unit * (is_scarce ? 1e-270 : 1e-30));
+    }
+    return skew;
+}
+
+/* In doubles, which tell an infinity from 0/0 as intervals do not. */
+static bool is_infinite(const Cases *cases, const Expr *formula, const Box *box)
+{
+    double values[MODEL_MAX_SLOTS];
+    memcpy(values, cases->scenario->values, sizeof values);
+    for (int slot = 1; slot <= cases->algebra->count; slot++)
+        values[slot] = interval_middle(box->of[slot]);
+    return isinf(expr_eval(formula, values));
+}
+
+/* Whether a denominator changes sign between the two, so that a pole lies between them. */
+static bool straddles_pole(Algebra *algebra, const Expr *expr, const Box *a, const Box *b)
+{
+    for (int i = 0; expr->op != OP_IF && i < expr->count; i++)
+        if (straddles_pole(algebra, expr->args[i], a, b))
+            return true;
+    return expr->op == OP_DIV &&
+           interval_sign(algebra_over(algebra, expr->args[1], a, NULL)) *
+                   interval_sign(algebra_over(algebra, expr->args[1], b, NULL)) <
+               0;
+}
+
+/* v^2/u tends to 0 along every ray into the origin, and yet has no limit there. */
+static bool has_limit_when_skewed(const Cases *cases, const Box *box, double side)
+{
+    Algebra *algebra = cases->algebra;
+    unsigned zeros = 0;
+    for (int slot = 1; slot <= algebra->count; slot++)
+        zeros |= interval_has(box->of[slot], 0) ? VARIABLE(slot) : 0;
+    Skew even = skewed(cases, box, zeros, 0, side);
+    for (unsigned scarce = (zeros - 1) & zeros; scarce; scarce = (scarce - 1) & zeros) {
+        Skew skew = skewed(cases, box, zeros, scarce, side);
+        for (int i = 0; i < algebra->count; i++) {
+            const Expr *formula = cases->formulas[i];
+            double far = least_size(algebra_over(algebra, formula, &skew.far, NULL));
+            double near = least_size(algebra_over(algebra, formula, &skew.near, NULL));
+            if ((far > 0 && near > STEADY * far) || is_infinite(cases, formula, &skew.edge) ||
+                straddles_pole(algebra, formula, &even.far, &skew.far))
+                return false;
+        }
+    }
+    return true;
+}
+
+/* Maybe: the formulas tend to 0 along some paths into the box, and not along others. */
+static Verdict vanishes_in(const Cases *cases, const Box *box)
 {
     bool undefined = false;
     for (int i = 0; i < cases->algebra->count; i++) {
         unsigned flaws = 0;
         Interval value = algebra_over(cases->algebra, cases->formulas[i], box, &flaws);
         if (!(flaws & FLAW_UNDEFINED) && !interval_has(value, 0))
-            return false;
+            return VERDICT_NO;
         undefined |= flaws & FLAW_UNDEFINED;
     }
-    return !undefined || tends_to_zero(cases, box, false, 1) ||
-           tends_to_zero(cases, box, false, -1) || tends_to_zero(cases, box, true, 1) ||
-           tends_to_zero(cases, box, true, -1);
+    Verdict verdict = undefined ? VERDICT_NO : VERDICT_YES;
+    for (int side = 1; side >= -1 && verdict != VERDICT_YES; side -= 2)
+        if (tends_to_zero(cases, box, false, side) || tends_to_zero(cases, box, true, side))
+            verdict = has_limit_when_skewed(cases, box, side) ? VERDICT_YES : VERDICT_MAYBE;
+    return verdict;
+}
+
+bool candidate_holds(const Cases *cases, const Box *box)
+{
+    return vanishes_in(cases, box) == VERDICT_YES;
 }
 
 static bool may_hold(const Cases *cases, const Box *box)
@@ -154,10 +237,13 @@ Solutions candidates_confirm(const Cases *cases)
         if (!zero.blurred && !is_within(&zero.box, TIGHT) &&
             !krawczyk_tighten(whole_system(&confirmer), &zero.box))
             continue;
-        if (zero.blurred && candidate_holds(cases, &zero.box))
+        Verdict vanishes = vanishes_in(cases, &zero.box);
+        if (vanishes == VERDICT_MAYBE && !zero.blurred && is_within(&zero.box, SAME))
+            add(&confirmer, (Solution){zero.box, .no_limit = true});
+        else if (zero.blurred && vanishes != VERDICT_NO)
             add(&confirmer,
                 (Solution){zero.box, holds_at_centre(cases, &zero.box), .doubtful = true});
-        else if (candidate_holds(cases, &zero.box))
+        else if (vanishes == VERDICT_YES)
             add(&confirmer, (Solution){zero.box, .real = true});
         else if (!is_within(&zero.box, SAME) && may_hold(cases, &zero.box)) /* beside a pole */
             add(&confirmer, (Solution){zero.box, .doubtful = true});

@@ -50,7 +50,7 @@ static void split_signs(Cases *cases, const Formulas *formulas, const Case *so_f
         const Expr *zero = expr_number(algebra->arena, 0);
         face.bindings[face.binding_count++] = (Binding){slot, zero, NULL};
         for (int i = 0; i < algebra->count; i++) {
-            there.of[i] = algebra_substitute(algebra, formulas->of[i], slot, zero);
+            there.of[i] = algebra_at_zero(algebra, formulas->of[i], slot, cases->ranges);
             algebra_spend(algebra, formulas->of[i]->size / 8);
         }
         algebra->sign[slot] = 0;
@@ -161,11 +161,27 @@ static void split_pieces(Cases *cases, const Formulas *formulas)
     }
 }
 
+/* Where a formula is undefined at the origin, the algebra can say nothing of its limit. */
+static void propose_origin(Cases *cases)
+{
+    Algebra *algebra = cases->algebra;
+    Zero origin = {0};
+    unsigned flaws = 0;
+    for (int slot = 1; slot <= algebra->count; slot++) {
+        if (!interval_has(cases->ranges.of[slot], 0))
+            return;
+        algebra_over(algebra, cases->formulas[slot - 1], &origin.box, &flaws);
+    }
+    if (flaws & FLAW_UNDEFINED)
+        LIST_PUSH(algebra->arena, cases->candidates, origin);
+}
+
 void cases_enumerate(Cases *cases)
 {
     Formulas formulas;
     memcpy(formulas.of, cases->formulas, sizeof formulas.of);
     cases->next_check = cases->algebra->work;
+    propose_origin(cases);
     split_pieces(cases, &formulas);
     cases_go_on(cases, 0);
 }

@@ -5,6 +5,7 @@
 
 #include "solve/candidates.h"
 #include "solve/family.h"
+#include "solve/singular.h"
 #include "solve/threshold.h"
 
 #include <string.h>
@@ -149,6 +150,16 @@ static bool is_pinpointed(const Box *box, int n)
     return true;
 }
 
+static const char *no_limit_note(Arena *arena, const Scenario *scenario, const Solution *solution,
+                                 const double *at)
+{
+    bool origin = true; /* Elsewhere, the other variables might lead orbits away. */
+    for (int i = 0; i < scenario->model->equation_count; i++)
+        origin &= at[i] == 0;
+    return singular_note_no_limit(arena, point_describe(arena, scenario->model, &solution->box),
+                                  origin ? singular_orbits(scenario, at) : ORBITS_UNKNOWN);
+}
+
 static void report_solutions(Arena *arena, const Cases *cases, Equilibria *found)
 {
     const Scenario *scenario = cases->scenario;
@@ -177,6 +188,13 @@ static void report_solutions(Arena *arena, const Cases *cases, Equilibria *found
                 classifier_apply(arena, classifier, blur, &equilibrium);
             LIST_PUSH(arena, found->list, equilibrium);
         }
+        if (solution->no_limit)
+            add_note(arena, found, no_limit_note(arena, scenario, solution, equilibrium.at));
+        if (equilibrium.no_jacobian)
+            add_note(arena, found,
+                     singular_note_no_jacobian(
+                         arena, point_describe(arena, scenario->model, &solution->box),
+                         equilibrium.orbits));
         if (solution->doubtful) {
             found->complete = false;
             elsewhere = elsewhere && solution->real && is_pinpointed(&solution->box, n);

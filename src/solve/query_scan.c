@@ -66,11 +66,17 @@ static bool flip(Study *study, const Expr *call, double *value, Error *error)
     return first_of(BIFURCATION_FLIP, study, call, value, error);
 }
 
+static bool end(Study *study, const Expr *call, double *value, Error *error)
+{
+    return first_of(BIFURCATION_END, study, call, value, error);
+}
+
 const Query scan_queries[] = {
     {"fold", 3, 4, KINDS_SMOOTH, fold},
     {"transcritical", 3, 4, KINDS_SMOOTH, transcritical},
     {"pitchfork", 3, 4, KINDS_SMOOTH, pitchfork},
     {"hopf", 3, 4, KINDS_SMOOTH, hopf},
     {"flip", 3, 4, KINDS_SMOOTH, flip},
+    {"end", 3, 4, KINDS_SMOOTH, end},
     {0},
 };

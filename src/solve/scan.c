@@ -11,7 +11,7 @@ enum { MAX_TOTAL_NODES = 40000 };
 const char *bifurcation_name(BifurcationKind kind)
 {
     static const char *const names[BIFURCATION_COUNT] = {"fold", "transcritical", "pitchfork",
-                                                         "hopf", "flip"};
+                                                         "hopf", "flip",          "end"};
     return names[kind];
 }
 
@@ -144,6 +144,7 @@ bool scan_solve(Arena *arena, const Scenario *scenario, const ScanRequest *reque
     bool ok = survey_sow(&survey, error) && follow_seeds(&survey, error) &&
               !scenario_overdue(scenario, error);
     if (ok) {
+        survey_finish(&survey);
         survey_report(&survey, arena, scan);
         scan->continuum = survey.continuum;
         scan->notes = notes_of(arena, &survey);

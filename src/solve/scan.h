@@ -10,6 +10,7 @@ typedef enum {
     BIFURCATION_PITCHFORK,
     BIFURCATION_HOPF, /* for a map, a complex pair of multipliers crosses the unit circle */
     BIFURCATION_FLIP,
+    BIFURCATION_END, /* a branch stops at a point where the equations are not smooth */
     BIFURCATION_COUNT
 } BifurcationKind;
 
@@ -29,6 +30,8 @@ typedef struct {
     BranchPoint point;
     bool stable_below, stable_above; /* whether a stable branch meets it from that side */
     double period;                   /* of the oscillation at a Hopf point */
+    bool gone_above;                 /* at an end: the branch lies below it */
+    bool attracts;                   /* at an end: beyond it, the point attracts the interior */
 } Bifurcation;
 
 /* Values of the parameter over which no equilibrium comes, goes or changes its stability. */

@@ -2,25 +2,38 @@
  *
  * At a distance d along it the parameter has moved by some power of d: the first at a transcritical
  * point, the second at a pitchfork. The power is measured from two probes, so it needs no second
- * derivatives and suits square roots too. If the parameter does not move at all, the other curve is
- * a continuum that exists at one value only, as at r = 0 in N' = rN. */
+ * derivatives and suits square roots too. A pitchfork also needs its other prong, on the same side
+ * of the parameter, which d^3 and d^2.39 do not have. If the parameter does not move at all, the
+ * other curve is a continuum that exists at one value only, as at r = 0 in N' = rN. */
 #include "solve/scan_curve.h"
 
 #include <math.h>
 
 #define CLOSER 4.0 /* how much nearer the second probe is */
 
-/* `far` and `near` are the rates at which the parameter moves with ln d. */
-static bool name_by_power(Survey *survey, double value, double far, double near,
-                          BifurcationKind *kind)
+#define STILL 2e-11 /* a rate at which the parameter moves only by rounding */
+#define CLOSE 2e-5  /* one at which a probe is near enough to the crossing to show the power */
+
+/* The rates at which the parameter moves with ln d. */
+typedef struct {
+    double far, near;
+    double opposite; /* at -d; 0 if the curve does not go on there */
+} Drifts;
+
+/* Whether the power is clearly above the first. */
+static bool is_curved(double far, double near)
 {
-    if (fabs(far) < 2e-11) {
+    return log(fabs(far / near)) / log(CLOSER) > 1.6;
+}
+
+static bool name_by_power(Survey *survey, double value, Drifts drifts, BifurcationKind *kind)
+{
+    if (fabs(drifts.far) < STILL) {
         survey->upright_at = value;
         return false;
     }
-    double power = log(fabs(far / near)) / log(CLOSER);
-    bool even = power > 1.6 && fabs(remainder(power, 2)) < 0.4;
-    *kind = even ? BIFURCATION_PITCHFORK : BIFURCATION_TRANSCRITICAL;
+    bool forks = is_curved(drifts.far, drifts.near) && drifts.far * drifts.opposite > 0;
+    *kind = forks ? BIFURCATION_PITCHFORK : BIFURCATION_TRANSCRITICAL;
     return true;
 }
 
@@ -62,30 +75,57 @@ bool survey_cross(Survey *survey, const Face *face, const Node *node, const Node
         if (vector_distance(&near.u, &node->u) > 0.35 * vector_distance(&far.u, &node->u))
             continue;
         double value = face_values(face, &far.u, NULL).of[0];
-        if (!name_by_power(survey, value, d * drift(&far, &across),
-                           d / CLOSER * drift(&near, &across), kind))
+        bool goes_on = probe(face, &node->u, &across, -d, 0.02, &opposite);
+        Drifts drifts = {d * drift(&far, &across), d / CLOSER * drift(&near, &across),
+                         goes_on ? -d * drift(&opposite, &across) : 0};
+        if (!name_by_power(survey, value, drifts, kind))
             return false;
         sow(survey, face, &far);
-        if (probe(face, &node->u, &across, -d, 0.02, &opposite))
+        if (goes_on)
             sow(survey, face, &opposite);
         return true;
     }
     return false;
 }
 
-/* Two points close to x on the curve where the invader is present. Its scale is unknown, so they
- * are sought downward through the powers of ten. */
-static bool approach(const Face *face, const Vector *x, int invader, Node *far, Node *near)
+/* Where a population enters: the curve on which it is present, and two points close to its start.
+ */
+typedef struct {
+    Face face;
+    Vector from, normal;
+    Node far, near;
+} Entry;
+
+static bool is_close(Entry *entry, double level)
 {
-    Vector from = face_coordinates(face, x), normal = {0};
-    from.of[invader] = 0;
-    normal.of[invader] = 1;
-    for (int power = 15; power > -60; power--) {
+    const Face *face = &entry->face;
+    if (!probe(face, &entry->from, &entry->normal, level, 1e-4, &entry->far))
+        return false;
+    double far = fabs(drift(&entry->far, &entry->normal));
+    return far < CLOSE &&
+           probe(face, &entry->from, &entry->normal, level - log(CLOSER), 1e-4, &entry->near) &&
+           fabs(drift(&entry->near, &entry->normal)) < far + 1e-13;
+}
+
+/* The invader's scale is unknown, so it is sought downward through the powers of ten. Under a high
+ * power of it, one such step loses the drift in rounding; then that step is taken again in parts.
+ */
+static bool approach(const Family *family, Vector x, int invader, int sign, Entry *entry)
+{
+    enum { PARTS = 32 };
+    x.of[invader] = sign;
+    *entry = (Entry){.face = face_of(family, &x)};
+    entry->from = face_coordinates(&entry->face, &x);
+    entry->normal.of[invader] = 1;
+    for (int power = 15; power > log10(SCAN_SMALLEST); power--) {
         double level = power * M_LN10 + 0.3;
-        if (probe(face, &from, &normal, level, 1e-4, far) && fabs(drift(far, &normal)) < 2e-5 &&
-            probe(face, &from, &normal, level - log(CLOSER), 1e-4, near) &&
-            fabs(drift(near, &normal)) < fabs(drift(far, &normal)) + 1e-13)
+        if (!is_close(entry, level))
+            continue;
+        if (fabs(drift(&entry->far, &entry->normal)) >= STILL)
             return true;
+        for (int part = PARTS - 1; part >= 0; part--)
+            if (is_close(entry, level + part * M_LN10 / PARTS))
+                return true;
     }
     return false;
 }
@@ -94,20 +134,22 @@ bool survey_invade(Survey *survey, const Face *face, const Node *node, int invad
                    BifurcationKind *kind)
 {
     const Family *family = &survey->family;
-    Vector x = face_values(face, &node->u, NULL), normal = {0};
-    normal.of[invader] = 1;
-    bool named = false;
-    for (int sign = 1; sign >= (family->box[invader].lo < 0 ? -1 : 1); sign -= 2) {
-        x.of[invader] = sign;
-        Face entered = face_of(family, &x);
-        Node far, near;
-        if (!approach(&entered, &x, invader, &far, &near))
-            continue;
-        if (!named)
-            named =
-                name_by_power(survey, x.of[0], drift(&far, &normal), drift(&near, &normal), kind);
-        if (named)
-            sow(survey, &entered, &far);
-    }
-    return named;
+    Vector x = face_values(face, &node->u, NULL);
+    Entry above, below;
+    bool rises = approach(family, x, invader, 1, &above), may_fall = family->box[invader].lo < 0;
+    bool may_fork =
+        rises && is_curved(drift(&above.far, &above.normal), drift(&above.near, &above.normal));
+    bool falls = (may_fork || may_fall) && approach(family, x, invader, -1, &below);
+    if (!rises && !falls)
+        return false;
+    const Entry *entry = rises ? &above : &below;
+    Drifts drifts = {drift(&entry->far, &entry->normal), drift(&entry->near, &entry->normal),
+                     rises && falls ? drift(&below.far, &below.normal) : 0};
+    if (!name_by_power(survey, x.of[0], drifts, kind))
+        return false;
+    if (rises)
+        sow(survey, &above.face, &above.far);
+    if (falls && may_fall)
+        sow(survey, &below.face, &below.far);
+    return true;
 }

@@ -63,6 +63,7 @@ typedef struct {
 typedef struct {
     Face face;
     LIST(Node) nodes;
+    bool unfinished; /* the work ran out, so its tips mean nothing */
 } Curve;
 
 typedef LIST(Vector) Seeds; /* equilibria, in the model's own units */
@@ -99,7 +100,12 @@ typedef struct {
 
 void family_evaluate(const Family *family, const Vector *x, Slopes *slopes);
 
+/* Whether several variables are 0 at x and a rate is 0/0. Newton's method cannot move those
+ * variables, so they are all absent from its face, populations or not. */
+bool family_is_indeterminate(const Family *family, const Vector *x);
+
 Face face_of(const Family *family, const Vector *x);
+int face_absent(const Face *face); /* how many variables it lacks */
 bool face_equal(const Face *a, const Face *b);
 double face_coordinate(const Face *face, int i, double x);
 Vector face_coordinates(const Face *face, const Vector *x);
@@ -148,6 +154,10 @@ bool survey_trace(Survey *survey, const Vector *seed, Curve *curve);
 
 /* scan_events.c: cuts the curve wherever a test changes sign, and adds to the findings. */
 void survey_detect(Survey *survey, Curve *curve);
+void curve_insert(Curve *curve, int index, const Node *node);
+
+/* scan_ends.c: once all curves are traced, takes each to its limits and finds the events `end`. */
+void survey_finish(Survey *survey);
 
 /* scan_crossing.c: these look for the other curve through a node, add seeds on it, and name the
  * meeting. False if there is none to name. */

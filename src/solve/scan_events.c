@@ -18,7 +18,7 @@ static double rounding(const Family *family, Test test)
     return test >= TEST_INVASION && family->map ? 1e-14 : bands[test];
 }
 
-static void insert(Curve *curve, int index, const Node *node)
+void curve_insert(Curve *curve, int index, const Node *node)
 {
     LIST_PUSH(curve->face.family->arena, curve->nodes, *node);
     Node *place = &curve->nodes.items[index];
@@ -35,7 +35,7 @@ static bool halve(Curve *curve, int index)
         !node_between(&curve->face, a, b, 0.5, &middle))
         return false;
     node_examine(&curve->face, &middle);
-    insert(curve, index, &middle);
+    curve_insert(curve, index, &middle);
     return true;
 }
 
@@ -125,7 +125,7 @@ static void detect(Survey *survey, Curve *curve, Test test)
                 bool further = fabs(nodes[k].tests[test]) > fabs(nodes[k - 1].tests[test]);
                 name_event(survey, &curve->face, test, &root, &nodes[further ? k : k - 1]);
             }
-            insert(curve, k, &root);
+            curve_insert(curve, k, &root);
             i++;
         }
         sure = i;

@@ -144,21 +144,42 @@ void family_measure(Family *family, Seeds seeds)
         family->population[i] = !(family->pivots & VARIABLE(i)) && is_population(family, i);
 }
 
+bool family_is_indeterminate(const Family *family, const Vector *x)
+{
+    int zeros = 0;
+    for (int i = 1; i <= family->n; i++)
+        zeros += x->of[i] == 0;
+    if (zeros < 2)
+        return false;
+    Slopes slopes;
+    family_evaluate(family, x, &slopes);
+    for (int i = 1; i <= family->n; i++)
+        if (isnan(slopes.rates.of[i]))
+            return true;
+    return false;
+}
+
 Face face_of(const Family *family, const Vector *x)
 {
     Face face = {.family = family};
+    bool pinned = family_is_indeterminate(family, x);
     for (int i = 0; i <= family->n; i++) {
         if (family->population[i])
             face.sign[i] = (x->of[i] > 0) - (x->of[i] < 0);
-        if (!family->population[i] || face.sign[i])
+        if (i == 0 || x->of[i] != 0 || !(family->population[i] || pinned))
             face.free[face.count++] = i;
     }
     return face;
 }
 
+int face_absent(const Face *face)
+{
+    return face->family->n + 1 - face->count;
+}
+
 bool face_equal(const Face *a, const Face *b)
 {
-    return memcmp(a->sign, b->sign, sizeof a->sign) == 0;
+    return a->count == b->count && memcmp(a->sign, b->sign, sizeof a->sign) == 0;
 }
 
 double face_coordinate(const Face *face, int i, double x)

@@ -1,6 +1,8 @@
 /* From curves and findings to what a reader wants: branches, events and the stretches between. */
 #include "solve/scan_curve.h"
 
+#include "solve/singular.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -107,6 +109,21 @@ static bool meets(const Family *family, const BranchPoint *end, const BranchPoin
     return apart(family, end->value, event->value) < SCAN_NEAR;
 }
 
+/* As when a treatment drives a tumour to the origin, which is itself no equilibrium. */
+static bool attracts_beyond(const Family *family, const Bifurcation *end)
+{
+    static const double beyond = 1e-3; /* of the range */
+    for (int i = 0; i < family->n; i++)
+        if (end->point.at[i] != 0)
+            return false;
+    Scenario scenario = *family->scenario;
+    scenario_set(&scenario, family->slot,
+                 end->point.value + (end->gone_above ? beyond : -beyond) * family->size.of[0]);
+    scenario.coarse = false; /* so near the end, orbits are slow to show their way */
+    Orbits orbits = singular_orbits(&scenario, end->point.at);
+    return orbits == ORBITS_ALL_COME || orbits == ORBITS_INTERIOR_COMES;
+}
+
 static void add_event(const Report *report, const Finding *finding, BifurcationKind kind)
 {
     const Family *family = &report->survey->family;
@@ -120,6 +137,10 @@ static void add_event(const Report *report, const Finding *finding, BifurcationK
             continue;
         event.stable_below |= meets(family, &LIST_LAST(branch->points), &event.point);
         event.stable_above |= meets(family, &branch->points.items[0], &event.point);
+    }
+    if (kind == BIFURCATION_END) {
+        event.gone_above = finding->node.tangent.of[0] > 0;
+        event.attracts = attracts_beyond(family, &event);
     }
     LIST_PUSH(report->arena, scan->events, event);
 }

@@ -41,6 +41,18 @@ static bool sample(Survey *survey, double value, Error *error)
     return ok;
 }
 
+/* At 0/0 the rates may have no limit. Only the search for equilibria can tell. */
+static bool is_regular(const Family *family, const Vector *x)
+{
+    Slopes slopes;
+    family_evaluate(family, x, &slopes);
+    for (int i = 1; i <= family->n; i++)
+        for (int j = 1; j <= family->n; j++)
+            if (!isfinite(slopes.rates.of[i] + slopes.rows[i][j]))
+                return false;
+    return true;
+}
+
 /* Shot k starts with all populations present if k is even, and else with some of them. */
 static void shoot(Survey *survey, int k, const double *random)
 {
@@ -58,6 +70,8 @@ static void shoot(Survey *survey, int k, const double *random)
     if (!node_project(&face, &node) || fabs(node.tangent.of[0]) < 1e3 * SCAN_UPRIGHT)
         return;
     x = face_values(&face, &node.u, NULL);
+    if (face_absent(&face) > 0 && !is_regular(family, &x))
+        return;
     if (x.of[0] > range.lo + 1e-6 * width && x.of[0] < range.hi - 1e-6 * width)
         LIST_PUSH(family->arena, survey->seeds, x);
 }

@@ -154,5 +154,7 @@ void node_examine(const Face *face, Node *node)
             spectrum.values[spectrum.count++] = (Complex){node->tests[TEST_INVASION + i - 1], 0};
     node->tests[TEST_FLIP] = family->map ? test_flip(&spectrum) : 0;
     node->tests[TEST_BOX] = face_margin(face, &node->u);
-    node->stability = judge(&spectrum, family->map);
+    /* Where several are absent at 0/0, growth along each axis says nothing of the interior. */
+    bool cornered = spectrum.singular && face_absent(face) > 1;
+    node->stability = cornered ? STABILITY_UNDETERMINED : judge(&spectrum, family->map);
 }

@@ -202,7 +202,8 @@ static Progress walk_on(Survey *survey, Curve *curve)
     while (progress == GOING_ON && curve->nodes.count < MAX_NODES &&
            (curve->nodes.count % 16 || !scenario_overdue(survey->family.scenario, &told_later)))
         progress = advance(&walk);
-    survey->out_of_work |= progress == GOING_ON || walk.retreats > MAX_RETREATS;
+    curve->unfinished |= progress == GOING_ON || walk.retreats > MAX_RETREATS;
+    survey->out_of_work |= curve->unfinished;
     return progress;
 }
 
@@ -218,6 +219,16 @@ static void turn_round(Curve *curve)
         node_reverse(&nodes[i]);
 }
 
+/* Newton's method is drawn to a point where a rate is 0/0, and stops within rounding of it. */
+static bool is_beside_indeterminate(const Family *family, const Vector *seed)
+{
+    Vector snapped = *seed;
+    for (int i = 1; i <= family->n; i++)
+        if (!family->population[i] && fabs(seed->of[i]) < SCAN_NEAR * family->unit.of[i])
+            snapped.of[i] = 0;
+    return vector_distance(seed, &snapped) > 0 && family_is_indeterminate(family, &snapped);
+}
+
 bool survey_trace(Survey *survey, const Vector *seed, Curve *curve)
 {
     const Family *family = &survey->family;
@@ -228,7 +239,8 @@ bool survey_trace(Survey *survey, const Vector *seed, Curve *curve)
         if (face->sign[i] && fabs(seed->of[i]) < SCAN_SMALLEST)
             return false;
     if (start.u.of[0] <= family->walls.lo || start.u.of[0] >= family->walls.hi ||
-        face_margin(face, &start.u) < 0 || is_known(survey, face, &start.u))
+        face_margin(face, &start.u) < 0 || is_beside_indeterminate(family, seed) ||
+        is_known(survey, face, &start.u))
         return false;
 
     Vector given = start.u;

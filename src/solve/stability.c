@@ -1,12 +1,15 @@
 /* Stability by linearising, with symbolic derivatives. An entry or eigenvalue that rounding could
  * make zero is taken as zero, and such cases go on to marginal.h. Where the equations are not
- * smooth, eigenvalues prove nothing, and only instability at a limit is ever claimed from them. */
+ * smooth, eigenvalues prove nothing, and only instability at a limit is claimed from them, and the
+ * rest is left to singular.h. */
 #include "solve/stability.h"
 
 #include "expr/interval_machine.h"
 #include "solve/algebra.h"
 #include "solve/marginal.h"
+#include "solve/singular.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -62,10 +65,10 @@ static double limit_at_zero(const Expr *slope, double *values, int slot)
 static double slope_at_limit(const Expr *formula, double *values, int n, int slot)
 {
     Arena *scratch = arena_new();
-    Algebra algebra = {.arena = scratch, .count = n};
+    Algebra algebra = algebra_new(scratch, n, values, MODEL_MAX_SLOTS, LONG_MAX);
     for (int other = 1; n <= ALGEBRA_MAX_VARIABLES && other <= n; other++)
         if (other != slot && values[other] == 0)
-            formula = algebra_substitute(&algebra, formula, other, expr_number(scratch, 0));
+            formula = algebra_at_zero(&algebra, formula, other, algebra_box(&algebra));
     const Expr *slope = expr_derivative(scratch, formula, slot);
     double value =
         values[slot] == 0 ? limit_at_zero(slope, values, slot) : expr_eval(slope, values);
@@ -189,6 +192,69 @@ static const char *kind_of(Arena *arena, const Linearization *linear,
     return arena_printf(arena, "%s %s", name, shape_of(linear, equilibrium));
 }
 
+/* The stability of the variables that are not 0, while the others stay so. */
+static Stability on_the_edge(const Linearization *linear, const Equilibrium *equilibrium)
+{
+    enum { N = ALGEBRA_MAX_VARIABLES };
+    double block[N * N];
+    int n = linear->n, entries = 0;
+    Linearization edge = {.discrete = linear->discrete, .tolerance = linear->tolerance};
+    for (int k = 0; k < n * n; k++) {
+        bool row = equilibrium->at[k / n] != 0, column = equilibrium->at[k % n] != 0;
+        if (column && !row && fabs(equilibrium->jacobian[k]) > 0)
+            return STABILITY_UNDETERMINED; /* they do not stay so */
+        if (row && column)
+            block[entries++] = equilibrium->jacobian[k];
+        edge.n += row && k / n == k % n;
+    }
+    Complex eigenvalues[N];
+    eigenvalues_within(block, edge.n, edge.tolerance, eigenvalues);
+    count_eigenvalues(&edge, eigenvalues);
+    if (edge.growing > 0)
+        return STABILITY_UNSTABLE;
+    return edge.decaying == edge.n ? STABILITY_STABLE : STABILITY_UNDETERMINED;
+}
+
+static void judge_by_orbits(const Linearization *linear, Equilibrium *equilibrium)
+{
+    static const struct {
+        Stability stability;
+        const char *kind;
+    } verdicts[] = {
+        [ORBITS_UNKNOWN] = {STABILITY_UNDETERMINED, "undetermined (not smooth)"},
+        [ORBITS_ALL_COME] = {STABILITY_STABLE, "stable (not smooth)"},
+        [ORBITS_INTERIOR_COMES] = {STABILITY_UNDETERMINED, "attracts the interior"},
+        [ORBITS_SOME_COME] = {STABILITY_UNSTABLE, "attracts some orbits"},
+        [ORBITS_INTERIOR_GOES] = {STABILITY_UNSTABLE, "unstable (not smooth)"},
+    };
+    Stability edge = on_the_edge(linear, equilibrium);
+    equilibrium->orbits = ORBITS_UNKNOWN;
+    if (edge == STABILITY_UNSTABLE)
+        equilibrium->orbits = ORBITS_INTERIOR_GOES;
+    else if (edge == STABILITY_STABLE)
+        equilibrium->orbits = singular_orbits(linear->scenario, equilibrium->at);
+    equilibrium->stability = verdicts[equilibrium->orbits].stability;
+    equilibrium->kind = verdicts[equilibrium->orbits].kind;
+    equilibrium->saddle = false;
+}
+
+/* Partial derivatives may exist where a Jacobian does not, as for x y/(x + y) at the origin. */
+static void review_singular(const Linearization *linear, Equilibrium *equilibrium)
+{
+    int n = linear->n;
+    bool open = equilibrium->stability == STABILITY_UNDETERMINED && !(linear->flaws & FLAW_JUMP);
+    if (n > 1 && singular_belies(linear->scenario, equilibrium->at, equilibrium->jacobian)) {
+        judge_by_orbits(linear, equilibrium);
+        equilibrium->no_jacobian = true;
+        for (int k = 0; k < n * n; k++)
+            equilibrium->jacobian[k] = NAN;
+        for (int i = 0; i < n; i++)
+            equilibrium->eigenvalues[i] = (Complex){NAN, 0};
+    } else if (open && (n > 1 || linear->discrete)) {
+        judge_by_orbits(linear, equilibrium);
+    }
+}
+
 const Classifier *classifier_new(Arena *arena, const Scenario *scenario)
 {
     const Model *model = scenario->model;
@@ -231,6 +297,8 @@ void classifier_apply(Arena *arena, const Classifier *classifier, double blur,
     equilibrium->saddle =
         equilibrium->stability == STABILITY_UNSTABLE && linear.growing > 0 && linear.decaying > 0;
     equilibrium->kind = kind_of(arena, &linear, equilibrium);
+    if (linear.flaws && n <= ALGEBRA_MAX_VARIABLES)
+        review_singular(&linear, equilibrium);
 }
 
 void stability_classify(Arena *arena, const Scenario *scenario, Equilibrium *equilibrium)

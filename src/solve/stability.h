@@ -11,6 +11,15 @@ typedef enum {
     STABILITY_UNDETERMINED
 } Stability;
 
+/* What orbits do near a point that has no Jacobian. In the interior no variable is 0. */
+typedef enum {
+    ORBITS_UNKNOWN,
+    ORBITS_ALL_COME,
+    ORBITS_INTERIOR_COMES, /* but not all on the edges */
+    ORBITS_SOME_COME,      /* and others in the interior go */
+    ORBITS_INTERIOR_GOES
+} Orbits;
+
 typedef struct {
     double re, im;
 } Complex;
@@ -22,6 +31,8 @@ typedef struct {
     Stability stability;
     const char *kind; /* in plain words: "stable node", "saddle", "centre" */
     bool saddle;
+    bool no_jacobian; /* as at 0/0: its entries and eigenvalues are then NAN */
+    Orbits orbits;    /* where eigenvalues could not be used */
 } Equilibrium;
 
 const char *stability_name(Stability stability);

@@ -67,6 +67,20 @@ static void subtract(Finder *finder, Total *row, const Total *pivot_row)
     }
 }
 
+/* A term mostly leaves one class for several. Solving for that class, whose sign is the odd one
+ * out, gives it a weight that is a sum of the others', with nothing lost by cancellation. */
+static int choose_pivot(const Finder *finder, const Total *row, unsigned candidates)
+{
+    unsigned negative = 0;
+    for (int slot = 1; slot <= N; slot++)
+        if ((candidates & VARIABLE(slot)) &&
+            interval_eval(row->weights[slot], finder->algebra.values.items, NULL).hi < 0)
+            negative |= VARIABLE(slot);
+    if (__builtin_popcount(negative) == 1)
+        return __builtin_ctz(negative);
+    return __builtin_ctz(candidates == negative ? candidates : candidates & ~negative);
+}
+
 /* One step of Gauss-Jordan elimination, with a pivot among the `allowed` variables. */
 static void add_row(Finder *finder, Echelon *echelon, Total row, unsigned allowed)
 {
@@ -76,7 +90,7 @@ static void add_row(Finder *finder, Echelon *echelon, Total row, unsigned allowe
     unsigned candidates = total_variables(&row) & allowed;
     if (!candidates)
         return;
-    row.pivot = __builtin_ctz(candidates);
+    row.pivot = choose_pivot(finder, &row, candidates);
     const Expr *lead = row.weights[row.pivot];
     for (int slot = 1; slot <= N; slot++)
         if (row.weights[slot] && slot != row.pivot)
@@ -135,21 +149,32 @@ static const Expr *open_branches(Arena *arena, const Expr *node, void *context)
     return expr_binary(arena, OP_ADD, node->args[2], expr_binary(arena, OP_MUL, holds, gain));
 }
 
-static bool expand(Finder *finder, Ring *ring, const Expr *const *changes, bool clear,
-                   Polynomial *expanded)
+/* One for each kind of term, over one denominator if `clear`. False if there are too many. */
+static bool add_conditions(Finder *finder, const Expr *const *changes, bool clear,
+                           Echelon *conditions)
 {
     int n = finder->algebra.count;
     finder->algebra.work = WORK;
-    *ring = ring_of(finder);
+    Ring ring = ring_of(finder);
+    Polynomial expanded[N];
     for (int i = 0; i < n; i++)
-        expanded[i] = polynomial_of(ring, changes[i]);
+        expanded[i] = polynomial_of(&ring, changes[i]);
     if (clear)
-        polynomials_clear_sums(ring, expanded, n);
-    return !ring->too_large;
+        polynomials_clear_sums(&ring, expanded, n);
+    for (int i = 0; i < n && !ring.too_large; i++) {
+        while (expanded[i].count > 0 && conditions->count < n) {
+            Term kind = expanded[i].terms[0];
+            Total row = {0};
+            for (int k = i; k < n; k++)
+                row.weights[k + 1] = take_terms(finder, &ring.bases, &expanded[k], &kind);
+            add_row(finder, conditions, row, ~0U);
+        }
+    }
+    return !ring.too_large;
 }
 
 /* Asks that the weighted sum of `changes`, one for each variable, be 0. False if that leaves no
- * total. Where one denominator would be too large, terms must cancel as they were typed. */
+ * total. One denominator shows every total, but terms that cancel as typed give sharper weights. */
 static bool require_balance(Finder *finder, const Expr **changes)
 {
     Arena *arena = finder->algebra.arena;
@@ -159,20 +184,15 @@ static bool require_balance(Finder *finder, const Expr **changes)
             changes[i] = followers_formula(arena, finder->scenario, finder->moving, changes[i]);
         changes[i] = expr_rewrite(arena, changes[i], open_branches, NULL);
     }
-    Ring ring;
-    Polynomial expanded[N];
-    if (!expand(finder, &ring, changes, true, expanded) &&
-        !expand(finder, &ring, changes, false, expanded))
+    Echelon typed = finder->conditions, cleared = finder->conditions;
+    bool has_cleared = add_conditions(finder, changes, true, &cleared);
+    if (has_cleared && cleared.count == n)
         return false;
-    for (int i = 0; i < n; i++) {
-        while (expanded[i].count > 0 && finder->conditions.count < n) {
-            Term kind = expanded[i].terms[0];
-            Total row = {0};
-            for (int k = i; k < n; k++)
-                row.weights[k + 1] = take_terms(finder, &ring.bases, &expanded[k], &kind);
-            add_row(finder, &finder->conditions, row, ~0U);
-        }
-    }
+    bool has_typed = add_conditions(finder, changes, false, &typed);
+    if (!has_typed && !has_cleared)
+        return false;
+    finder->conditions =
+        has_cleared && (!has_typed || cleared.count < typed.count) ? cleared : typed;
     return finder->conditions.count < n;
 }
 

@@ -97,8 +97,8 @@ static void poles_are_no_equilibria_but_limits_are(void **state)
         {"N' = (N - 1) sqrt(N - 2)", "2 unstable"},
         {"N' = -sqrt(N)", "0 stable"},
         {"x' = x(1 - x) - 0.5 sqrt(E x)\nE' = sqrt(E x) - E",
-         "0, 0 saddle; 0.5, 0.5 stable focus; 1, 0 saddle"},
-        {"x' = x(1 - x) - xy\ny' = y(1 - y/x)", "0, 0 saddle; 0.5, 0.5 stable focus; 1, 0 saddle"},
+         "0, 0 attracts some orbits; 0.5, 0.5 stable focus; 1, 0 saddle"},
+        {"x' = x(1 - x) - xy\ny' = y(1 - y/x)", "0.5, 0.5 stable focus; 1, 0 saddle"},
     };
     CHECK(rows);
 }
