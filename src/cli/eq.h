@@ -12,7 +12,6 @@ int eq_cohort(const Call *call, Study *study);
  * for each total, or NULL for none. */
 json_t *eq_json(const Model *model, const Equilibria *found);
 
-/* What `eq` and `scan` both say of conserved totals: the `totals` array, and an opening paragraph.
- */
+/* For conserved totals: the `totals` array, and an opening paragraph. */
 json_t *eq_totals_json(Arena *arena, const Conserved *conserved, const Scenario *scenario);
 void eq_print_totals(const Call *call, const Conserved *conserved, const Scenario *scenario);

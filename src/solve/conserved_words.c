@@ -119,12 +119,34 @@ static const Expr *gathered(Arena *arena, const Expr *amount, const Scenario *sc
                        : add_term(arena, line, expr_number(arena, rest), expr_number(arena, 1));
 }
 
+/* The total to show. Where the simplest ones have odd weights, as when the infected recover and die
+ * in a fixed ratio, the first gives way to the plain head count, if that is their sum. */
+static Total shown_total(Arena *arena, const Totals *totals, int index)
+{
+    const TotalsBasis *basis = totals->bases.items;
+    Total count = {0};
+    bool odd = false, plain = index == 0;
+    for (int slot = 1; slot <= N; slot++) {
+        double sum = 0;
+        for (int i = 0; i < totals->count; i++) {
+            const Expr *weight = basis->of[i].weights[slot];
+            if (!weight)
+                continue;
+            odd |= !expr_is_number(weight, 1);
+            sum += weight->op == OP_NUMBER ? weight->value : NAN;
+            count.weights[slot] = expr_number(arena, 1);
+        }
+        plain &= !count.weights[slot] || fabs(sum - 1) <= ROUNDING;
+    }
+    return odd && plain ? count : basis->of[index];
+}
+
 TotalText conserved_total(Arena *arena, const Conserved *conserved, const Scenario *scenario,
                           int index)
 {
     const Expr *sums[2];
-    write_sums(arena, &conserved->totals.bases.items[0].of[index], scenario->model,
-               conserved->starts, sums);
+    Total total = shown_total(arena, &conserved->totals, index);
+    write_sums(arena, &total, scenario->model, conserved->starts, sums);
     double value = steady_value(sums[1], scenario->values);
     const Expr *amount = isnan(value) ? gathered(arena, sums[1], scenario, conserved->moving)
                                       : expr_number(arena, value);
@@ -152,8 +174,9 @@ void conserved_note_origins(Arena *arena, const Conserved *conserved, const Scen
     const Model *model = scenario->model;
     for (int i = 0; i < conserved->totals.count; i++) {
         Strings starts = {0};
+        Total shown = shown_total(arena, &conserved->totals, i);
         for (int slot = 1; slot <= N; slot++)
-            if (conserved->totals.bases.items[0].of[i].weights[slot])
+            if (shown.weights[slot])
                 LIST_PUSH(arena, starts,
                           arena_printf(arena, "%s = %s", model->quantities[slot].name,
                                        text_of(arena, conserved->starts[slot])));

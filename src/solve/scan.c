@@ -97,12 +97,16 @@ static void note_upright(Arena *arena, const Family *family, double value, Strin
     Scenario there = *family->scenario;
     number_read(shown.text, &value);
     scenario_set(&there, family->slot, value);
-    const Conserved *kept = family->within ? NULL : conserved_find(arena, &there, 0);
+    bool counts = true; /* else it is merely a singular matrix */
+    for (int i = 1; i <= family->n; i++)
+        counts &= family->box[i].lo >= 0;
+    const Conserved *kept = counts && !family->within ? conserved_find(arena, &there, 0) : NULL;
     for (int i = 0; kept && i < kept->totals.count; i++)
         LIST_PUSH(arena, *notes,
-                  arena_printf(arena,
-                               "%s is constant only at %s = %s; for the equilibria there, ask eq",
-                               conserved_total(arena, kept, &there, i).text, name, shown.text));
+                  arena_printf(
+                      arena,
+                      "%s is constant at %s = %s but not nearby; for the equilibria there, ask eq",
+                      conserved_total(arena, kept, &there, i).text, name, shown.text));
 }
 
 static Strings notes_of(Arena *arena, const Survey *survey)

@@ -50,6 +50,7 @@ static void totals_are_found_however_the_equations_are_written(void **state)
         {"S' = -S X/(2 + S)/Y\nX' = S X/(2 + S)\nY = 0.4\nS = 10", "S + 2.5 X = 12.5"},
         {"S' = 0.1C - S E\nE' = 0.3C - S E\nC' = S E - 0.3C\nP' = 0.2C\nS = 10\nC = 0\nP = 0",
          "E + C = 1 and S + C + P = 10"},
+        {"S' = -S I\nI' = S I - 4I\nR' = 3I\nD' = I", "S + I + R + D = 4 and S + I + 4 D = 6"},
         {"m' = m f(1 - m)\nf' = m f(1 - m)\nm = 3", "m - f = 2"},
         {"x' = x(1 - x - y)\ny' = 0\ny = 0.25", "y = 0.25"},
         {"S' = 0.999999999(I - S I)\nI' = S I - I\nI = 0", "S + 0.999999999 I = 1"},
@@ -227,7 +228,7 @@ static void a_total_kept_at_one_value_holds_only_there(void **state)
     assert_string_equal(totals_of(test_with(study, "d = 0.021")), "");
     const Scan *scan = test_scan(study, "d", 0, 0.1);
     assert_null(scan->within);
-    assert_contains(joined(scan->notes), "S + I is constant only at d = 0.02");
+    assert_contains(joined(scan->notes), "S + I is constant at d = 0.02 but not nearby");
 }
 
 static void events_must_keep_the_total_too(void **state)
