@@ -244,6 +244,9 @@ static bool is_index(Strings words, int i)
     const char *word = words.items[i];
     if (isdigit((unsigned char)*word))
         return true;
+    if (i > 0 && isdigit((unsigned char)*words.items[i - 1]) &&
+        heading_word_is_in(word, " st nd rd th "))
+        return true;
     const bool last = i + 1 == words.count || isdigit((unsigned char)*words.items[i + 1]);
     return i > 0 && last && (!word[1] || is_listed(word, strlen(word), " ii iii iv vi "));
 }

@@ -22,9 +22,10 @@ typedef struct {
 typedef LIST(TableNote) TableNotes;
 
 typedef struct {
-    Heading heading;  /* what its name says */
-    bool nameless;    /* the file gives it no heading */
-    TableNotes notes; /* of interest only if the column is used */
+    Heading heading;        /* what its name says */
+    bool nameless;          /* the file gives it no heading */
+    TableNotes notes;       /* of interest only if the column is used */
+    const double *unjoined; /* NULL, or the years as they were before the months were added in */
 } TableColumn;
 
 /* A column of words that sorts the rows into groups, as "species" does in a long layout. */
@@ -47,9 +48,10 @@ typedef struct Table {
     int clock;          /* the column that its heading or its dates show to be time, or -1 */
     TableNotes notes;
     TableGroups groups;
-    bool named;    /* the user chose the names */
-    bool reshaped; /* its columns are not the file's: they come from a long or a wide layout */
-    Span mention;  /* its name in a lesson; empty on the command line */
+    bool words_first; /* the file starts with a column of words, so the first here may be no time */
+    bool named;       /* the user chose the names */
+    bool reshaped;    /* its columns are not the file's: they come from a long or a wide layout */
+    Span mention;     /* its name in a lesson; empty on the command line */
 } Table;
 
 /* NULL, with the line and the cause, for whatever cannot be read. */

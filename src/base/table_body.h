@@ -2,7 +2,8 @@
  *
  *   table_layout.c   finds the rows of data among titles and notes
  *   table_wide.c     turns times that run across into a column
- *   table_body.c     tells numbers from dates and words, and finds the time
+ *   table_body.c     tells numbers from dates and words
+ *   table_time.c     finds the time, and joins it if it is in several columns
  *   table_numbers.c, table_dates.c   read the cells
  *   table_long.c     gives each group of rows its own column
  *   table_choice.c   picks the columns, as the user names them */
@@ -38,8 +39,9 @@ typedef struct {
     int line;           /* if it lies along one line of the file; otherwise 0 */
     const char **cells; /* NULL in a column that was put together from others */
     Content content;
-    double *values;     /* NULL for words */
-    const Error *fault; /* why it cannot be used, or NULL */
+    double *values;         /* NULL for words */
+    const Error *fault;     /* why it cannot be used, or NULL */
+    const double *unjoined; /* its own values, if parts of the time in other columns are added in */
     TableNotes notes;
 } BodyColumn;
 
@@ -50,8 +52,15 @@ typedef struct {
     int rows;
     int *lines;
     bool reshaped;
+    bool words_first; /* as Table.words_first */
     TableNotes notes;
 } Body;
+
+/* A time such as "day 2", "24 h" or "X1990", cut round its number. */
+typedef struct {
+    const char *before, *time, *after;
+    bool dated;
+} WordedTime;
 
 /* The ways to see one sheet. Each is NULL if it does not apply, but never both of the first two. */
 typedef struct {
@@ -79,6 +88,16 @@ void body_read(Body *body);
 void body_read_numbers(Body *body);
 void body_read_dates(Body *body, BodyColumn *column);
 bool body_read_compact_dates(Body *body, BodyColumn *column); /* 20200323, if they all are */
+
+void body_join_times(Body *body);
+void body_doubt_plain_dates(const Body *body, BodyColumn *column);
+
+bool cell_cut_time(Arena *arena, const char *cell, WordedTime *cut);
+bool cell_same_unit(const WordedTime *one, const WordedTime *other);
+int cell_month(const char *cell); /* 1 for "Jan" or "janeiro"; 0 for no month */
+
+/* Days since 1 March of the year 0 in the Gregorian calendar, or NAN if there is no such day. */
+double date_day_number(int year, int month, int day);
 
 bool column_has_values(const BodyColumn *column);
 const char *column_title(const Body *body, const BodyColumn *column); /* for a message */

@@ -65,6 +65,7 @@ static Table *table_of(Arena *arena, const Body *body, Error *error)
                    .about = NEW_ARRAY(arena, TableColumn, columns),
                    .clock = body_clock(body),
                    .notes = copy_notes(arena, body->notes),
+                   .words_first = body->words_first,
                    .reshaped = body->reshaped};
     for (int i = 0; i < columns; i++) {
         const BodyColumn *column = &body->columns.items[i];
@@ -74,7 +75,10 @@ static Table *table_of(Arena *arena, const Body *body, Error *error)
             column->name ? copy_text(arena, column->name) : heading_name(arena, table.headings[i]);
         const bool nameless = !column->name && !*column->heading;
         table.about[i] = (TableColumn){heading_read(arena, nameless ? "" : table.names[i]),
-                                       nameless, copy_notes(arena, column->notes)};
+                                       nameless, copy_notes(arena, column->notes), NULL};
+        if (column->unjoined && !body->reshaped)
+            table.about[i].unjoined =
+                arena_copy(arena, column->unjoined, body->rows, sizeof(double));
         for (int row = 0; row < body->rows; row++)
             table.cells[row * columns + i] = column->values[row];
     }

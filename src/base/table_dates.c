@@ -104,6 +104,11 @@ static int month_named(const char *word, size_t length)
     return 0;
 }
 
+int cell_month(const char *cell)
+{
+    return month_named(cell, strcspn(cell, "."));
+}
+
 static bool read_word(const char **at, WrittenDate *date)
 {
     static const char *const idle[] = {"T",   "de",  "of",  "st",  "nd",  "rd",  "th",
@@ -167,8 +172,7 @@ static bool read_written(const char *at, WrittenDate *date)
     return true;
 }
 
-/* Days since 1 March of the year 0 in the Gregorian calendar, or NAN if there is no such day. */
-static double day_number(int year, int month, int day)
+double date_day_number(int year, int month, int day)
 {
     static const int lengths[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
     const bool leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
@@ -192,7 +196,7 @@ static double day_at(const WrittenDate *date, int year, int month, int day)
     if (day >= 0 && date->digits[day] > 2)
         return NAN;
     const double part = isnan(date->hours) ? 0 : date->hours / 24;
-    return day_number(full, month, day < 0 ? 1 : date->numbers[day]) + part;
+    return date_day_number(full, month, day < 0 ? 1 : date->numbers[day]) + part;
 }
 
 /* NAN if the date cannot be read in that order. One with a single reading has it in every order. */
@@ -386,6 +390,18 @@ static void read_hours(const Body *body, BodyColumn *column)
                column->cells[first]);
 }
 
+/* 2000-01, 2001-02 and 2002-03 are winters, and not months. */
+static bool are_seasons(const Body *body, const BodyColumn *column)
+{
+    for (int row = 0; row < body->rows; row++) {
+        WrittenDate date;
+        if (!read_written(column->cells[row], &date) || date.count != 2 ||
+            date.numbers[1] != (date.numbers[0] + 1) % 100)
+            return false;
+    }
+    return body->rows > 1;
+}
+
 void body_read_dates(Body *body, BodyColumn *column)
 {
     for (int row = 0; row < body->rows; row++)
@@ -397,6 +413,9 @@ void body_read_dates(Body *body, BodyColumn *column)
     read_written(column->cells[row], &date);
     if (is_clock(&date))
         read_hours(body, column);
+    else if (are_seasons(body, column))
+        column_fail(body, column, row, "'%s' spans two years: give one of them",
+                    column->cells[row]);
     else
         read_days(body, column, stated_order(body->arena, column->heading));
 }
@@ -410,7 +429,7 @@ static double compact_day(const char *cell, bool monthly)
         return NAN;
     const int number = (int)strtol(cell, NULL, 10), full = length == 8 ? number : 100 * number + 1;
     const int year = full / 10000;
-    return year >= EARLIEST && year <= LATEST ? day_number(year, full / 100 % 100, full % 100)
+    return year >= EARLIEST && year <= LATEST ? date_day_number(year, full / 100 % 100, full % 100)
                                               : NAN;
 }
 

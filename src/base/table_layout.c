@@ -67,6 +67,16 @@ static int find_first(const Sheet *sheet, int *plain)
     return longest ? longest_first : with_number;
 }
 
+/* A row whose only number is mistyped still has its date where the next row has one. */
+static bool is_dated_like(const Sheet *sheet, int record, int other)
+{
+    const int width = tally(sheet, record).width;
+    for (int i = 0; i < width && width >= 2; i++)
+        if (cell_is_date(sheet_cell(sheet, record, i)))
+            return cell_is_date(sheet_cell(sheet, other, i));
+    return false;
+}
+
 /* A mistyped row at either end must stay in the data, where it will be reported, and not pass for
  * a heading or a footnote. Returns the number of rows that are plainly data. */
 static int find_data(SheetLayout *layout)
@@ -76,13 +86,15 @@ static int find_data(SheetLayout *layout)
     layout->first = find_first(sheet, &plain);
     if (layout->first < 0)
         return -1;
-    while (layout->first > 0 && tally(sheet, layout->first - 1).numbers)
+    while (layout->first > 0 && (tally(sheet, layout->first - 1).numbers ||
+                                 is_dated_like(sheet, layout->first - 1, layout->first)))
         layout->first--;
     for (layout->end = sheet->records.count; layout->end > layout->first + 1; layout->end--) {
         const RowTally row = tally(sheet, layout->end - 1);
         const bool sentence = row.words > row.numbers && strchr(row.lead, ':');
         const bool worded = cell_is_worded(row.lead) || strchr("*(`", *row.lead);
-        if ((row.numbers && !sentence) || !worded)
+        if (!worded ||
+            (!sentence && (row.numbers || is_dated_like(sheet, layout->end - 1, layout->end - 2))))
             break;
     }
     return plain;
@@ -250,10 +262,14 @@ static void take_commented_headings(Arena *arena, const SheetLayout *layout, con
     Error ignored;
     if (!sheet->comment ||
         !sheet_split(arena, NULL, sheet->comment, sheet->separator, &comment, &ignored) ||
-        comment.records.count != 1 || tally(&comment, 0).words != layout->width)
+        comment.records.count != 1)
+        return;
+    /* In "#, hour, yeast" the sign heads the row numbers. */
+    const bool numbered = !*sheet_cell(&comment, 0, 0) && tally(&comment, 0).width == layout->width;
+    if (tally(&comment, 0).words + numbered != layout->width)
         return;
     for (int i = 0; i < layout->width; i++)
-        headings[i] = sheet_cell(&comment, 0, i);
+        headings[i] = i == 0 && numbered ? "#" : sheet_cell(&comment, 0, i);
 }
 
 /* "rep 1, rep 2, rep 1, rep 2" under "control, , drug, " needs the upper row to tell them apart. */

@@ -57,6 +57,34 @@ static bool find_members(Grouping *grouping)
     return members->count >= 2;
 }
 
+/* A name that only one row has, among groups of many, is most likely a slip. Such groups go last,
+ * so that order does not pick them. Returns the first such row, or -1. */
+static int set_strays_aside(Grouping *grouping)
+{
+    enum { MANY_ROWS = 4 };
+    const Body *body = grouping->body;
+    int sizes[MOST_GROUPS] = {0}, places[MOST_GROUPS] = {0}, largest = 0;
+    for (int row = 0; row < body->rows; row++)
+        if (++sizes[grouping->member_of[row]] > largest)
+            largest++;
+    Strings members = {0};
+    for (int strays = 0; strays < 2; strays++) {
+        for (int i = 0; i < grouping->members.count; i++) {
+            if ((sizes[i] == 1 && largest >= MANY_ROWS) != strays)
+                continue;
+            places[i] = members.count;
+            LIST_PUSH(body->arena, members, grouping->members.items[i]);
+        }
+    }
+    grouping->members = members;
+    int stray = -1;
+    for (int row = body->rows - 1; row >= 0; row--) {
+        stray = sizes[grouping->member_of[row]] == 1 && largest >= MANY_ROWS ? row : stray;
+        grouping->member_of[row] = places[grouping->member_of[row]];
+    }
+    return stray;
+}
+
 /* One past the last place in `order` that has the time of `first`. */
 static int end_of_moment(const Grouping *grouping, int first)
 {
@@ -182,7 +210,10 @@ static Body *spread_out(const Grouping *grouping)
         else
             LIST_PUSH(body->arena, split, i);
     }
-    Body spread = {.arena = body->arena, .sheet = body->sheet, .reshaped = true};
+    Body spread = {.arena = body->arena,
+                   .sheet = body->sheet,
+                   .reshaped = true,
+                   .words_first = body->words_first};
     const int *places = place_rows(grouping, &spread.rows);
     const int width = 1 + shared.count + split.count * grouping->members.count;
     if (width > TABLE_MAX_COLUMNS || (long)width * spread.rows > TABLE_MAX_CELLS || !spread.rows)
@@ -230,15 +261,21 @@ static void note_spreading(Readings *readings, const Grouping *grouping)
     }
 }
 
-static void take_groups(Readings *readings, const Grouping *grouping)
+static void take_groups(Readings *readings, Grouping *grouping)
 {
     const Body *body = grouping->body;
+    const int stray = grouping->members.count <= MOST_GROUPS ? set_strays_aside(grouping) : -1;
     const HeadingKind kind = grouping->column->meaning.kind;
     readings->groups = (TableGroups){column_title(body, grouping->column), kind,
                                      table_list(body->arena, grouping->members), NULL};
     readings->spread = grouping->members.count <= MOST_GROUPS ? spread_out(grouping) : NULL;
     if (readings->spread) {
         note_spreading(readings, grouping);
+        if (stray >= 0)
+            table_note(body->arena, &readings->spread->notes, true,
+                       "only line %d has '%.40s', which is taken for a series of its own: correct "
+                       "its spelling, or remove the row",
+                       body->lines[stray], grouping->column->cells[stray]);
     } else if (kind == HEADING_SERIES) {
         Error *error = NEW(body->arena, Error);
         error_set(error, body->sheet->path, 0,

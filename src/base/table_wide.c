@@ -5,49 +5,18 @@
 
 #include "base/builder.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
-enum { FEWEST_TIMES = 3, MOST_LABELS = 12, LONGEST_TIME = 60, EARLIEST_YEAR = 1500 };
+enum { FEWEST_TIMES = 3, MOST_LABELS = 12, EARLIEST_YEAR = 1500 };
 
-/* A heading such as "day 2", "24 h" or "X1990", cut round its number. */
-typedef struct {
-    const char *before, *time, *after;
-    bool dated;
-} TimeHeading;
-
-/* A run of such headings in one record. */
+/* A run of times that head columns. */
 typedef struct {
     int record, first, count;
-    TimeHeading form; /* the first of them */
+    WordedTime form; /* the first of them */
     Strings times;
 } TimeRun;
-
-static bool cut_heading(Arena *arena, const char *cell, TimeHeading *cut)
-{
-    *cut = (TimeHeading){"", cell, "", false};
-    if (cell_is_number(cell))
-        return true;
-    /* R puts X before a heading that starts with a digit, and turns its dashes into points. */
-    cut->time = cell + (*cell == 'X');
-    cut->dated = !cell_is_number(cut->time) && cell_is_date(cut->time);
-    if (cut->dated)
-        return true;
-    const size_t start = strcspn(cell, "0123456789");
-    size_t end = start + strspn(cell + start, "0123456789.,");
-    while (end > start && !isdigit((unsigned char)cell[end - 1]))
-        end--;
-    if (end == start || strnlen(cell, LONGEST_TIME + 1) > LONGEST_TIME)
-        return false;
-    /* The World Bank writes "1990 [YR1990]". */
-    const char *after = strncmp(cell + end, " [YR", 4) == 0 ? "" : cell + end;
-    *cut = (TimeHeading){arena_text(arena, cell, start),
-                         arena_text(arena, cell + start, end - start), after, false};
-    return cell_is_number(cut->time);
-}
 
 /* Good enough to put times in order; they are read properly as a column. */
 static double rough_value(const char *time)
@@ -75,13 +44,12 @@ static bool find_run(Arena *arena, const Sheet *sheet, int record, int first, Ti
 {
     *run = (TimeRun){.record = record, .first = first};
     for (int i = first; i < sheet->records.items[record].count; i++) {
-        TimeHeading cut;
-        if (!cut_heading(arena, sheet_cell(sheet, record, i), &cut))
+        WordedTime cut;
+        if (!cell_cut_time(arena, sheet_cell(sheet, record, i), &cut))
             break;
         if (i == first)
             run->form = cut;
-        if (cut.dated != run->form.dated || strcasecmp(cut.before, run->form.before) != 0 ||
-            strncasecmp(cut.after, run->form.after, 2) != 0)
+        if (!cell_same_unit(&cut, &run->form))
             break;
         LIST_PUSH(arena, run->times, cut.time);
         run->count++;

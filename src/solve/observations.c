@@ -51,7 +51,7 @@ static bool has_definition(const Matcher *matcher)
     return false;
 }
 
-static bool is_observed(const Matcher *matcher, int column)
+bool matcher_is_observed(const Matcher *matcher, int column)
 {
     const int owner = matcher->columns[column].owner;
     return matcher_is_variable(matcher, owner) || owner >= matcher->model->slot_count;
@@ -80,9 +80,9 @@ static bool check_one_time(const Matcher *matcher, int time, Error *error)
     int second = -1;
     for (int i = time + 2; i < table->columns; i++) {
         if (*heading->stem && strcmp(matcher->columns[i].heading->stem, heading->stem) == 0 &&
-            !is_observed(matcher, i))
+            !matcher_is_observed(matcher, i))
             second = columns_differ(table, time, i) ? i : -1;
-        else if (second >= 0 && is_observed(matcher, i))
+        else if (second >= 0 && matcher_is_observed(matcher, i))
             return fail_in(error, table->path, 0,
                            "'%s' follows a second column of times, '%s', which differs from the "
                            "first: put all the times in one column, with NA in the gaps",
@@ -109,7 +109,7 @@ static bool match_through_time(Arena *arena, Matcher *matcher, Observations *obs
         return false;
     LIST_PUSH(arena, observations->inputs, match_of(matcher, time));
     for (int i = 0; i < matcher->table->columns; i++)
-        if (is_observed(matcher, i))
+        if (matcher_is_observed(matcher, i))
             LIST_PUSH(arena, observations->observed, match_of(matcher, i));
     return check_one_time(matcher, time, error);
 }
@@ -197,6 +197,28 @@ static void list_rows(Arena *arena, Arena *scratch, Observations *observations)
         LIST_PUSH(arena, observations->rows, ranked[i].row);
 }
 
+/* A formula in both year and month needs the years as the file has them. */
+static void part_times(Arena *arena, Matcher *matcher, Observations *observations)
+{
+    const Table *table = matcher->table;
+    int joined = -1, times = 0;
+    for (int i = 0; i < observations->inputs.count; i++) {
+        const int column = observations->inputs.items[i].column;
+        times += table->about[column].heading.kind == HEADING_TIME;
+        joined = table->about[column].unjoined ? column : joined;
+    }
+    if (joined < 0 || times < 2)
+        return;
+    Table *parted = arena_copy(arena, table, 1, sizeof *table);
+    parted->cells =
+        arena_copy(arena, table->cells, (size_t)table->rows * table->columns, sizeof(double));
+    parted->about = arena_copy(arena, table->about, table->columns, sizeof *table->about);
+    parted->about[joined].notes = (TableNotes){0};
+    for (int row = 0; row < table->rows; row++)
+        parted->cells[row * table->columns + joined] = table->about[joined].unjoined[row];
+    matcher->table = observations->table = parted;
+}
+
 /* A table such as "x, F" sets a definition against a variable, not against time. */
 static bool tabulates(const Matcher *matcher)
 {
@@ -238,6 +260,7 @@ static bool match_table(Arena *arena, Matcher *matcher, Observations *observatio
         return fail_in(error, table->path, 0,
                        "no column is named after anything in the formula (the columns are %s)",
                        matcher_titles(matcher));
+    part_times(arena, matcher, observations);
     list_rows(arena, matcher->arena, observations);
     if (observations->count == 0)
         return fail_in(error, table->path, 0, "no row has a value for both %s and %s",
@@ -250,7 +273,7 @@ static bool match_table(Arena *arena, Matcher *matcher, Observations *observatio
 static bool has_evidence(const Matcher *matcher, MatchBasis weakest)
 {
     for (int i = 0; i < matcher->table->columns; i++)
-        if (is_observed(matcher, i) && matcher->columns[i].basis <= weakest)
+        if (matcher_is_observed(matcher, i) && matcher->columns[i].basis <= weakest)
             return true;
     return false;
 }

@@ -14,6 +14,7 @@ static void read_pattern(const Table *table, int column, ColumnProfile *profile)
     const double slack = 1e-3; /* of a step, for rounding */
     double last = NAN, step = NAN;
     int count = 0, steps = 0;
+    profile->extent = (Range){NAN, NAN};
     bool whole = true, rising = true, even = true, constant = true;
     for (int row = 0; row < table->rows; row++) {
         const double value = table_cell(table, row, column), rise = value - last;
@@ -21,6 +22,7 @@ static void read_pattern(const Table *table, int column, ColumnProfile *profile)
             continue;
         count++;
         last = value;
+        profile->extent = (Range){fmin(profile->extent.lo, value), fmax(profile->extent.hi, value)};
         whole = whole && value == floor(value);
         if (isnan(rise) || rise == 0)
             continue;
@@ -29,6 +31,7 @@ static void read_pattern(const Table *table, int column, ColumnProfile *profile)
         rising = rising && rise > 0;
         even = even && fabs(rise - step) <= slack * step;
     }
+    profile->filled = count;
     profile->whole = whole;
     profile->rising = rising;
     profile->constant = constant && (count >= FEWEST_FOR_A_PATTERN || count == 0);
@@ -53,22 +56,47 @@ static bool cycles(const Table *table, int column)
     return first == 1 && table->clock >= 0 && rounds >= 2;
 }
 
+/* A lone T, beside the time, that stays within the range of a room or an incubator. */
+static bool is_temperature(const Table *table, int column, const ColumnProfile *profile)
+{
+    const double warmest = 45, widest = 15; /* degrees Celsius */
+    const Range range = profile->extent;
+    return strstr(table->headings[column], "°") ||
+           (strcmp(table->names[column], "T") == 0 && table->clock >= 0 && range.hi <= warmest &&
+            range.hi - range.lo <= widest);
+}
+
+/* "N (sd)" or "N (log)" beside "N". */
+static bool is_aside(const Matcher *matcher, int column)
+{
+    const Table *table = matcher->table;
+    const char *unit = strpbrk(table->headings[column], "([");
+    bool twin = false;
+    for (int i = 0; i < table->columns && unit && !table->named; i++)
+        twin |= i != column && strcmp(table->names[i], table->names[column]) == 0;
+    if (!twin)
+        return false;
+    const Heading said = heading_read(matcher->arena, unit);
+    return !heading_has(&said, HEADING_MEAN) &&
+           (said.kind == HEADING_SPREAD || said.kind == HEADING_DERIVED);
+}
+
 static ColumnUse use_of(const Matcher *matcher, int column)
 {
     const Table *table = matcher->table;
     const ColumnProfile *profile = &matcher->columns[column];
     const HeadingKind kind = profile->heading->kind;
-    if (kind == HEADING_SPREAD || kind == HEADING_REMARK ||
+    if (profile->aside || kind == HEADING_SPREAD || kind == HEADING_REMARK ||
         (heading_is_label(profile->heading) && profile->whole))
         return COLUMN_BOOKKEEPING;
     /* Row names stand before the time, under no heading or one that means nothing. */
     const bool before_time =
         column < table->clock && profile->whole && kind != HEADING_COUNT && kind != HEADING_TIME;
-    if (!table->named && ((before_time && (profile->counter || table->about[column].nameless)) ||
+    if (!table->named && ((before_time && (profile->even || table->about[column].nameless)) ||
                           (column != table->clock && cycles(table, column))))
         return COLUMN_BOOKKEEPING;
     const bool degrees =
-        kind == HEADING_UNKNOWN && !table->named && strstr(table->headings[column], "°");
+        kind == HEADING_UNKNOWN && !table->named && is_temperature(table, column, profile);
     if (kind == HEADING_TIME || kind == HEADING_COVARIATE || kind == HEADING_DERIVED || degrees)
         return COLUMN_CONDITION;
     const bool idle =
@@ -92,7 +120,12 @@ static bool is_sample_size(const Matcher *matcher, int column)
         spread |= other->heading->kind == HEADING_SPREAD;
         spread_before |= other->heading->kind == HEADING_SPREAD && i < column;
     }
-    return measure && (profile->constant || spread_before || (mean && spread));
+    const double few = 12; /* replicates, of which at most half are ever lost */
+    const bool steady = profile->extent.hi <= 2 * profile->extent.lo;
+    const bool likely =
+        mean || spread || (profile->extent.hi <= few && *matcher->table->names[column] == 'n');
+    return measure && (profile->constant || spread_before || (mean && spread) ||
+                       (steady && likely && profile->filled >= FEWEST_FOR_A_PATTERN));
 }
 
 void matcher_profile(Matcher *matcher)
@@ -106,6 +139,7 @@ void matcher_profile(Matcher *matcher)
             (ColumnProfile){&table->about[i].heading, name_fold(matcher->arena, name, strlen(name)),
                             .head = i, .owner = -1};
         read_pattern(table, i, profile);
+        profile->aside = is_aside(matcher, i);
         profile->use = use_of(matcher, i);
         profile->repeats =
             profile->heading->indexed && heading_has(profile->heading, HEADING_REPLICATE);
@@ -118,7 +152,6 @@ void matcher_profile(Matcher *matcher)
 /* Whether two columns are of much the same size, as replicates are. */
 static bool are_alike(const Table *table, int one, int other)
 {
-    const double most = 2; /* times as large */
     double sums[2] = {0, 0};
     for (int row = 0; row < table->rows; row++) {
         const double a = table_cell(table, row, one), b = table_cell(table, row, other);
@@ -127,13 +160,25 @@ static bool are_alike(const Table *table, int one, int other)
             sums[1] += fabs(b);
         }
     }
-    return sums[0] <= most * sums[1] && sums[1] <= most * sums[0];
+    return fmax(sums[0], sums[1]) <= REPLICATE_RATIO * fmin(sums[0], sums[1]);
 }
 
 static bool is_place(const Heading *heading)
 {
     return heading->words.count > 0 && heading->kind == HEADING_UNKNOWN &&
            heading_word_kind(heading->words.items[0]) == HEADING_PLACE;
+}
+
+/* A, B, C or I, II, III. */
+static bool is_in_series(const Matcher *matcher, int column, const char *const *families)
+{
+    const char *plain = matcher->columns[column].heading->plain;
+    if (strcmp(plain, "a") == 0 || strcmp(plain, "i") == 0)
+        return true;
+    if (column == 0 || !families[column - 1] || *families[column - 1])
+        return false;
+    const char *before = matcher->columns[column - 1].heading->plain;
+    return (*plain == *before + 1 && !plain[1]) || heading_word_is_in(plain, " ii iii iv v vi ");
 }
 
 /* What replicates have in common: "count" for "count (2)" and "count 3", "site" for "site North",
@@ -150,16 +195,9 @@ static const char *family_of(const Matcher *matcher, int column, const char *con
         return column > 0 ? families[column - 1] : NULL;
     if (is_place(heading))
         return heading->words.items[0];
-    const char *before = column > 0 ? matcher->columns[column - 1].heading->plain : "";
-    const bool lettered =
-        strlen(heading->plain) == 1 && profile->owner < 0 &&
-        (*heading->plain == 'a' ||
-         (*heading->plain == *before + 1 && families[column - 1] && !*families[column - 1]));
-    if (lettered)
+    if (profile->owner < 0 && is_in_series(matcher, column, families))
         return "";
-    return heading_read(matcher->arena,
-                        table->named ? table->names[column] : table->headings[column])
-        .stem;
+    return heading_read(matcher->arena, table->headings[column]).stem;
 }
 
 /* Unless the headings say "replicate" or name places, a family holds only if all are alike. */

@@ -8,6 +8,9 @@
 
 #include "solve/observations.h"
 
+/* Series that differ more than this many times in size are not taken for replicates unasked. */
+#define REPLICATE_RATIO 2.0
+
 /* What a column is good for, best first. */
 typedef enum {
     COLUMN_MEASURE,
@@ -24,9 +27,12 @@ typedef struct {
     ColumnUse use;
     bool constant, whole, rising; /* `rising` allows ties */
     bool even, counter;           /* it rises in equal steps; in steps of 1, without ties */
-    int head;                     /* the first of its replicates, or itself */
-    bool repeats;                 /* its heading says that it is a replicate */
-    int owner;                    /* a candidate, or -1 */
+    int filled;                   /* cells that are not missing */
+    Range extent;
+    bool aside;   /* its unit sets it apart from another of its name: "N (sd)" */
+    int head;     /* the first of its replicates, or itself */
+    bool repeats; /* its heading says that it is a replicate */
+    int owner;    /* a candidate, or -1 */
     MatchBasis basis;
 } ColumnProfile;
 
@@ -53,6 +59,8 @@ void matcher_find_replicates(Matcher *matcher);
 /* Gives the column and its replicates to the candidate. */
 void matcher_assign(Matcher *matcher, int column, int candidate, MatchBasis basis);
 bool matcher_is_variable(const Matcher *matcher, int candidate);
+
+bool matcher_is_observed(const Matcher *matcher, int column);
 
 /* Whether the column has no owner, and is not a further replicate. */
 bool matcher_is_open(const Matcher *matcher, int column);

@@ -109,7 +109,7 @@ static void tell_choices(const Teller *teller)
     const Strings bookkeeping = unused_columns(teller, COLUMN_BOOKKEEPING);
     const bool by_elimination = guessed.count || pairs_by(teller, BASIS_ELIMINATION).count;
     if (conditions.count && by_elimination)
-        tell(teller, false, "left out, as a condition, a time or a derived value: %s",
+        tell(teller, false, "left out, as a condition, a constant, a time or a derived value: %s",
              table_list(scratch, conditions));
     if (bookkeeping.count)
         tell(teller, false, "left out, as a row number, a label, a spread or a sample size: %s",
@@ -120,15 +120,21 @@ static void tell_replicates(const Teller *teller, int head)
 {
     const Matcher *matcher = teller->matcher;
     Strings titles = {0};
-    bool sure = true;
-    for (int i = head; i < teller->table->columns; i++) {
+    const char **headings = teller->table->headings;
+    bool sure = true, asked = true;
+    for (int i = 0; i < teller->table->columns; i++) {
         const ColumnProfile *profile = &matcher->columns[i];
-        if (profile->head != head || !role_of(teller, i))
+        if (profile->owner != matcher->columns[head].owner || !role_of(teller, i))
             continue;
-        LIST_PUSH(matcher->arena, titles, matcher_title(matcher, i));
-        sure = sure && (i == head || profile->repeats);
+        if (i < head || !matcher_is_observed(matcher, i))
+            return;
+        const bool same = strcmp(headings[i], headings[head]) == 0;
+        const Heading whole = heading_read(matcher->arena, headings[i]);
+        LIST_PUSH(matcher->arena, titles, headings[i]);
+        sure = sure && (same || profile->repeats || heading_has(&whole, HEADING_REPLICATE));
+        asked = asked && profile->head == i && (same || teller->table->named);
     }
-    if (titles.count < 2)
+    if (titles.count < 2 || asked)
         return;
     if (sure)
         tell(teller, false, "%s are replicates of %s, and all are used",
@@ -206,21 +212,50 @@ static void tell_unused(const Teller *teller, int column)
     const bool innocent = kind == HEADING_ID || kind == HEADING_REPLICATE ||
                           kind == HEADING_SPREAD || kind >= HEADING_MEAN ||
                           (profile->use == COLUMN_BOOKKEEPING && kind == HEADING_UNKNOWN);
-    if (innocent || teller->table->named || !splits_moments(teller, column))
+    const ColumnProfile *clock = &matcher->columns[teller->observations->inputs.items[0].column];
+    /* The day of the month goes round while the month moves on. */
+    const bool outruns = kind == HEADING_TIME && profile->rising && !profile->constant &&
+                         !clock->rising && teller->observations->through_time;
+    if (innocent || teller->table->named || !(outruns || splits_moments(teller, column)))
         return;
     const char *time = matcher_title(matcher, teller->observations->inputs.items[0].column);
     if (kind == HEADING_TIME)
-        tell(
-            teller, true,
-            "time is taken from '%s' alone, though rows that share it differ in '%s': join the two "
-            "in one column, such as a date, or confirm it with %s",
-            time, title, teller->naming);
+        tell(teller, true,
+             "time is taken from '%s' alone, though '%s' seems to be part of it: join the two in "
+             "one column, such as a date, or confirm it with %s",
+             time, title, teller->naming);
     else
         tell(
             teller, true,
             "rows that share a value of '%s' differ in '%s', but are used together, as replicates: "
             "keep only the rows of one, or confirm it with %s",
             time, title, teller->naming);
+}
+
+/* Two series whose labels were lost look like replicates, but for their sizes. */
+static void tell_unlike_rows(const Teller *teller)
+{
+    enum { FEWEST_TIES = 4 };
+    const Observations *observations = teller->observations;
+    const Match *time = observations->inputs.items, *value = observations->observed.items;
+    double sums[2] = {0, 0};
+    int ties = 0;
+    for (int i = 1, first = 0; i < observations->rows.count; i++) {
+        if (observations_at(observations, i, time) != observations_at(observations, first, time))
+            first = i;
+        const double a = observations_at(observations, first, value);
+        const double b = observations_at(observations, i, value);
+        if (i == first + 1 && !isnan(a + b)) {
+            sums[0] += fabs(a);
+            sums[1] += fabs(b);
+            ties++;
+        }
+    }
+    if (ties >= FEWEST_TIES && fmax(sums[0], sums[1]) > REPLICATE_RATIO * fmin(sums[0], sums[1]))
+        tell(teller, true,
+             "rows that share a time are used as replicates, though they differ much in size: if "
+             "they are separate series add a column 'species', and if not confirm it with %s",
+             teller->naming);
 }
 
 static void tell_lost_rows(const Teller *teller)
@@ -268,5 +303,7 @@ void matcher_tell(Arena *arena, const Matcher *matcher, Observations *observatio
         tell_replicates(&teller, column);
         tell_misfit(&teller, column);
     }
+    if (observations->through_time && !table->named && observations->doubts.count == 0)
+        tell_unlike_rows(&teller);
     tell_lost_rows(&teller);
 }

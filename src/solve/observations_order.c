@@ -81,8 +81,8 @@ int matcher_find_time(Matcher *matcher, Error *error)
                   matcher_title(matcher, first), matcher_titles(matcher));
         return -1;
     }
-    matcher->time_guessed = !table->named && (first > 0 || even >= 0 || !profile->rising ||
-                                              profile->use != COLUMN_MEASURE);
+    matcher->time_guessed = !table->named && (first > 0 || table->words_first || even >= 0 ||
+                                              !profile->rising || profile->use != COLUMN_MEASURE);
     return first;
 }
 
@@ -120,9 +120,11 @@ static void part_replicates(Matcher *matcher, int variables)
 static Integers prefer_counts(const Matcher *matcher, Integers columns, int wanted)
 {
     Integers counts = {0};
-    for (int i = 0; i < columns.count; i++)
-        if (matcher->columns[columns.items[i]].heading->kind >= HEADING_MEAN)
+    for (int i = 0; i < columns.count; i++) {
+        const ColumnProfile *profile = &matcher->columns[columns.items[i]];
+        if (profile->heading->kind >= HEADING_MEAN && 2 * profile->filled >= matcher->table->rows)
             LIST_PUSH(matcher->arena, counts, columns.items[i]);
+    }
     return counts.count == wanted ? counts : columns;
 }
 

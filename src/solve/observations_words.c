@@ -73,7 +73,8 @@ static bool is_impostor(const Matcher *matcher, int column)
     const char *plain = profile->heading->plain;
     const bool counter = strcmp(plain, "x") == 0 && column == 0 && matcher->table->columns > 2 &&
                          matcher->model->kind != MODEL_FORMULA;
-    return profile->use == COLUMN_BOOKKEEPING && (strcmp(plain, "n") == 0 || counter);
+    return profile->use == COLUMN_BOOKKEEPING &&
+           (strcmp(plain, "n") == 0 || counter || profile->aside);
 }
 
 /* The very name can be taken twice, as by replicates. */
@@ -244,7 +245,9 @@ void matcher_by_words(Matcher *matcher, bool parameters)
                 matcher_is_open(matcher, column) && profile->use != COLUMN_BOOKKEEPING;
             wishes[column] =
                 eligible ? best_candidate(matcher, column, parameters, &scores[column]) : -1;
-            scores[column] = 2 * scores[column] + (profile->use == COLUMN_MEASURE);
+            /* Among equals, "population" goes before "population growth". */
+            const bool terse = profile->heading->words.count == 1;
+            scores[column] = 4 * scores[column] + 2 * (profile->use == COLUMN_MEASURE) + terse;
         }
         grant_wishes(matcher, wishes, scores, BASIS_WORD);
     }

@@ -118,6 +118,14 @@ static void try_cases(const TableCase *cases, int count)
 }
 
 static const TableCase bookkeeping[] = {
+    {GROWTH, "#,day,yeast\n1,0,5\n2,2,9\n3,4,20\n4,6,31\n", COUNTS, TOLD, "row number"},
+    {GROWTH, "day,T,yeast\n0,21,5\n2,22,9\n4,20,20\n6,23,31\n", COUNTS, TOLD},
+    {GROWTH, "day,yeast,n\n0,5,3\n2,9,4\n4,20,3\n6,31,3\n", COUNTS, TOLD, "sample size"},
+    {GROWTH, "day,N (sd),N (mean)\n0,1,5\n2,1,9\n4,2,20\n6,4,31\n", COUNTS, TOLD},
+    {GROWTH, "day,population growth,population\n0,1,5\n2,4,9\n4,11,20\n6,11,31\n", COUNTS, SILENT},
+    {GROWTH, "day,yeast,,name,value\n0,5,,K,40\n2,9,,,\n4,20,,,\n6,31,,,\n", COUNTS, DOUBTED},
+    {GROWTH, "weather,a,b\nsun,0,5\nfog,2,9\nsun,4,20\nice,6,31\n", COUNTS, DOUBTED,
+     "which column is time"},
     {GROWTH, "hour,yeast\n0,5\n2,9\n4,20\n6,31\n", COUNTS, SILENT},
     {GROWTH, "0 5\n2 9\n4 20\n6 31\n", COUNTS, SILENT},
     {GROWTH, "X,day,cells\n1,0,5\n2,2,9\n3,4,20\n4,6,31\n", COUNTS, TOLD, "row number"},
@@ -196,6 +204,9 @@ static void headings_match_by_any_word_or_by_meaning(void **state)
     ",32\n"
 
 static const TableCase replicates[] = {
+    {GROWTH, "day,I,II" DOUBLES, TWICE, DOUBTED},
+    {GROWTH, "day,1st count,2nd count" DOUBLES, TWICE, DOUBTED},
+    {GROWTH, "day,N (aurelia),N (caudatum)" DOUBLES, TWICE, DOUBTED, "N (caudatum)"},
     {GROWTH, "day,Flask A,Flask B" DOUBLES, TWICE, TOLD, "replicates of N"},
     {GROWTH, "dia,Réplica 1,Réplica 2" DOUBLES, TWICE, TOLD},
     {GROWTH, "day,count,count" DOUBLES, TWICE, TOLD},
@@ -234,6 +245,11 @@ static void every_replicate_is_used(void **state)
 #define SECOND "N 0:6 2:10 4:21 6:32"
 
 static const TableCase long_layouts[] = {
+    {GROWTH,
+     "day,species,count\n0,aurleia,1\n0,aurelia,5\n2,aurelia,9\n4,aurelia,20\n6,aurelia,31\n",
+     COUNTS, DOUBTED, "only line 2 has 'aurleia'"},
+    {GROWTH, "day,N" SINGLES "0,50\n2,90\n4,200\n6,310\n",
+     "N 0:5 0:50 2:9 2:90 4:20 4:200 6:31 6:310", DOUBTED, "differ much in size"},
     {PELTS, "year,animal,pelts" STACKED("hare", "lynx"), APART, TOLD, "column of its own"},
     {PELTS, "ano,espécie,n" STACKED("lebre", "lince"), APART, TOLD},
     {RIVALS, "time,variable,value" STACKED("x", "y"), APART, TOLD},
@@ -300,6 +316,10 @@ static void times_may_run_across(void **state)
 #define DATED(a, b, c, d) "\n" a ",5\n" b ",9\n" c ",20\n" d ",31\n"
 
 static const TableCase dates[] = {
+    {"[parameters]\nyear = 1\nmonth = 1\n[definitions]\nN = year + month\n",
+     "year,month,N\n2023,11,5\n2023,12,9\n2024,1,20\n", "N 2023:5 2023:9 2024:20", SILENT},
+    {GROWTH, "date,N\n2024-03-01,about 5\n2024-03-03,9\n2024-03-05,20\n", NULL, REFUSED,
+     "data.csv:2: 'about 5'"},
     {GROWTH, "date,N" DATED("2024-02-27", "2024-02-29", "2024-03-02", "2024-03-04"), COUNTS, TOLD},
     {GROWTH, "date,N" DATED("2100/2/27", "2100/3/1", "2100/3/3", "2100/3/5"), COUNTS, TOLD},
     {GROWTH, "data,N" DATED("29/12/2023", "31/12/2023", "02/01/2024", "04/01/2024"), COUNTS, TOLD},
@@ -334,8 +354,25 @@ static const TableCase dates[] = {
     {GROWTH, "Time,N" DATED("00:30:00", "23:00:00", "1.02:00:00", "2 days 00:00:00"),
      "N 0.5:5 23:9 26:20 48:31", TOLD},
     {GROWTH, "Time (mm:ss),N" DATED("0:00", "2:00", "4:00", "6:00"), COUNTS, TOLD, "minutes"},
-    {GROWTH, "year,month,N\n2023,11,5\n2023,12,9\n2024,1,20\n", "N 2023:5 2023:9 2024:20", DOUBTED,
-     "'month'"},
+    {GROWTH, "year,month,N\n2023,11,5\n2023,12,9\n2024,1,20\n", "N 2023.83:5 2023.92:9 2024:20",
+     TOLD, "added to 'year'"},
+    {GROWTH, "year,month,N\n2023,Jan,5\n2023,Jul,9\n2024,Jan,20\n", "N 2023:5 2023.5:9 2024:20",
+     TOLD},
+    {GROWTH, "year,month,N\n2022,6,5\n2023,7,9\n2024,6,20\n", "N 2022:5 2023:9 2024:20", SILENT},
+    {GROWTH, "day,month,year,N" DATED("27,2,2024", "29,2,2024", "2,3,2024", "4,3,2024"), COUNTS,
+     TOLD},
+    {GROWTH, "day,hour,N\n0,0,5\n0,12,9\n1,0,20\n", "N 0:5 0.5:9 1:20", TOLD},
+    {GROWTH, "day,hour,N\n0,0,5\n0,12,9\n1,24,20\n", "N 0:5 12:9 24:20", SILENT},
+    {GROWTH, "day,month,N\n27,2,5\n28,2,9\n2,3,20\n", "N 2:20 27:5 28:9", DOUBTED, "'month'"},
+    {GROWTH, "day,date,N\nFri,2024-03-01,5\nSun,2024-03-03,9\n", "N 0:5 2:9", TOLD},
+    {GROWTH, "when,N" DATED("Day 0", "Day 2", "day 4", "Day 6"), COUNTS, SILENT},
+    {GROWTH, "time,N" DATED("0 h", "2h", "4 h", "6 h"), COUNTS, SILENT},
+    {GROWTH, "time,N" DATED("0 min", "30 min", "1 h", "2 h"), NULL, REFUSED, "'0 min'"},
+    {GROWTH, "when,a,b\nJan,1,5\nFeb,2,9\n", NULL, REFUSED, "'Jan'"},
+    {GROWTH, "date,N\n200330,5\n200401,9\n", "N 200330:5 200401:9", DOUBTED, "plain numbers"},
+    {GROWTH, "Datum;N\n28.03;5\n30.03;9\n", "N 28.03:5 30.03:9", DOUBTED, "plain numbers"},
+    {GROWTH, "date,N\n43891,5\n43893,9\n", "N 43891:5 43893:9", SILENT},
+    {GROWTH, "season,N\n2000-01,5\n2001-02,9\n", NULL, REFUSED, "spans two years"},
     {GROWTH, "time,N" DATED("20:00", "23:00", "02:00", "05:00"), NULL, REFUSED,
      "data.csv:4: the time of day goes back"},
     {GROWTH, "date,N" DATED("1-Mar", "3-Mar", "5-Mar", "7-Mar"), NULL, REFUSED, "whole date"},
