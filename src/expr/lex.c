@@ -4,6 +4,7 @@
 #include "base/name.h"
 #include "base/number.h"
 #include "base/text.h"
+#include "expr/respell.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -126,6 +127,10 @@ static bool lex_sign(Lexer *lexer, int codepoint, const char *next)
     const Span sign = {lexer->at, next, lexer->text.origin};
     if (codepoint == ';' || codepoint == '#')
         return fail_at(lexer->error, sign, "a comment needs a space before its '%c'", codepoint);
+    if (codepoint == '\\' && !respell_fits(lexer->text))
+        return fail_at(lexer->error, sign,
+                       "a formula in LaTeX has at most %d bytes and %d levels of braces",
+                       RESPELL_MAX_BYTES, EXPR_MAX_NESTING);
     if (codepoint == '\\') {
         while (next < lexer->text.end && isalpha((unsigned char)*next))
             next++;

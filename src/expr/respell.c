@@ -13,7 +13,6 @@ typedef struct {
     Builder *out;
     const char *at, *end;
     bool is_latex; /* so & lines up rows, and is not R's "and" */
-    int nesting;
 } Speller;
 
 typedef struct {
@@ -89,7 +88,7 @@ static const char *group(Speller *speller, char opener, char closer)
     Builder text = builder_new(speller->out->arena);
     if (close == speller->end)
         builder_add(&text, "("); /* for the parser to find unclosed */
-    spell(&(Speller){&text, speller->at, close, speller->is_latex, speller->nesting + 1});
+    spell(&(Speller){&text, speller->at, close, speller->is_latex});
     speller->at = close + (close < speller->end);
     return text.text;
 }
@@ -105,7 +104,7 @@ static const char *argument(Speller *speller)
         while (speller->at < speller->end && isalpha((unsigned char)*speller->at))
             speller->at++;
     Builder text = builder_new(speller->out->arena);
-    spell(&(Speller){&text, start, speller->at, speller->is_latex, speller->nesting + 1});
+    spell(&(Speller){&text, start, speller->at, speller->is_latex});
     return text.text;
 }
 
@@ -236,10 +235,8 @@ static bool take_module(Speller *speller)
 
 static void spell(Speller *speller)
 {
-    /* Deeper than this the parser refuses whatever is left. */
-    const bool too_deep = speller->nesting > EXPR_MAX_NESTING;
     int previous = ' ';
-    while (speller->at < speller->end && !too_deep) {
+    while (speller->at < speller->end) {
         const char *sign = previous == '.' ? NULL : take_one_of(speller, signs, COUNT_OF(signs));
         const bool in_name = name_goes_on_with(previous);
         previous = ' ';
@@ -249,17 +246,16 @@ static void spell(Speller *speller)
             spell_command(speller);
         else if (take(speller, "_{"))
             put_subscript(speller, group(speller, '{', '}'));
-        else if (speller->is_latex && take(speller, "_\\"))
-            put_subscript(speller, (speller->at--, argument(speller)));
+        else if (speller->at[0] == '_' && speller->at[1] == '\\' && take(speller, "_"))
+            put_subscript(speller, argument(speller));
         else if (take(speller, "&&"))
             builder_add(speller->out, "&&");
         else if (take(speller, "&"))
-            builder_add(speller->out, speller->is_latex ? " " : " and ");
+            builder_add(speller->out,
+                        speller->is_latex || speller->at == speller->end ? " " : " and ");
         else if (!spell_typeset_subscript(speller) && (in_name || !take_module(speller)))
             builder_add_char(speller->out, previous = text_next(&speller->at));
     }
-    if (speller->at < speller->end)
-        builder_add_bytes(speller->out, speller->at, speller->end - speller->at);
 }
 
 static bool holds(Span text, const char *part)
@@ -280,9 +276,23 @@ static bool may_be_foreign(Span text)
     return false;
 }
 
+bool respell_fits(Span text)
+{
+    if (text.end - text.start > RESPELL_MAX_BYTES)
+        return false;
+    int braces = 0, squares = 0;
+    for (const char *at = text.start; at < text.end; at++) {
+        braces += (*at == '{') - (*at == '}' && braces > 0);
+        squares += (*at == '[') - (*at == ']' && squares > 0);
+        if (braces + squares > EXPR_MAX_NESTING)
+            return false;
+    }
+    return true;
+}
+
 Span respell(Arena *arena, Span text)
 {
-    if (!may_be_foreign(text) || text.end - text.start > RESPELL_MAX_BYTES)
+    if (!may_be_foreign(text) || !respell_fits(text))
         return text;
     const bool is_latex = holds(text, "\\") || holds(text, "_{") || *text.start == '$';
     Span inside = text;
@@ -291,7 +301,7 @@ Span respell(Arena *arena, Span text)
     while (inside.start > text.start && inside.start < inside.end && inside.end[-1] == '$')
         inside.end--;
     Builder out = builder_new(arena);
-    spell(&(Speller){&out, inside.start, inside.end, is_latex, 0});
+    spell(&(Speller){&out, inside.start, inside.end, is_latex});
     if (out.length == (size_t)(text.end - text.start) && !memcmp(out.text, text.start, out.length))
         return text;
     return span_replace(arena, text, out.text);

@@ -5,6 +5,7 @@
 #include "base/name.h"
 #include "expr/callable.h"
 #include "expr/respell.h"
+#include "model/line.h"
 
 #include <string.h>
 
@@ -180,7 +181,7 @@ static void declare(Drafts *all, const IniEntry *entry)
                      arguments_of(loader, key, open),
                      .symbol = scope->count,
                      .alias = -1,
-                     .formula.source = loader_right_side(loader, entry),
+                     .formula.source = line_right_side(loader->arena, entry->value),
                      .pending = {read_draft, all, all->count}};
     all->count++;
     const Expr *unread = expr_number(loader->arena, 1);

@@ -2,8 +2,8 @@
 #include "model/loader.h"
 
 #include "base/name.h"
-#include "expr/respell.h"
 #include "model/head.h"
+#include "model/line.h"
 
 #include <math.h>
 #include <string.h>
@@ -21,7 +21,7 @@ static bool refuse_head(Loader *loader, const Head *head, const IniEntry *entry)
 {
     Arena *arena = loader->arena;
     Problems *problems = loader->problems;
-    const Span key = entry->key, value = loader_right_side(loader, entry);
+    const Span key = entry->key, value = line_right_side(loader->arena, entry->value);
     const char *name = head->variable;
     const char *later = head->form == HEAD_PRESENT ? head_step_on(arena, head, value) : NULL;
     if (head->form == HEAD_SECOND) {
@@ -111,7 +111,7 @@ static bool has_bare_e(const Expr *expr)
 /* With a death rate called d, the rate of another variable would pass as a product. */
 static void check_other_rates(Loader *loader, const IniSection *section, Formula formula)
 {
-    const Span text = respell(loader->arena, formula.source);
+    const Span text = formula.source;
     Span before, after;
     if (strstr(span_text(loader->arena, text), "/(dt)") && !scope_find(&loader->model->scope, "dt"))
         problems_add_at(loader->problems, text,
@@ -129,7 +129,7 @@ static void check_other_rates(Loader *loader, const IniSection *section, Formula
 static Formula read_equation(Loader *loader, const IniEntry *entry, int slot)
 {
     Arena *arena = loader->arena;
-    Formula formula = loader_formula(loader, loader_right_side(loader, entry));
+    Formula formula = loader_formula(loader, line_right_side(loader->arena, entry->value));
     loader_forbid_ages(loader, formula);
     if (!formula.expr)
         return formula;

@@ -1,5 +1,6 @@
 #include "model/line.h"
 
+#include "expr/respell.h"
 #include "model/head.h"
 #include "model/load.h"
 
@@ -37,7 +38,7 @@ static bool drop_ending(Span *text, const char *ending)
     return true;
 }
 
-Span line_trim(Span value)
+static Span trimmed(Span value)
 {
     if (!span_empty(value) && *value.start == '=')
         value = span_part(value, value.start + 1, value.end);
@@ -50,6 +51,12 @@ Span line_trim(Span value)
     if (value.end - value.start > 1 && value.end[-2] != '.')
         drop_ending(&value, ".");
     return value;
+}
+
+Span line_right_side(Arena *arena, Span value)
+{
+    /* Punctuation may stand before a \label as well as after it. */
+    return trimmed(respell(arena, trimmed(ini_bare(arena, value))));
 }
 
 /* What is pasted along with equations: \begin{align}, or the function round them in R or Python. */

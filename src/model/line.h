@@ -6,6 +6,6 @@
 /* Cuts at the first "=", or at what stands for it elsewhere: <-, ~, := or ==. */
 bool line_cut(Span line, IniEntry *entry);
 
-/* A right side without what surrounds it on a page: the second = of ==, and a closing $, \\, comma
- * or full stop. */
-Span line_trim(Span value);
+/* A value in our own spelling, without its comment or what surrounds it on a page: the second = of
+ * ==, and a closing $, \\, comma or full stop. */
+Span line_right_side(Arena *arena, Span value);

@@ -150,7 +150,7 @@ Model *loader_load(Arena *arena, const Ini *ini, Problems *problems)
     Model *model = NEW(arena, Model);
     Loader *loader = &(Loader){arena, ini, problems, model, .earlier_errors = problems->errors};
     const IniSection *heading = ini_section(loader->ini, "model");
-    ini_check_keys(heading, (const char *const[]){"title", NULL}, loader->problems);
+    ini_check_keys(heading, (const char *const[]){"title", "signed", NULL}, loader->problems);
     model->ini = ini;
     model->doubts.arena = arena;
     model->path = loader->ini->path;
@@ -184,6 +184,21 @@ const Model *model_read(Arena *arena, const Ini *ini, Problems *problems)
     return problems->errors == errors ? model : NULL;
 }
 
+const Model *model_read_file(Arena *arena, const char *path, Problems *problems)
+{
+    if (model_is_xpp(path)) {
+        Error error;
+        const char *text = file_read(arena, path, FILE_MAX_INI, &error);
+        if (!text)
+            problems_add(problems, &error);
+        return text ? model_parse_xpp(arena, path, text, problems) : NULL;
+    }
+    const int errors = problems->errors;
+    const Ini *ini = ini_read(arena, path, problems);
+    const Model *model = ini ? model_read(arena, ini, problems) : NULL;
+    return problems->errors == errors ? model : NULL;
+}
+
 const Model *model_open(Arena *arena, const Library *library, Span name, const char *beside,
                         Problems *problems)
 {
@@ -199,8 +214,5 @@ const Model *model_open(Arena *arena, const Library *library, Span name, const c
                         library_suggest(arena, library, SHELF_MODELS, text));
         return NULL;
     }
-    const int errors = problems->errors;
-    const Ini *ini = ini_read(arena, path, problems);
-    const Model *model = ini ? model_read(arena, ini, problems) : NULL;
-    return problems->errors == errors ? model : NULL;
+    return model_read_file(arena, path, problems);
 }

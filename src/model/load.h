@@ -15,6 +15,13 @@ const Model *model_read(Arena *arena, const Ini *ini, Problems *problems);
 /* The sections of model and lesson files, for ini_check_sections(). */
 extern const char *const model_sections[];
 
+/* Whether the path names an XPPAUT file; and the model in the text of one. */
+bool model_is_xpp(const char *path);
+const Model *model_parse_xpp(Arena *arena, const char *path, const char *text, Problems *problems);
+
+/* A model file of either kind. */
+const Model *model_read_file(Arena *arena, const char *path, Problems *problems);
+
 /* A catalogue name or a path; `beside` is as for library_find(). */
 const Model *model_open(Arena *arena, const Library *library, Span name, const char *beside,
                         Problems *problems);

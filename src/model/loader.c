@@ -1,7 +1,6 @@
 #include "model/loader.h"
 
 #include "base/name.h"
-#include "model/line.h"
 
 #include <string.h>
 
@@ -50,11 +49,6 @@ static const char *swallowed_key(Span text)
             return at + 1;
     }
     return NULL;
-}
-
-Span loader_right_side(Loader *loader, const IniEntry *entry)
-{
-    return line_trim(ini_bare(loader->arena, entry->value));
 }
 
 Formula loader_formula(Loader *loader, Span text)

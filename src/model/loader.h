@@ -25,9 +25,6 @@ int loader_declare(Loader *loader, const char *name, Span place);
 Formula loader_formula(Loader *loader, Span text);
 Formula loader_formula_in(Loader *loader, const Scope *scope, Span text);
 
-/* An entry's formula, without its comment or the punctuation of the page that it came from. */
-Span loader_right_side(Loader *loader, const IniEntry *entry);
-
 /* As loader_formula(), for one that may read parameters only. */
 Formula loader_constant(Loader *loader, Span text);
 

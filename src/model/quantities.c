@@ -1,6 +1,7 @@
 /* The values, ranges and labels of parameters and variables. */
 #include "model/loader.h"
 
+#include "model/line.h"
 #include "model/scenario.h"
 
 #include <math.h>
@@ -28,7 +29,8 @@ static void read_parameter(Loader *loader, const IniEntry *entry)
     for (int slot = model->variable_count + 1; slot < model->slot_count; slot++) {
         Quantity *quantity = &model->quantities[slot];
         if (quantity->source.start == entry->key.start) {
-            const Formula value = loader_formula(loader, loader_right_side(loader, entry));
+            const Formula value =
+                loader_formula(loader, line_right_side(loader->arena, entry->value));
             loader_forbid(loader, value, 0, model->variable_count + 1,
                           "changes during a run, so this formula belongs in [definitions]");
             loader_forbid_ages(loader, value);
@@ -50,7 +52,7 @@ static void read_start(Loader *loader, const IniEntry *entry)
         problems_add_at(loader->problems, entry->key,
                         "'%s' has no equation, so it does not belong in [start]", quantity->name);
     } else if (!is_repeat(loader, entry->key, quantity->value)) {
-        const Formula value = loader_formula(loader, loader_right_side(loader, entry));
+        const Formula value = loader_formula(loader, line_right_side(loader->arena, entry->value));
         loader_forbid_ages(loader, value);
         quantity->value = value.expr;
         quantity->source = value.source;
@@ -86,6 +88,22 @@ static void read_label(Loader *loader, const IniEntry *entry)
         label = &model->quantities[slot].label;
     if (label && !is_repeat(loader, entry->key, *label))
         *label = span_text(loader->arena, entry->value);
+}
+
+static void read_signed(Loader *loader)
+{
+    Model *model = loader->model;
+    const Span list = ini_value(loader->arena, ini_section(loader->ini, "model"), "signed");
+    const Spans names = span_items(loader->arena, list);
+    for (int i = 0; i < names.count && loader->problems->list.count < PROBLEMS_MAX; i++) {
+        const int slot = slot_of(loader, names.items[i]);
+        if (slot == SLOT_TIME || slot > model->equation_count)
+            problems_add_at(loader->problems, names.items[i],
+                            "'%.*s' has no equation, so it does not belong in 'signed'",
+                            SPAN_ARGS(names.items[i]));
+        else if (slot > 0)
+            model->quantities[slot].is_signed = true;
+    }
 }
 
 typedef enum { UNSEEN, OPEN, PLACED } Visit;
@@ -152,6 +170,7 @@ void quantities_read(Loader *loader)
              j++)
             readers[i].read(loader, &section->entries.items[j]);
     }
+    read_signed(loader);
     Visit visits[MODEL_MAX_SLOTS] = {UNSEEN};
     for (int slot = 1; slot < loader->model->slot_count; slot++)
         put_in_order(loader, slot, visits);

@@ -6,6 +6,9 @@
 #include <string.h>
 #include <strings.h>
 
+enum { LIST_WIDTH = 100 }; /* of a list of names in a message */
+
+/* What goes before and after a variable's name in a name for its start. */
 static const char *const start_forms[][2] = {
     {"", ""},       {"", "0"},       {"", "o"},        {"", "_o"},
     {"", "init"},   {"", "_init"},   {"", "_ini"},     {"", "start"},
@@ -24,11 +27,6 @@ static bool is_among(const char *key, const char *const *names)
     while (*names && strcasecmp(key, *names) != 0)
         names++;
     return *names;
-}
-
-static bool lacks_start(const Model *model, int slot)
-{
-    return slot >= 1 && slot <= model->equation_count && !model->quantities[slot].value;
 }
 
 static const char *variable_meant(Arena *arena, const Model *model, const char *key)
@@ -132,20 +130,26 @@ void remarks_on_starts(const Scenario *scenario, Problems *problems)
 {
     const Model *model = scenario->model;
     Strings names = {0};
-    for (int slot = 1; slot <= model->equation_count; slot++)
-        if (lacks_start(model, slot) && !scenario->value_set[slot])
-            LIST_PUSH(problems->arena, names, model->quantities[slot].name);
+    double start = 0; /* the same for all */
+    for (int slot = 1; slot <= model->equation_count; slot++) {
+        const Quantity *quantity = &model->quantities[slot];
+        if ((quantity->value && !quantity->is_placeholder) || scenario->value_set[slot])
+            continue;
+        LIST_PUSH(problems->arena, names, quantity->name);
+        start = scenario->values[slot];
+    }
     if (names.count == 0)
         return;
     Error error;
     const char *first = names.items[0];
     if (names.count == 1)
-        error_set(&error, model->path, 0, "%s has no start, so it starts at 1; give one as %s = 10",
-                  first, first);
+        error_set(&error, model->path, 0, "%s has no start, so it starts at %g; give one as %s=10",
+                  first, start, first);
     else
         error_set(&error, model->path, 0,
-                  "%s have no start, so each starts at 1; give them as %s = 10",
-                  text_fit(problems->arena, text_join(problems->arena, names, "and"), 200), first);
+                  "%s have no start, so each starts at %g; give them as %s=10",
+                  text_fit(problems->arena, text_join(problems->arena, names, "and"), LIST_WIDTH),
+                  start, first);
     error.warning = true;
     problems_add(problems, &error);
 }

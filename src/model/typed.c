@@ -58,7 +58,7 @@ static bool read_lines(Sorter *sorter, Spans lines, Problems *problems)
         }
         Span lo, hi;
         Error error;
-        const Span value = line_trim(ini_bare(sorter->arena, line.entry.value));
+        const Span value = line_right_side(sorter->arena, line.entry.value);
         line.head = head_read(sorter->arena, line.entry.key);
         line.is_range = expr_cut_range(value, &lo, &hi);
         line.is_number = expr_parse(sorter->arena, value, &(Scope){0}, &error);

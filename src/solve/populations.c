@@ -113,7 +113,8 @@ static const Expr *put_zero(Arena *arena, const Expr *node, void *context)
 
 static bool declared_signed(const Scenario *scenario, int slot)
 {
-    return scenario->values[slot] < 0 || scenario->ranges[slot].lo < 0;
+    return scenario->values[slot] < 0 || scenario->ranges[slot].lo < 0 ||
+           scenario->model->quantities[slot].is_signed;
 }
 
 /* Whether nothing, not even another variable, can take it below zero. */

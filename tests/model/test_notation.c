@@ -1,0 +1,327 @@
+/* Equations as people paste them. Each is read as it was meant, or refused with its cause. */
+#include "support/support.h"
+
+#include "base/builder.h"
+#include "model/load.h"
+#include "model/remarks.h"
+
+static const Model *typed(const char *text, Problems *problems)
+{
+    Spans lines = {0};
+    model_split_lines(test_arena(), span_of(test_arena(), text), &lines);
+    return model_type(test_arena(), lines, (Strings){0}, problems);
+}
+
+static Study *study_of(const char *text)
+{
+    Problems problems = {.arena = test_arena()};
+    const Model *model = typed(text, &problems);
+    if (!model)
+        fail_msg("%s\n%s", text, test_messages(&problems));
+    Scenario scenario;
+    scenario_init(&scenario, model);
+    return study_new(test_arena(), &scenario);
+}
+
+static const char *remarks_of(const char *text)
+{
+    Problems remarks = {.arena = test_arena()};
+    remarks_on_model(study_of(text)->scenario.model, "", &remarks);
+    return test_messages(&remarks);
+}
+
+/* The first variable at the end of the span, with nothing to remark on. */
+static void expect_end(const char *text, double expected)
+{
+    Error error;
+    const Trajectory *run = study_trajectory(study_of(text), &error);
+    assert_non_null(run);
+    const double end = run->rows[(run->count - 1) * run->width + 1];
+    if (!(fabs(end - expected) <= 1e-7 * fabs(expected)))
+        fail_msg("%s ends at %g, not %g", text, end, expected);
+    assert_string_equal(remarks_of(text), "");
+}
+
+static void expect_refusals(const char *const (*cases)[2], int count)
+{
+    for (int i = 0; i < count; i++) {
+        Problems problems = {.arena = test_arena()};
+        if (typed(cases[i][0], &problems))
+            fail_msg("%s was accepted", cases[i][0]);
+        assert_contains(test_messages(&problems), cases[i][1]);
+    }
+}
+
+static void a_delay_is_refused_as_a_delay(void **state)
+{
+    const char *lines[] = {"N' = rN(1 - N(t - tau)/2)",
+                           "N' = rN(1 - N (t-1)/2)",
+                           "N' = -N[t-1]",
+                           "N' = -N_{t-\\tau}",
+                           "N'[t] == -N[-1+t]",
+                           "N' = -delay(N, 2)",
+                           "N(t+1) = N(t-1)",
+                           "x_{n+1} = x_{n-1}",
+                           "Nₜ₊₁ = rNₜ₋₁",
+                           "N' = -g(t-1); g = 2N",
+                           "N' = -g(t-1); g(t) = 2N(t)",
+                           "N' = -N(t − 2tau)",
+                           "N' = -f(N(t - tau)); f(u) = u"};
+    for (int i = 0; i < COUNT_OF(lines); i++) {
+        Problems problems = {.arena = test_arena()};
+        assert_null(typed(arena_printf(test_arena(), "%s; r = 1; tau = 1", lines[i]), &problems));
+        assert_contains(problems.list.items[0].message, "is a delay");
+        assert_lacks(problems.list.items[0].message, "*");
+    }
+    assert_contains(test_model_errors("[stage adult]\nmortality = 1\nfertility = adult(t - 2)\n"),
+                    "model.ini:3: adult(t - 2) is a delay");
+}
+
+static void a_map_is_read_with_any_index(void **state)
+{
+    const char *lines[] = {"N[t+1] = 1.5 N[t]",
+                           "N(t+1) = 1.5 Nt",
+                           "Nt+1 = 3Nt/2",
+                           "N_t+1 = 1.5 N_t",
+                           "N_{t+1} = 1.5 N_{t}",
+                           "N_(t+1) = 1.5 N (t)",
+                           "N_{n+1} = 1.5 N_n",
+                           "Nn+1 = 1.5Nn",
+                           "Nₜ₊₁ = 1.5Nₜ",
+                           "N(k+1) = 1.5N(k) + 0k",
+                           "N[i+1] <- 1.5*N[i]",
+                           "N(t+1) - N(t) = 0.5N(t)",
+                           "ΔN = 0.5N",
+                           "\\Delta N = 0.5N",
+                           "\\frac{N_{t+1}}{N_t} = 1.5",
+                           "N_next = 1.5N",
+                           "N_{t+1} = \\lambda N_t; \\lambda = 1.5",
+                           "N(t+1) = rNt; r = 1.5",
+                           "N_{t+1} = N_te^{r}; r = ln(1.5)"};
+    for (int i = 0; i < COUNT_OF(lines); i++)
+        expect_end(arena_printf(test_arena(), "%s; N = 8; t = 0..3", lines[i]), 27);
+    expect_end("x_{n+1} = x_n + n; x[0] = 1; n = 0..4", 1 + 0 + 1 + 2 + 3);
+    expect_end("N_{1,t+1} = 1.5N_{1,t}; N1 = 8; t = 0..3", 27);
+    expect_end("N(t+1) = N t + 1; N = 8; t = 0..3", 5);
+}
+
+static void a_flow_is_read_in_any_spelling(void **state)
+{
+    const char *lines[] = {"N' = r N[t]",
+                           "N' = r N (t)",
+                           "N' = rN_t",
+                           "dN <- r*N",
+                           "dN = r*N",
+                           "dNdt = r*N",
+                           "dN.dt <- r*N",
+                           "dN_dt = r*N",
+                           "deriv(N) <- r*N",
+                           "Ndot = r*N",
+                           "dN/dτ = rN",
+                           "N'[t] == r N[t]",
+                           "D[N[t], t] == r N[t]",
+                           "diff(N(t), t) = r*N(t)",
+                           "d[N]/dt = r[N]",
+                           "∂N/∂t = rN",
+                           "Ṅ = rN",
+                           "𝑑𝑁/𝑑𝑡 = 𝑟𝑁",
+                           "\\dot{N} = rN",
+                           "N^{\\prime}(t) = r \\cdot N(t).",
+                           "\\frac{dN}{dt} &= \\frac{2r}{2} N, \\\\",
+                           "$\\dfrac{\\mathrm{d}N}{\\mathrm{d}t} = r\\,N\\;$",
+                           "\\frac{d}{dt}N(t) = \\sqrt[3]{r^3} N(t)",
+                           "\\frac{1}{N}\\frac{dN}{dt} = r",
+                           "(1/N)(dN/dt) = r",
+                           "1/N dN/dt = r",
+                           "N' = np.exp(np.log(r)).*N",
+                           "N' = ifelse(t > -1 & N > 0, pmax(r, 0), 0)*N",
+                           "N' = Exp[Log[r]] N"};
+    for (int i = 0; i < COUNT_OF(lines); i++)
+        expect_end(arena_printf(test_arena(), "%s; r = 0.5; N = 2; t = 0..2", lines[i]), 2 * M_E);
+    expect_end("dy/dx = x; y = 1; x = 0..2", 3);
+    expect_end("N' = rN, N(0) = 2; r = 0.5, t = 0..2", 2 * M_E);
+}
+
+static void entries_of_a_vector_are_variables(void **state)
+{
+    expect_end("y1' = y[2]; y2' = -y[1]; y1 = 0; y2 = 1; t = 0..1", sin(1));
+    expect_end("dy[1] <- p[1]*y[2]; dy[2] <- -y[1]; y[1] = 0; y[2] = 1; p[1] = 1; t = 0..1",
+               sin(1));
+    expect_end("dydt(1) = y(2); dydt(2) = -y(1); y(1) = 0; y(2) = 1; t = 0..1", sin(1));
+    expect_end("dy[0] = y[1]; dy[1] = -y[0]; y[0] = 0; y[1] = 1; t = 0..1", sin(1));
+    const char *const cases[][2] = {{"y' = -y[1]", "'y' is no function or list"},
+                                    {"y' = -y(2)", "'y' is no function or list"},
+                                    {"y' = -r[1]y; r = 2", "'r' is no list"},
+                                    {"y' = -y[i]; i = 2", "'y' is no list"},
+                                    {"y' = -r(t) y; r = 2", "'r' is one number"},
+                                    {"y' = -r[t] y; r = 2", "'r' is one number"},
+                                    {"y' = -r(y, t); r = 2", "'r' is no function"},
+                                    {"y' = -k(t - 1); k = 2t", "define it with an argument"},
+                                    {"H(t+1) = 2H; P(t+1) = H(t+1)", "lies in the future"},
+                                    {"Nt+1 = 2Nt(1-Nt-1)", "Nt-1 may mean another time"}};
+    expect_refusals(cases, COUNT_OF(cases));
+}
+
+static void whole_pasted_blocks_are_read(void **state)
+{
+    const char *values = "parms <- c(beta = 0.5, gamma = 0); S = 3, I = 1; t = 0..1";
+    const double susceptible = 4 - 4 / (1 + 3 * exp(-2)); /* the infected grow logistically */
+    const char *blocks[] = {"sir <- function(t, y, parms) {\n"
+                            "  with(as.list(c(y, parms)), {\n"
+                            "    dS <- -beta * S * I  # contacts; mass action\n"
+                            "    dI <- beta * S * I -\n"
+                            "      gamma * I\n"
+                            "    list(c(dS, dI))\n"
+                            "  })\n"
+                            "}\n",
+                            "\\begin{align}\n"
+                            "  \\dot{S} &= -\\beta S I, \\label{eq:s} \\\\\n"
+                            "  \\dot{I} &= \\beta SI \\\\\n"
+                            "    &\\quad - \\gamma I.\n"
+                            "\\end{align}\n"};
+    for (int i = 0; i < COUNT_OF(blocks); i++)
+        expect_end(arena_printf(test_arena(), "%s%s", blocks[i], values), susceptible);
+    Study *file = test_study("[equations]\ndS <- -beta*S*I\n\\frac{dI}{dt} &= \\beta S I \\\\\n"
+                             "[parameters]\n\\beta <- 0.5\n[start]\nS[0] = 3\nI(0) == 1\n");
+    assert_close(test_ask(file, "at(S, 1)"), susceptible, 1e-7);
+}
+
+static void definitions_take_arguments(void **state)
+{
+    const char *lines[] = {"x' = 1 - uptake(x + 1); uptake(x) = x/4",
+                           "x' = 1 - f(x + 1); f(u) = u/4",
+                           "x' = 1 - f[x + 1]; f[u] = u/4",
+                           "x' = 1 - f\\left(x + 1\\right); f(u) = \\frac{u}{4}",
+                           "x' = 1 - f(g(x)); f(x) = x/4; g(x) = x + 1",
+                           "x' = g(x + 1); g(x) = 1 - f(x); f(x) = x/4",
+                           "x' = 0.5 - hill(x, 3, 2); hill(s, K, n) = s^n/(K^n + s^n)",
+                           "x' = gap(x, 3); gap(a, b) = less(b, a); less(a, b) = a - b",
+                           "x' = 3 - F(x); F = x",
+                           "x' = K(t + 9) - K(t) - 3x; K(t) = t",
+                           "x' = c(x) - x; c(u) = 3",
+                           "x' = 1 - af(x + 1); f(x) = x; a = 1/4"};
+    for (int i = 0; i < COUNT_OF(lines); i++)
+        expect_end(arena_printf(test_arena(), "%s; x = 0; t = 0..900", lines[i]), 3);
+    Study *study = study_of("x' = F; F(x) = 2x; x = 5");
+    assert_close(test_ask(study, "F(x) - x + F(1) + F"), 10 - 5 + 2 + 10, 0);
+    const char *const cases[][2] = {{"x' = f; f(u) = u", "f takes 1 argument"},
+                                    {"x' = f(x, 2); f(u) = u", "f takes 1 argument"},
+                                    {"x' = f(x); f(u) = f(u - 1)", "in terms of itself"},
+                                    {"x' = f(x, x); f(u, u) = u", "a name of its own"},
+                                    {"x' = f(2); f = x", "define it with an argument"},
+                                    {"x' = f(x + 1); f(x) = g/4; g = x", "another definition"},
+                                    {"N' = 1; ln(N) = 2t", "write this line as N = exp(2t)"}};
+    expect_refusals(cases, COUNT_OF(cases));
+}
+
+static void what_cannot_be_read_is_rewritten(void **state)
+{
+    const char *const cases[][2] = {
+        {"x'' = -x - 0.1x'", "\"x' = v\" and \"v' = -x - 0.1 v\""},
+        {"\\frac{d^2x}{dt^2} = -x", "\"x' = v\" and \"v' = -x\""},
+        {"d²x/dt² = -v x", "\"x' = x_rate\" and \"x_rate' = -v x\""},
+        {"\\ddot x = -x", "two equations"},
+        {"C dV/dt = 1 - V", "\"V' = (1 - V)/C\""},
+        {"\\epsilon \\dot{x} = 1 - y", "\"x' = (1 - y)/epsilon\""},
+        {"N[t] <- 1.5*N[t-1]", "\"N(t+1) = 1.5*N[t]\""},
+        {"N_t = N_{t-1} + t", "\"N(t+1) = N[t] + (t+1)\""},
+        {"ΔN/Δt = rN", "\"N' = rN\" for continuous time, or \"N(t+1) = N + rN\""},
+        {"N(t+2) = N", "one step at a time"},
+        {"N' = rN = 0.5N; r = 0.5", "one '='"},
+        {"N' = N.0", "write N_0"},
+        {"N' = \\hat{N}", "does not know LaTeX's '\\hat'"},
+        {"x' = y; y' = -x'", "a rate cannot stand on the right"},
+        {"x' = -d x; y' = -\\frac{dx}{dt}; d = 1", "a rate cannot stand on the right"},
+        {"dx/dτ = 1; dy/dt = 1", "time is called t here"},
+        {"dx/dy = 1; y = 2", "takes 'y' as time"}};
+    expect_refusals(cases, COUNT_OF(cases));
+}
+
+static void a_product_in_doubt_is_said_aloud(void **state)
+{
+    const char *cases[][2] = {
+        {"x' = x(t - x)", "write x*(t - x)"},
+        {"x' = -x(t/2)", "write x*(t/2)"},
+        {"x' = -xt", "xt is read as a product"},
+        {"x' = b(x); b = 2", "write b*(x)"},
+        {"x' = f (x + 1); f(x) = x", "remove the space"},
+        {"x' = f(x + 1); f = x", "define it as f(x)"},
+        {"N' = N r(1 - N); r(t) = 1 + sin t", "write r*(1 - N)"},
+        {"N' = F(1 - u); F(N) = 2N; u = 0.5", "is read as a call of F(N)"},
+        {"N' = N e-rt; r = 1", "e is read as the number 2.718"},
+        {"dS <- -d*S; dR <- -dS; d = 1; S = 1; R = 0", "dS is read as a product"},
+        {"dN = -N", "dN is read as the rate dN/dt"}};
+    for (int i = 0; i < COUNT_OF(cases); i++)
+        assert_contains(remarks_of(cases[i][0]), cases[i][1]);
+    /* These are products beyond doubt. */
+    expect_end("N' = N(1 - t) + r(t - 1)(N - N); r = 1; N = 1; t = 0..2", 1);
+    expect_end("N' = g(1 - N/2); g = N; N = 1; t = 0..1", 2 / (1 + exp(-1)));
+}
+
+static void a_name_that_starts_with_d_may_still_be_a_formula(void **state)
+{
+    assert_int_equal(study_of("dN = N(1 - N); N = 0..1")->scenario.model->kind, MODEL_FORMULA);
+    assert_int_equal(study_of("F = x + dx; dx = 0.1; x = 3")->scenario.model->kind, MODEL_FORMULA);
+    expect_end("N' = dN; dN = -N; N = 1; t = 0..1", exp(-1));
+    assert_close(test_ask(study_of("y ~ a*x; a = 2; x = 3"), "y"), 6, 0);
+}
+
+static void a_value_that_nothing_reads_is_named_with_its_likely_meaning(void **state)
+{
+    const char *cases[][2] = {{"N0 = 50", "nothing reads 'N0'. To start N there, write N = 50"},
+                              {"N_{0} = 50", "write N = 50"},
+                              {"n = 10", "write N = 10"},
+                              {"N_init = 5", "write N = 5"},
+                              {"N0 = 2r", "write N = 2r"},
+                              {"tmax = 100", "write t = 0..100"},
+                              {"T = 30", "write t = 0..30"},
+                              {"t0 = 1990", "t = 1990.."},
+                              {"dt = 0.1", "--points"},
+                              {"K = 100", "nothing reads 'K'"}};
+    for (int i = 0; i < COUNT_OF(cases); i++)
+        assert_contains(remarks_of(arena_printf(test_arena(), "N' = rN; r = 1; %s", cases[i][0])),
+                        cases[i][1]);
+    assert_string_equal(remarks_of("N' = rN; r = 1; N0 = 50; N = N0; T = 9; t = 0..T"), "");
+}
+
+static const char *repeated(const char *before, int count, const char *middle, const char *after)
+{
+    Builder text = builder_new(test_arena());
+    for (int i = 0; i <= 2 * count; i++)
+        builder_add(&text, i < count ? before : i == count ? middle : after);
+    return text.text;
+}
+
+static void pasted_text_past_the_limits_is_refused(void **state)
+{
+    Arena *arena = test_arena();
+    const char *doubling = "x' = f30(x); f0(u) = u";
+    for (int i = 1; i <= 30; i++)
+        doubling = arena_printf(arena, "%s; f%d(u) = f%d(u) + f%d(2u)", doubling, i, i - 1, i - 1);
+    const char *const cases[][2] = {
+        {doubling, "more than 10000 parts"},
+        {arena_printf(arena, "x' = %s; f(u) = u u", repeated("f(", 40, "x", ")")), "10000 parts"},
+        {arena_printf(arena, "x' = %s", repeated("\\sqrt{", 500, "x", "}")), "100 levels"},
+        {arena_printf(arena, "x' = %s", repeated("\\pi + ", 5000, "x", "")), "at most 20000 bytes"},
+        {repeated("a = 1; ", TYPED_MAX_LINES, "x' = 1", ""), "at most 1000 lines"},
+        {"x' = 1; f(a, b, c, d, g, h, i, j, k, l) = 1", "at most 9 arguments"}};
+    expect_refusals(cases, COUNT_OF(cases));
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_delay_is_refused_as_a_delay),
+        cmocka_unit_test(a_map_is_read_with_any_index),
+        cmocka_unit_test(a_flow_is_read_in_any_spelling),
+        cmocka_unit_test(entries_of_a_vector_are_variables),
+        cmocka_unit_test(whole_pasted_blocks_are_read),
+        cmocka_unit_test(definitions_take_arguments),
+        cmocka_unit_test(what_cannot_be_read_is_rewritten),
+        cmocka_unit_test(a_product_in_doubt_is_said_aloud),
+        cmocka_unit_test(a_name_that_starts_with_d_may_still_be_a_formula),
+        cmocka_unit_test(a_value_that_nothing_reads_is_named_with_its_likely_meaning),
+        cmocka_unit_test(pasted_text_past_the_limits_is_refused),
+    };
+    return RUN_TESTS(tests);
+}
