@@ -98,7 +98,7 @@ static bool lists_what_it_reads(const Bracket *bracket)
 
 static BracketUse doubted(const Lexer *lexer, const Bracket *bracket)
 {
-    const Span inside = {bracket->open->text.start, bracket->whole.end, NULL};
+    const Span inside = {bracket->name[1].text.start, bracket->whole.end, NULL};
     lex_doubt(lexer, bracket->whole, "%.*s is read as a product; to say so, write %.*s*%.*s",
               SPAN_ARGS(bracket->whole), SPAN_ARGS(bracket->name->text), SPAN_ARGS(inside));
     return BRACKET_STAYS;
@@ -180,6 +180,15 @@ static bool has_variables(const Scope *scope)
     return false;
 }
 
+static BracketUse refuse_constant(const Lexer *lexer, const Bracket *bracket)
+{
+    const Span name = bracket->name->text;
+    return REFUSED(lexer, bracket,
+                   "'%.*s' is one number, the same at all times; write %.*s alone, or give it a "
+                   "formula in t",
+                   SPAN_ARGS(name), SPAN_ARGS(name));
+}
+
 /* One name or number in brackets, after a variable or a parameter. */
 static BracketUse around_one(const Lexer *lexer, const Bracket *bracket)
 {
@@ -188,11 +197,7 @@ static BracketUse around_one(const Lexer *lexer, const Bracket *bracket)
     const bool is_square = *bracket->open->text.start == '[';
     if (timing_of(inside) == TIMING_CLOCK &&
         (is_square || (lexer->doubts && has_variables(lexer->scope))))
-        return REFUSED(
-            lexer, bracket,
-            "'%.*s' is one number, the same at all times; write %.*s alone, or give it a "
-            "formula in t",
-            SPAN_ARGS(name), SPAN_ARGS(name));
+        return refuse_constant(lexer, bracket);
     if (timing_of(bracket->name) == TIMING_STATE && inside->kind == TOKEN_NUMBER)
         return REFUSED(lexer, bracket,
                        "'%.*s' is no function or list, so %.*s has no value; give that number a "
@@ -220,6 +225,10 @@ static BracketUse use_of(const Lexer *lexer, const Bracket *bracket)
     if (changes && is_other_time(bracket))
         return holds_timing(bracket, TIMING_STATE) ? doubted(lexer, bracket)
                                                    : refuse_other_time(lexer, bracket);
+    const Token *last = bracket->close - 1;
+    if (!bracket->touching && timing == TIMING_STATE && bracket->count == 1 &&
+        last->kind == TOKEN_NUMBER)
+        return doubted(lexer, bracket);
     if (!bracket->touching || *bracket->open->text.start == '{')
         return BRACKET_STAYS;
     if (name->expr->op == OP_NAMED)
@@ -230,6 +239,10 @@ static BracketUse use_of(const Lexer *lexer, const Bracket *bracket)
                        SPAN_ARGS(name->text), SPAN_ARGS(name->text));
     if (bracket->count == 1)
         return around_one(lexer, bracket);
+    if (*bracket->open->text.start == '[' && bracket->count == 3 && is_other_time(bracket))
+        return last->kind == TOKEN_NUMBER && last->expr->value == 1
+                   ? refuse_constant(lexer, bracket)
+                   : doubted(lexer, bracket);
     const bool scales_time = timing == TIMING_STATE && holds_timing(bracket, TIMING_CLOCK) &&
                              !holds_sum(bracket) && !holds_kind(bracket, TOKEN_FUNCTION);
     return scales_time ? doubted(lexer, bracket) : BRACKET_STAYS;
@@ -276,6 +289,17 @@ static bool check_bare_index(const Lexer *lexer, const Token *name)
                    SPAN_ARGS(whole));
 }
 
+/* Of brackets that only hold brackets, as in SymPy's N{(t)}, the innermost counts. */
+static Bracket bracket_after(const Token *name)
+{
+    const Token *open = name + 1;
+    const Span whole = {name->text.start, open[open->span].text.end, name->text.origin};
+    const bool touching = name->text.end == open->text.start;
+    while (open[1].kind == TOKEN_OPEN && open[1].span > 0 && open[1].span == open->span - 2)
+        open++;
+    return (Bracket){name, open, open + open->span, open->span - 1, touching, whole};
+}
+
 bool lex_brackets(Lexer *lexer)
 {
     if (!pair_brackets(lexer))
@@ -289,13 +313,8 @@ bool lex_brackets(Lexer *lexer)
         if (token.kind == TOKEN_NAME && !check_bare_index(lexer, &tokens[i]))
             return false;
         if (token.kind == TOKEN_NAME && open->kind == TOKEN_OPEN && open->span > 0) {
-            const Token *close = open + open->span;
-            use = use_of(lexer, &(Bracket){&tokens[i],
-                                           open,
-                                           close,
-                                           open->span - 1,
-                                           token.text.end == open->text.start,
-                                           {token.text.start, close->text.end, token.text.origin}});
+            const Bracket bracket = bracket_after(&tokens[i]);
+            use = use_of(lexer, &bracket);
         }
         if (use == BRACKET_REFUSED)
             return false;

@@ -24,7 +24,17 @@ static const struct {
     {"Min", "min"},   {"Max", "max"},        {"If", "if"},          {"Mod", "mod"},
 };
 
-static const char *const delay_functions[] = {"delay", "lag", "lagvalue"};
+/* Those that we lack, where the nearest name that we know would be bad advice. */
+static const struct {
+    const char *name, *refusal;
+} lacking_functions[] = {
+    {"delay", "delay(...) is a delay, which poptutor cannot solve yet"},
+    {"lag", "lag(...) is a delay, which poptutor cannot solve yet"},
+    {"lagvalue", "lagvalue(...) is a delay, which poptutor cannot solve yet"},
+    {"log2", "write log2(x) as ln(x)/ln(2)"},
+    {"plogis", "write plogis(x) as 1/(1 + exp(-x))"},
+    {"sech", "write sech(x) as 1/cosh(x)"},
+};
 
 static Token name_token(const Symbol *symbol)
 {
@@ -228,12 +238,12 @@ static const Builtin *foreign_function(const char *key)
     return NULL;
 }
 
-static bool is_delay_function(const char *key)
+static const char *refusal_of_function(const char *key)
 {
-    for (int i = 0; i < COUNT_OF(delay_functions); i++)
-        if (strcmp(key, delay_functions[i]) == 0)
-            return true;
-    return false;
+    for (int i = 0; i < COUNT_OF(lacking_functions); i++)
+        if (strcmp(key, lacking_functions[i].name) == 0)
+            return lacking_functions[i].refusal;
+    return NULL;
 }
 
 /* R's r.max and N.0, of which the second would pass as N times .0 */
@@ -272,9 +282,8 @@ bool lex_names(Lexer *lexer)
         lex_emit(lexer, (Token){.kind = TOKEN_FUNCTION, .op = foreign_function(key)->op}, end);
         return true;
     }
-    if (after == '(' && is_delay_function(key))
-        return fail_at(lexer->error, run, "%s(...) is a delay, which poptutor cannot solve yet",
-                       key);
+    if (after == '(' && refusal_of_function(key))
+        return fail_at(lexer->error, run, "%s", refusal_of_function(key));
     if (strlen(key) > NAME_MAX_BYTES)
         return fail_at(lexer->error, run, "a name has at most %d bytes", NAME_MAX_BYTES);
     if (with_underscore(lexer, key))

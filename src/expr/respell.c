@@ -158,19 +158,31 @@ static bool spell_typeset_subscript(Speller *speller)
     return text.text;
 }
 
+static bool is_whole_number(const char *text)
+{
+    return *text && !text[strspn(text, "0123456789")];
+}
+
 static void put_bracketed(Speller *speller, const char *text)
 {
-    const bool is_single = text[0] && (!text[1] || !text[strspn(text, "0123456789")]);
-    builder_printf(speller->out, is_single ? "%s" : "(%s)", text);
+    builder_printf(speller->out, strlen(text) == 1 || is_whole_number(text) ? "%s" : "(%s)", text);
 }
 
 static void spell_fraction(Speller *speller)
 {
-    builder_add(speller->out, " (");
-    put_bracketed(speller, argument(speller));
+    const Builder *out = speller->out;
+    const char *digits = out->text + out->length;
+    while (digits > out->text && isdigit((unsigned char)digits[-1]))
+        digits--;
+    const bool follows_number = *digits && (digits == out->text || strchr(" (+-*", digits[-1]));
+    const char *top = argument(speller), *bottom = argument(speller);
+    /* One and a half must not pass as one times a half. */
+    const bool is_mixed = follows_number && is_whole_number(top) && is_whole_number(bottom);
+    builder_add(speller->out, is_mixed ? " " : " (");
+    put_bracketed(speller, top);
     builder_add(speller->out, "/");
-    put_bracketed(speller, argument(speller));
-    builder_add(speller->out, ")");
+    put_bracketed(speller, bottom);
+    builder_add(speller->out, is_mixed ? "" : ")");
 }
 
 static void spell_root(Speller *speller)
@@ -225,6 +237,13 @@ static void spell_command(Speller *speller)
     }
 }
 
+/* N_(t-1), as Word writes a subscript. */
+static bool opens_time_index(const char *at)
+{
+    return at[0] == '_' && at[1] == '(' && at[2] && strchr("tnk", at[2]) && at[3] &&
+           strchr(")+-", at[3]);
+}
+
 static bool take_module(Speller *speller)
 {
     for (int i = 0; i < COUNT_OF(modules); i++)
@@ -248,6 +267,8 @@ static void spell(Speller *speller)
             put_subscript(speller, group(speller, '{', '}'));
         else if (speller->at[0] == '_' && speller->at[1] == '\\' && take(speller, "_"))
             put_subscript(speller, argument(speller));
+        else if (opens_time_index(speller->at) && take(speller, "_("))
+            put_subscript(speller, group(speller, '(', ')'));
         else if (take(speller, "&&"))
             builder_add(speller->out, "&&");
         else if (take(speller, "&"))
@@ -270,7 +291,7 @@ static bool holds(Span text, const char *part)
 static bool may_be_foreign(Span text)
 {
     for (const char *at = text.start; at < text.end; at++)
-        if ((unsigned char)*at >= 0x80 || strchr("\\$&{", *at) ||
+        if ((unsigned char)*at >= 0x80 || strchr("\\$&{", *at) || opens_time_index(at) ||
             (*at == '.' && at + 1 < text.end && !isdigit((unsigned char)at[1])))
             return true;
     return false;
@@ -280,11 +301,12 @@ bool respell_fits(Span text)
 {
     if (text.end - text.start > RESPELL_MAX_BYTES)
         return false;
-    int braces = 0, squares = 0;
+    int braces = 0, squares = 0, rounds = 0;
     for (const char *at = text.start; at < text.end; at++) {
         braces += (*at == '{') - (*at == '}' && braces > 0);
         squares += (*at == '[') - (*at == ']' && squares > 0);
-        if (braces + squares > EXPR_MAX_NESTING)
+        rounds += (*at == '(') - (*at == ')' && rounds > 0);
+        if (braces + squares > EXPR_MAX_NESTING || rounds > EXPR_MAX_NESTING)
             return false;
     }
     return true;

@@ -126,6 +126,19 @@ static void check_other_rates(Loader *loader, const IniSection *section, Formula
     }
 }
 
+/* The "(2.3)" that numbers an equation in a book, set off by a space; or an empty span. */
+static Span equation_number(Span text)
+{
+    const char *open = text.end - 1;
+    while (open > text.start && strchr("0123456789.", open[-1]))
+        open--;
+    const bool is_number = text.end[-1] == ')' && open < text.end - 1 && open - text.start > 2 &&
+                           open[-1] == '(' && (open[-2] == ' ' || open[-2] == '\t');
+    const Span before = span_part(text, text.start, open - is_number);
+    return is_number && !strchr("+-*/^", before.end[-1]) ? span_part(text, open - 1, text.end)
+                                                         : (Span){0};
+}
+
 static Formula read_equation(Loader *loader, const IniEntry *entry, int slot)
 {
     Arena *arena = loader->arena;
@@ -138,6 +151,11 @@ static Formula read_equation(Loader *loader, const IniEntry *entry, int slot)
         !strchr("<>!", first.end[-1]))
         problems_add_at(loader->problems, rest,
                         "an equation has one '='; keep the side that you want solved");
+    const Span number = equation_number(formula.source);
+    if (number.start)
+        problems_warn_at(&loader->model->doubts, number,
+                         "%.*s is read as a factor; if it numbers the equation, take it out",
+                         SPAN_ARGS(number));
     if (has_bare_e(formula.expr))
         problems_warn_at(&loader->model->doubts, formula.source,
                          "e is read as the number 2.718; write e^(...) for a power, or give a "

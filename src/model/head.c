@@ -190,7 +190,7 @@ static bool may_capture(char kind, const char *start, const char *last)
     const bool is_first = last == start;
     const int codepoint = text_next(&last);
     if (kind == 's')
-        return is_first && codepoint < 0x80 && strchr("tnkij", codepoint);
+        return is_first && codepoint < 0x80 && strchr("tnkijT", codepoint);
     if (kind == 'i')
         return codepoint == '_' || (codepoint < 0x80 && isdigit(codepoint));
     if (kind == 'a')
