@@ -61,9 +61,10 @@ static bool work_out(Sheet *sheet, NumberKey *key, Error *error)
                        .question = question};
     for (int i = 0; i < question->mistakes.count; i++) {
         const Answer *mistake = &question->mistakes.items[i];
+        Error ignored; /* `check` reports it, and it must not stand in a right answer's way */
         if (!variant_value(sheet->study, (Formula){mistake->x, mistake->source}, &key->mistakes[i],
-                           error))
-            return false;
+                           &ignored))
+            key->mistakes[i] = NAN;
     }
     return variant_value(sheet->study, (Formula){question->key.x, question->key.source}, &key->key,
                          error) &&

@@ -142,21 +142,32 @@ static void add_spellings(FormulaReader *reader, const char *text)
             add_in_any_case(reader, ways[i].text, doubt);
 }
 
+/* A name, or letters so few that they may be a product of names, as "at" and "ca" may. */
+static bool may_be_symbols(const FormulaReader *reader, const Word *word)
+{
+    const char *name = name_fold(reader->arena, word->start, word->end - word->start);
+    Error error;
+    if (word->kind != WORD_LETTERS)
+        return false;
+    return !name[1] || scope_find_key(&reader->lenient, name) ||
+           (!name[2] &&
+            expr_parse(reader->arena, span_of(reader->arena, name), &reader->names, &error));
+}
+
 /* Whether the words only say what is counted, or nothing at all: "deer per year", "it is". */
 static bool is_aside(const FormulaReader *reader, Words words)
 {
     Gloss gloss = {0};
+    if (words_match(words, 0, "/|1 /"))
+        return false;
     for (int at = 0, length; at < words.count; at += length) {
-        const Word *word = &words.items[at];
         length =
             words_match(words, at, "(|)|,") ? 1 : gloss_read(words, at, reader->wording, &gloss);
-        const char *name = name_fold(reader->arena, word->start, word->end - word->start);
-        if (length == 0 || (length == 1 && scope_find_key(&reader->lenient, name)) ||
-            (length == 1 && word->kind == WORD_LETTERS && !name[1]) ||
-            (at == 0 && words_match(words, at, "/")))
+        if (length == 0 || (length == 1 && may_be_symbols(reader, &words.items[at])))
             return false;
     }
-    return !gloss.unit.scale && !gloss.trend;
+    return !gloss.unit.scale && !gloss.trend &&
+           (words_find(words, "(") < 0) == (words_find(words, ")") < 0);
 }
 
 static bool is_gap(Words words, int at)
@@ -197,6 +208,18 @@ static bool is_afterthought(FormulaReader *reader, const Statement *statement)
            (!formula || formula->op == OP_SLOT || formula->op == OP_NAMED);
 }
 
+/* "rK/4 = 0" says 0, but its left side may be what is meant. */
+static void add_equated_to_zero(FormulaReader *reader, const Statement *statement)
+{
+    TypedFormula *result = &reader->result;
+    if (statement->sides.count < 2 || result->readings.count != 1 ||
+        !expr_is_number(result->readings.items[0].expr, 0))
+        return;
+    add_side(reader, statement->sides.items[statement->sides.count - 2]);
+    for (int i = 1; i < result->readings.count; i++)
+        result->readings.items[i].doubt = "Give the formula alone, and not an equation.";
+}
+
 /* What follows the last "=" of a formula that may itself compare. */
 static const char *condition_of(Arena *arena, Words words)
 {
@@ -229,6 +252,7 @@ TypedFormula typed_formula_read(Arena *arena, const char *typed, const Wording *
             if (is_afterthought(&reader, &statement))
                 add_side(&reader, statement.sides.items[statement.sides.count - 2]);
             add_side(&reader, LIST_LAST(statement.sides));
+            add_equated_to_zero(&reader, &statement);
         }
     }
     if (!is_condition && result->readings.count > 0 &&

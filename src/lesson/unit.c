@@ -130,6 +130,30 @@ static bool resembles_unit(const char *key)
     return near || strstr(key, "illi") || strstr(key, "ilho");
 }
 
+static bool changes_value(Words words, int at)
+{
+    int length;
+    return words_match(words, at, vocabulary.changers) ||
+           words_match(words, at, vocabulary.negations) ||
+           number_word_at(cardinal_words, words, at, &length) ||
+           number_word_at(fraction_words, words, at, &length);
+}
+
+/* No list has every animal, so a plural passes unless it is that of a word about numbers. */
+static bool is_plain_plural(const Word *word)
+{
+    const size_t letters = strlen(word->key);
+    if (letters < PLURAL_LETTERS || word->key[letters - 1] != 's' || resembles_unit(word->key))
+        return false;
+    Arena *scratch = arena_new();
+    const Words singular = words_of(scratch, arena_text(scratch, word->key, letters - 1));
+    int length;
+    const bool plain =
+        !changes_value(singular, 0) && !number_word_at(scale_words, singular, 0, &length);
+    arena_free(scratch);
+    return plain;
+}
+
 static bool is_noun(Words words, int at, const Wording *wording)
 {
     const Word *word = &words.items[at];
@@ -139,10 +163,7 @@ static bool is_noun(Words words, int at, const Wording *wording)
     if (wording ? strings_find(wording->unit_nouns, word->key) >= 0
                 : words_match(words, at, vocabulary.unit_nouns))
         return true;
-    if (word->kind != WORD_LETTERS || words_match(words, at, vocabulary.changers) ||
-        words_match(words, at, vocabulary.negations) ||
-        number_word_at(cardinal_words, words, at, &length) ||
-        number_word_at(fraction_words, words, at, &length))
+    if (word->kind != WORD_LETTERS || changes_value(words, at))
         return false;
     if (!wording)
         return true;
@@ -150,8 +171,7 @@ static bool is_noun(Words words, int at, const Wording *wording)
         return false;
     if (strings_find(wording->nouns, word->key) >= 0 || words_match(words, at, vocabulary.nouns))
         return true;
-    const size_t letters = strlen(word->key);
-    return letters >= PLURAL_LETTERS && word->key[letters - 1] == 's' && !resembles_unit(word->key);
+    return is_plain_plural(word);
 }
 
 /* What follows "per": "day", "head", "thousand births", "100 hatchlings". */

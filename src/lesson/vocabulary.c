@@ -181,7 +181,7 @@ const Vocabulary vocabulary = {
         "wrong|false|incorrect|except|but|unless|if|or|than|between|above|below|over|under|least|"
         "most|beyond|before|plus|minus|negative|add|added|subtract|subtracted|multiplied|divided|"
         "twice|thrice|double|doubles|doubled|triple|triples|tripled|treble|trebled|quadruple|"
-        "quadrupled|halve|halved|squared|squares|cube|cubes|cubed|root|roots|power|powers|"
+        "quadrupled|halve|halved|square|squared|squares|cube|cubes|cubed|root|roots|power|powers|"
         "factorial|inverse|inverted|reciprocal|negated|opposite|reversed|logs|logarithm|"
         "exponential|tens|pair|pairs|couple|couples|scores|gross|myriads|degrees|radians|"
         "mais|menos|mas|dobro|doble|triplo|quadrado|quadrados|cuadrado|cuadrados|cubo|cubos|raiz|"

@@ -134,6 +134,7 @@ static void a_percent_sign_has_one_reading(void **state)
         {"ask = Births rise by 1%. What is the new r?\nnumber = 0.05", "5%", "0.05%", NULL},
         {"ask = By how much does it fall?\nnumber = 0.14", "0.14 | it falls by 0.14",
          "it rises by 0.14", NULL},
+        {"number = 0.75", "0.75, 75% | 3/4 = 75%", NULL, "0.75, 25%"},
         {"number = 1000", "20/2%", "1000%", NULL},
     };
     expect_all(cases, COUNT_OF(cases));
@@ -173,6 +174,8 @@ static void words_round_a_number_count(void **state)
          "N = 425 when t = 8 | 425 hundredths | no idea | 425, 850 | 425 flurb | 425 pairs"},
         {"ask = What is the least supply?\nnumber = 5", "q > 5 | at least 5 | 5 <= q | q ≥ 5",
          "q > 6", "q < 5 | at most 5 | 0 < q < 5"},
+        {"number = 69.3", NULL, "10-20", "69-70 | half 425 | 69.3 mils | 69.3 (K/2)"},
+        {"number = 2", "ln e^2 | N é 2", NULL, NULL},
         {"number = 0", "zero | none | nenhum | 0 young", "one", "no"},
         {"number = 500000",
          "half a million | 5 hundred thousand | five hundred thousand | ½ million", "a million",
@@ -222,6 +225,11 @@ static void formulas_are_read_as_students_spell_them(void **state)
          NULL},
         {"ask = Below what h does it last?\nformula = rK/4",
          "h < rK/4 | rK/4 > h | h ≤ rK/4 | below rK/4 | < rK/4", "h < rK/2", "h > rK/4 | rK/4 < h"},
+        {"formula = r(1 - N/K)", NULL, "r = 0", "r(1 - N/K) = 0"},
+        {"formula = K\nlet = a = 2", NULL, "K at", NULL},
+        {"formula = 2x/(1 + x) - x\n[equations]\nx(t+1) = F(x)\n[definitions]\nF(x) = 2x/(1 + "
+         "x)\n[start]\nx = 1",
+         "F(x) - x | f(x) - x", "F(x)", NULL},
         {"formula = N < K/2", "N < K/2 | 2N < K | n < k/2", "N > K/2", NULL},
     };
     expect_all(cases, COUNT_OF(cases));
