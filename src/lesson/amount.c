@@ -8,6 +8,8 @@
 
 enum { MAX_TRAILING_WORDS = 16 };
 
+static const char *const OWN_UNITS = "Give the figure alone, in the step's own units.";
+
 typedef struct {
     Arena *arena;
     const Wording *wording;
@@ -48,12 +50,20 @@ static bool may_be_implied(const Wording *wording, const Gloss *gloss, double fi
         return false;
     if (gloss->unit.scale < 1)
         return !wording->unit.noun && fabs(figure) > 1 && fabs(figure) <= 100;
-    const char *word = gloss->scale->key;
-    for (int i = 0; i < wording->nouns.count; i++)
-        if (strncmp(wording->nouns.items[i], word, strlen(word)) == 0 &&
-            strlen(wording->nouns.items[i]) <= strlen(word) + 1)
-            return true;
-    return strcmp(word, "m") == 0; /* metres, perhaps */
+    bool found = strcmp(gloss->scale->key, "m") == 0; /* metres, perhaps */
+    Arena *scratch = arena_new();
+    for (int i = 0; !found && i < wording->prose.count; i++) {
+        const Span prose = wording->prose.items[i];
+        const Words words = words_of(scratch, prose.start ? span_text(scratch, prose) : "");
+        for (int at = 0, length; !found && at < words.count; at++) {
+            const NumberWord *row = strlen(words.items[at].key) > 2
+                                        ? number_word_at(scale_words, words, at, &length)
+                                        : NULL;
+            found = row && row->value == gloss->unit.scale;
+        }
+    }
+    arena_free(scratch);
+    return found;
 }
 
 /* `reading` is in the question's dimensions, and now gets its scale. */
@@ -70,8 +80,7 @@ static void add_scales(NumberReader *reader, NumberReading reading, const Gloss 
         add_scaled(reader, reading, given / wanted, NULL);
         if (may_be_implied(wording, gloss, reading.figure))
             add_scaled(reader, reading, 1,
-                       given < 1 ? "Give the figure alone, without the percent sign."
-                                 : "Give the figure alone, in the step's own units.");
+                       given < 1 ? "Give the figure alone, without the percent sign." : OWN_UNITS);
     } else if (wanted > 1 && (has_amount || gloss->unit.noun)) {
         add_scaled(reader, reading, 1 / wanted, NULL);
         if (!has_amount)
@@ -79,6 +88,8 @@ static void add_scales(NumberReader *reader, NumberReading reading, const Gloss 
     } else {
         add_scaled(reader, reading, 1, NULL);
         add_scaled(reader, reading, 1 / wanted, wanted > 1 ? NULL : again);
+        if (wording->nearby.scale)
+            add_scaled(reader, reading, 1 / wording->nearby.scale, OWN_UNITS);
         if (wording->share && reading.value > 1)
             add_scaled(reader, reading, 0.01, "If that is a percentage, add the % sign.");
     }
@@ -104,7 +115,7 @@ static void add_signs(NumberReader *reader, NumberReading reading, const Gloss *
 }
 
 /* A scale word's language says which mark is the decimal one, and nobody writes 425,000 for 425. */
-static const char *doubt_on_marks(const Respelling *way, const Gloss *gloss, double figure)
+static const char *doubt_on_marks(const NumeralSpelling *way, const Gloss *gloss, double figure)
 {
     const bool foreign = way->mark && gloss->mark && way->mark != gloss->mark;
     const bool idle = way->mark == DECIMAL_COMMA && figure == round(figure) &&
@@ -117,6 +128,19 @@ static const char *doubt_on_marks(const Respelling *way, const Gloss *gloss, dou
 static const Expr *arithmetic(Arena *arena, const char *text, const Scope *scope, Error *error)
 {
     return expr_parse(arena, span_of(arena, text), scope, error);
+}
+
+/* Where only the step's text names a unit, the key is probably in it, but need not be. */
+static void add_units(NumberReader *reader, NumberReading reading, const Gloss *gloss)
+{
+    const double factor = unit_factor(&gloss->unit, &reader->wording->nearby);
+    if (factor != 1 && !isnan(factor)) {
+        NumberReading converted = reading;
+        converted.value *= factor;
+        add_signs(reader, converted, gloss);
+        reading.doubt = OWN_UNITS;
+    }
+    add_signs(reader, reading, gloss);
 }
 
 /* "69-70" is a difference, but may be meant as "69 to 70". */
@@ -136,11 +160,11 @@ static const char *refusal_of_unit(Arena *arena, const Unit *wanted)
 static void add_figure(NumberReader *reader, const char *text, Gloss gloss)
 {
     Arena *arena = reader->arena;
-    Respelling ways[2];
+    NumeralSpelling ways[2];
     Error error;
     int count = numerals_respell(arena, text, true, ways);
     if (strchr(text, ',') && arithmetic(arena, text, &(Scope){0}, &error)) {
-        ways[0] = (Respelling){text, DECIMAL_EITHER}; /* its commas part arguments */
+        ways[0] = (NumeralSpelling){text, DECIMAL_EITHER}; /* its commas part arguments */
         count = 1;
     }
     const char *percent = strchr(text, '%');
@@ -154,7 +178,7 @@ static void add_figure(NumberReader *reader, const char *text, Gloss gloss)
     const double factor = unit_factor(&gloss.unit, wanted);
     bool read = false;
     for (int i = 0; i < count; i++) {
-        const Respelling *way = &ways[gloss.mark == DECIMAL_COMMA ? count - 1 - i : i];
+        const NumeralSpelling *way = &ways[gloss.mark == DECIMAL_COMMA ? count - 1 - i : i];
         const Expr *expr = arithmetic(arena, way->text, &(Scope){0}, &error);
         if (!expr || statement_is_condition(expr))
             continue;
@@ -164,7 +188,7 @@ static void add_figure(NumberReader *reader, const char *text, Gloss gloss)
             reader->result.refusal = refusal_of_unit(arena, wanted);
             continue;
         }
-        add_signs(reader,
+        add_units(reader,
                   (NumberReading){figure * factor, figure, numerals_precision(way->text),
                                   doubt_on_marks(way, &gloss, figure)},
                   &gloss);
@@ -243,7 +267,7 @@ static Words after_leading(NumberReader *reader, Words words, Gloss *gloss)
 static const char *refusal_of(const NumberReader *reader, Words words, const Word *stray)
 {
     Arena *arena = reader->arena;
-    Respelling ways[2];
+    NumeralSpelling ways[2];
     Error error;
     numerals_respell(arena, words_text(arena, words), false, ways);
     const Expr *formula = arithmetic(arena, ways[0].text, reader->wording->scope, &error);

@@ -132,7 +132,7 @@ static void audit_mistake(const Audit *audit, const Answer *mistake)
         caution(audit, mistake->source,
                 "this wrong answer may also be the key, rounded or in another scale; a student who "
                 "gives it is asked again, and does not see this reply");
-    else if (marking.mistake != mistake)
+    else if (!marking.mistake || marking.mistake != mistake)
         complain(audit, mistake->source, "this cannot be told from an earlier wrong answer");
     else if (marking.tolerated)
         caution(audit, mistake->source,

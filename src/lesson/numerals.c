@@ -167,7 +167,7 @@ static const char *with_plain_numerals(Arena *arena, const char *text, DecimalMa
     return out.text;
 }
 
-int numerals_respell(Arena *arena, const char *text, bool x_is_times, Respelling ways[2])
+int numerals_respell(Arena *arena, const char *text, bool x_is_times, NumeralSpelling ways[2])
 {
     text = with_plain_signs(arena, text, x_is_times);
     int count = 0;
@@ -175,11 +175,11 @@ int numerals_respell(Arena *arena, const char *text, bool x_is_times, Respelling
         for (DecimalMark mark = DECIMAL_POINT; mark <= DECIMAL_COMMA; mark++) {
             const char *respelt = with_plain_numerals(arena, text, mark, mixed);
             if (respelt && (count == 0 || strcmp(respelt, ways[0].text) != 0))
-                ways[count++] = (Respelling){respelt, mark};
+                ways[count++] = (NumeralSpelling){respelt, mark};
         }
     }
     if (count < 2)
-        ways[0] = (Respelling){count ? ways[0].text : text, DECIMAL_EITHER};
+        ways[0] = (NumeralSpelling){count ? ways[0].text : text, DECIMAL_EITHER};
     return count ? count : 1;
 }
 

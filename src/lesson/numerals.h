@@ -7,11 +7,11 @@
 typedef struct {
     const char *text;
     DecimalMark mark; /* what it takes for the decimal mark, if that makes a difference */
-} Respelling;
+} NumeralSpelling;
 
 /* Fills `ways` with the one or two that the marks allow, the point's first: 1,500 is 1500 or 1.5.
  * Also mends "3 1/3", "ln2", "Ln", and a dot for times; with `x_is_times`, that letter too. */
-int numerals_respell(Arena *arena, const char *text, bool x_is_times, Respelling ways[2]);
+int numerals_respell(Arena *arena, const char *text, bool x_is_times, NumeralSpelling ways[2]);
 
 /* "three quarters" as "3/4" and "two thousand" as "2 thousand", where such words start at `at`.
  * Returns how many words that took, or 0. */

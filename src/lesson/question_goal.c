@@ -25,7 +25,7 @@ bool goal_set_typed(Sheet *sheet, const char *typed, Error *error)
     if (board_set_typed(&sheet->board, typed, error))
         return true;
     Arena *scratch = arena_new();
-    Respelling ways[2];
+    NumeralSpelling ways[2];
     Error again;
     bool set = false;
     const int count = numerals_respell(scratch, words_tidy(scratch, typed), false, ways);

@@ -75,7 +75,8 @@ Sheet *sheet_open(Variant *variant, int index, Error *error)
     Arena *arena = arena_new();
     Sheet *sheet = NEW(arena, Sheet);
     const Step *step = &variant->lesson->steps.items[index];
-    *sheet = (Sheet){.arena = arena, .step = step, .board = {.arena = arena}};
+    *sheet =
+        (Sheet){.arena = arena, .lesson = variant->lesson, .step = step, .board = {.arena = arena}};
     if (set_board(sheet, variant, index, error) &&
         (sheet->title = prose_text(&step->title, sheet->study, error)) &&
         (sheet->text = prose_text(&step->text, sheet->study, error)) &&

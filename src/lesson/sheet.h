@@ -9,6 +9,7 @@ enum { SHEET_PLOT_WIDTH = 41, SHEET_PLOT_HEIGHT = 18 };
 
 typedef struct {
     Arena *arena;
+    const Lesson *lesson;
     const Step *step;
     Study *study; /* with the step's own values: the text and the key come from it */
     Board board;

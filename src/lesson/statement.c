@@ -10,11 +10,7 @@ bool statement_is_label(Words side)
         words_find(side, vocabulary.changers) >= 0 || words_find(side, vocabulary.negations) >= 0)
         return false;
     int at = 1;
-    if (at < side.count && side.items[at].kind == WORD_DIGITS)
-        at++;
-    else if (at < side.count && side.items[at].start == side.items[0].end &&
-             *side.items[at].key >= '0' && *side.items[at].key <= '9')
-        at++; /* a subscript */
+    at += at < side.count && *side.items[at].key >= '0' && *side.items[at].key <= '9'; /* α2, α₂ */
     at += words_match(side, at, "*|^ *|/ dt");
     if (words_match(side, at, "'"))
         at = words_match(side, at + 1, "(") && words_match(side, at + 3, ")") ? at + 4 : at + 1;

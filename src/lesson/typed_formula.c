@@ -130,7 +130,7 @@ static bool add_in_any_case(FormulaReader *reader, const char *text, const char 
 
 static void add_spellings(FormulaReader *reader, const char *text)
 {
-    Respelling ways[2];
+    NumeralSpelling ways[2];
     bool read = add_parsed(reader, text, &reader->names, NULL);
     for (int i = 0, count = numerals_respell(reader->arena, text, false, ways); i < count; i++)
         read = add_in_any_case(reader, ways[i].text, NULL) || read;

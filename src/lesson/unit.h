@@ -27,9 +27,13 @@ typedef struct {
     Strings unit_nouns; /* and of those in its `unit`, which are nouns whatever else they may be */
     Unit unit;
     bool stated; /* by `unit`, and not just inferred from `ask` */
-    bool share;  /* it asks for a share of a whole */
-    int trend;   /* -1 if it asks by how much something falls; else 1 */
-    int bound;   /* 1 if it asks above what value something holds, -1 below what; else 0 */
+    /* With no `unit`, what the key may be in although `ask` does not say: the step's own scale and
+     * units, where it has only one of a kind, and the text of the whole lesson. */
+    Unit nearby;
+    Spans prose;
+    bool share; /* it asks for a share of a whole */
+    int trend;  /* -1 if it asks by how much something falls; else 1 */
+    int bound;  /* 1 if it asks above what value something holds, -1 below what; else 0 */
 } Wording;
 
 /* The words that a student puts round a figure. */

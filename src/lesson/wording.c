@@ -1,5 +1,7 @@
 #include "lesson/wording.h"
 
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { NOUN_LETTERS = 3 }; /* a shorter word in a step is more likely a symbol */
@@ -116,6 +118,35 @@ static void add_nouns(Arena *arena, const char *text, Strings *nouns)
     }
 }
 
+/* Notes a size that the step names. NAN stands for several. */
+static void note_size(double *known, double size)
+{
+    *known = *known == 0 || *known == size ? size : NAN;
+}
+
+static Unit unit_nearby(Arena *arena, const Sheet *sheet, const Unit *asked)
+{
+    const Words words = words_of(arena, arena_printf(arena, "%s %s", sheet->text, sheet->ask));
+    double scale = 0, sizes[DIMENSION_COUNT] = {0};
+    for (int at = 0, length; at < words.count; at++) {
+        if (words.items[at].kind != WORD_LETTERS || strlen(words.items[at].key) < NOUN_LETTERS)
+            continue;
+        const NumberWord *multiple = number_word_at(scale_words, words, at, &length);
+        if (multiple && multiple->value > 1)
+            note_size(&scale, multiple->value);
+        const UnitWord *row = unit_words;
+        while (row->words && !words_match(words, at, row->words))
+            row++;
+        if (row->words)
+            note_size(&sizes[row->dimension], abs(row->power) == 1 ? row->size : NAN);
+    }
+    Unit nearby = {.scale = scale > 1 && !asked->scale ? scale : 0};
+    for (Dimension kind = 0; kind < DIMENSION_COUNT; kind++)
+        if (sizes[kind] > 0 && !asked->parts[0][kind].power && !asked->parts[1][kind].power)
+            nearby.parts[0][kind] = nearby.parts[1][kind] = (UnitPart){1, sizes[kind]};
+    return nearby;
+}
+
 Wording wording_of(Arena *arena, const Sheet *sheet, int axis)
 {
     const Question *question = &sheet->step->question;
@@ -125,6 +156,12 @@ Wording wording_of(Arena *arena, const Sheet *sheet, int axis)
                        .stated = question->units[axis].name};
     if (!wording.stated && !question->key.y)
         wording.unit = wording_unit(arena, sheet->ask);
+    if (!wording.stated)
+        wording.nearby = unit_nearby(arena, sheet, &wording.unit);
+    for (int i = 0; !wording.stated && i < sheet->lesson->steps.count; i++) {
+        LIST_PUSH(arena, wording.prose, sheet->lesson->steps.items[i].text.source);
+        LIST_PUSH(arena, wording.prose, sheet->lesson->steps.items[i].question.ask.source);
+    }
     wording.share = !wording.unit.name && words_find(asked, vocabulary.share) >= 0;
     wording.unit.complete = wording.unit.complete || wording.share;
     wording.trend =

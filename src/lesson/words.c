@@ -109,7 +109,8 @@ Words words_of(Arena *arena, const char *text)
 
 Words words_part(Words words, int first, int end)
 {
-    return first < end ? (Words){words.items + first, end - first, end - first} : (Words){0};
+    return first >= 0 && first < end ? (Words){words.items + first, end - first, end - first}
+                                     : (Words){0};
 }
 
 char *words_text(Arena *arena, Words words)

@@ -110,7 +110,11 @@ static void with_no_unit_the_question_decides(void **state)
         {"ask = There are 2 million. How many die in year 5?\nnumber = 2000", "2000 | 2 thousand",
          "2000 billion", "2000 million | 2000 years"},
         {"text = Stocks are in thousand tonnes.\nnumber = 60", "60", "70 thousand | 60 million",
-         "60 thousand tonnes"},
+         "60 thousand tonnes | 60000 | 60 kg"},
+        {"text = It grows by 10% a year.\nask = What is the doubling time?\nnumber = 6.93",
+         "6.93 years | 83 months", "9 days", "6.93 days"},
+        {"number = 875\n[step t]\ntext = The bank holds 1000 thousand tonnes.", "875",
+         "875 million", "875 thousand tonnes"},
         {"ask = How many rabbits a year does it gain?\nnumber = 24", "24 rabbits | 2 a month",
          "24 a month", "24 years"},
     };

@@ -72,7 +72,7 @@ static void a_part_never_picks_what_means_something_else(void **state)
 static void a_digit_is_never_taken_for_another_choice_in_silence(void **state)
 {
     int rivals = 0;
-    for (char step = 'a'; step <= 'f'; step++) { /* the step's name decides the order */
+    for (int step = 'a'; step <= 'f'; step++) { /* the step's name decides the order */
         const char *text = arena_printf(test_arena(),
                                         LESSON "[step %c]\nask = How many?\nright = 2\n"
                                                "wrong 1 = 1 -> No.\nwrong 2 = 3 -> No.\n",
