@@ -71,8 +71,10 @@ static void add_scales(NumberReader *reader, NumberReading reading, const Gloss 
 {
     const Wording *wording = reader->wording;
     const double given = gloss->unit.scale, wanted = wording->unit.scale ? wording->unit.scale : 1;
-    const char *again = arena_printf(reader->arena, "Mind the scale. The unit here is: %s.",
-                                     wording->unit.name ? wording->unit.name : "");
+    const char *name = wording->unit.name ? wording->unit.name : "";
+    const char *again =
+        *name == '%' ? "Give it as a percentage."
+                     : arena_printf(reader->arena, "Mind the scale. The unit here is: %s.", name);
     bool has_amount = false;
     for (Dimension dimension = 0; dimension < DIMENSION_COUNT; dimension++)
         has_amount = has_amount || gloss->unit.parts[0][dimension].power;

@@ -29,6 +29,8 @@ const char *question_reply(Sheet *sheet, const Marking *marking, Error *error)
 const char *question_unit(Arena *arena, const Question *question)
 {
     const Unit *units = question->units;
+    if (units[0].name && question->key.y && !units[1].name)
+        return arena_printf(arena, "%s across", units[0].name);
     return units[1].name ? arena_printf(arena, "%s, %s", units[0].name, units[1].name)
                          : units[0].name;
 }

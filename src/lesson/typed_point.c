@@ -92,16 +92,18 @@ TypedPoint typed_point_read(Arena *arena, const char *typed, const Wording wordi
         add_pairs(arena, &point, words, GAP_COMMA_AND_SPACE, wordings, needs_height);
     if (point.readings.count > 0)
         return point;
+    const char *refusal = "Give the point as two numbers: x, y.";
     /* "875,5" and "1 200" are one number before they are two, and the space parts "9,6 331". */
     if (!needs_height) {
         const TypedNumber whole = typed_number_read(arena, words_text(arena, words), wordings);
         add_points(arena, &point, 0, &whole, NULL);
+        refusal = words.count && words.items[0].kind == WORD_DIGITS
+                      ? whole.refusal
+                      : "Give the place along the horizontal axis.";
     }
     if (point.readings.count == 0)
         add_pairs(arena, &point, words, GAP_SPACE, wordings, needs_height);
     add_pairs(arena, &point, words, GAP_COMMA, wordings, needs_height);
-    if (point.readings.count == 0)
-        point.refusal = needs_height ? "Give the point as two numbers: x, y."
-                                     : "Give the place along the horizontal axis.";
+    point.refusal = point.readings.count ? NULL : refusal;
     return point;
 }

@@ -175,5 +175,9 @@ Wording wording_of(Arena *arena, const Sheet *sheet, int axis)
     for (int i = 0; i < own.count; i++)
         if (own.items[i].kind == WORD_LETTERS || words_match(own, i, vocabulary.unit_nouns))
             LIST_PUSH(arena, wording.unit_nouns, own.items[i].key);
+    if (words_find(own, vocabulary.times) >= 0) { /* "5x" */
+        LIST_PUSH(arena, wording.unit_nouns, "x");
+        LIST_PUSH(arena, wording.unit_nouns, "×");
+    }
     return wording;
 }

@@ -85,6 +85,7 @@ static void scales_and_units_are_converted(void **state)
          "25 | 25 adults | 25% | 25 per 100 | 250 per thousand | 25 adults for every 100 "
          "hatchlings",
          "25 per 1000 | 50", "0.25"},
+        {"number = 5\nunit = times", "5x | 5× | 5-fold | five times", "4x", NULL},
         {"number = 0\nwithin = 0.5\nunit = thousand tonnes", "0.3 | 300 t", "300", NULL},
     };
     expect_all(cases, COUNT_OF(cases));
