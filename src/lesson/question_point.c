@@ -125,8 +125,17 @@ static bool mark(Sheet *sheet, const char *typed, Marking *marking, Error *error
     marking->remark = miss <= 2 * within ? "Close. Look again, and move a little."
                                          : "Not there. Try again, or press ? for a hint.";
     marking->given = point_text(arena, question, given);
-    if (!find_mistake(sheet, given, miss, within, marking, error))
+    /* A known mistake off the plot is not rescued by another reading. */
+    const PointReading *first = &point.readings.items[0];
+    const Point plainest = {first->x, first->y};
+    if (!find_mistake(sheet, plainest, distance(frame, plainest, wanted), within, marking, error) ||
+        (reading != first && !marking->mistake &&
+         !find_mistake(sheet, given, miss, within, marking, error)))
         return false;
+    if (reading != first && marking->mistake && miss <= within) {
+        marking->verdict = VERDICT_UNREAD;
+        marking->remark = "That can be read in two ways. Write it with its unit.";
+    }
     for (int i = 0; miss > within && !marking->mistake && i < point.readings.count; i++) {
         const PointReading *other = &point.readings.items[i];
         if ((other->doubt || other->cut != reading->cut) &&

@@ -248,6 +248,10 @@ TypedFormula typed_formula_read(Arena *arena, const char *typed, const Wording *
         const Statement statement = statement_of(arena, words);
         if (is_condition) {
             add_spellings(&reader, condition_of(arena, words));
+        } else if (statement.is_bound && scope_find(&reader.names, words.items[0].key) &&
+                   words_match(words, 0, vocabulary.above) +
+                       words_match(words, 0, vocabulary.below)) {
+            add_spellings(&reader, words_text(arena, words)); /* the lesson has named it "over" */
         } else if (!(result->refusal = statement_refusal(&statement, wording))) {
             if (is_afterthought(&reader, &statement))
                 add_side(&reader, statement.sides.items[statement.sides.count - 2]);

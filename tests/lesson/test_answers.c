@@ -235,6 +235,7 @@ static void formulas_are_read_as_students_spell_them(void **state)
         {"formula = 2x/(1 + x) - x\n[equations]\nx(t+1) = F(x)\n[definitions]\nF(x) = 2x/(1 + "
          "x)\n[start]\nx = 1",
          "F(x) - x | f(x) - x", "F(x)", NULL},
+        {"let = over = 2\nformula = over*K", "over K", "over", NULL},
         {"formula = N < K/2", "N < K/2 | 2N < K | n < k/2", "N > K/2", NULL},
     };
     expect_all(cases, COUNT_OF(cases));
@@ -266,6 +267,7 @@ static void points_are_read_like_numbers(void **state)
         {PLOT "point = 600\nunit = thousand tonnes",
          "600 thousand tonnes | 600 000 t | 600000 | 0,6 Mt | about 600 | 600,5 | 600, 0",
          "600 t | 600 million tonnes", "600 years | 600 squared"},
+        {PLOT "point = 600\nunit = thousand\nwrong 1 = 600000 -> No.", "600k", NULL, "600000"},
         {PLOT "point = 0\nunit = thousand tonnes", "0 | 5, 20", "600 | 600, 20", NULL},
         {PLOT "point = (300, 75)\nunit = days, thousand cells", "43 weeks, 75000 cells",
          "300 hours, 75", NULL},
