@@ -21,9 +21,10 @@ enum { N = ALGEBRA_MAX_VARIABLES, FLOW_STEPS = 4000, MAP_STEPS = 400, COARSE_STE
 
 typedef struct {
     int count, slots[N]; /* the variables that are 0 */
+    bool two_sided;      /* one of them may be negative */
     bool map;
     int steps;
-    Machine machine;
+    const Machine *machine; /* gives their equations */
 } Corner;
 
 typedef enum { FATE_UNKNOWN, FATE_COMES, FATE_GOES } Fate;
@@ -32,17 +33,16 @@ typedef enum { FATE_UNKNOWN, FATE_COMES, FATE_GOES } Fate;
 static const double directions[][N] = {{1, 0.61, 0.83, 0.47, 0.73, 0.37},
                                        {0.29, 1, 0.43, 0.89, 0.17, 0.67}};
 
-/* Empty if any of them may be negative, or the model is too large. */
+/* Empty if the model is too large. */
 static Corner corner_at(const Scenario *scenario, const double *at)
 {
     Corner corner = {.map = model_is_discrete(scenario->model)};
-    for (int slot = 1; slot <= scenario->model->equation_count; slot++) {
+    int n = scenario->model->equation_count;
+    for (int slot = 1; slot <= n && n <= N; slot++) {
         if (at[slot - 1] != 0)
             continue;
-        if (scenario->model->equation_count > N || scenario->values[slot] < 0 ||
-            scenario->ranges[slot].lo < 0)
-            return (Corner){0};
         corner.slots[corner.count++] = slot;
+        corner.two_sided |= scenario->values[slot] < 0 || scenario->ranges[slot].lo < 0;
     }
     return corner;
 }
@@ -112,9 +112,9 @@ static bool rates_at(const Corner *corner, double *shares, double *rates)
         largest = fmax(largest, shares[i]);
     for (int i = 0; i < corner->count; i++) {
         shares[i] = shares[i] > 0 ? fmax(shares[i] / largest, FLOOR) : 0;
-        corner->machine.registers[corner->slots[i]] = DISTANCE * fmax(shares[i], ABSENT);
+        corner->machine->registers[corner->slots[i]] = DISTANCE * fmax(shares[i], ABSENT);
     }
-    machine_run(&corner->machine, rates);
+    machine_run(corner->machine, rates);
     for (int i = 0; i < corner->count; i++) {
         rates[i] /= DISTANCE;
         fastest = fmax(fastest, fabs(rates[i]));
@@ -252,16 +252,19 @@ Orbits singular_orbits(const Scenario *scenario, const double *at)
 {
     const Model *model = scenario->model;
     Corner corner = corner_at(scenario, at);
-    if (corner.count == 0 || loses_digits(scenario, &corner, at))
+    if (corner.count == 0 || corner.two_sided || loses_digits(scenario, &corner, at))
         return ORBITS_UNKNOWN;
     const Expr *equations[N];
     for (int i = 0; i < corner.count; i++)
         equations[i] = model->equations[corner.slots[i] - 1].expr;
+    double values[MODEL_MAX_SLOTS];
+    memcpy(values, scenario->values, sizeof values);
+    memcpy(values + 1, at, model->equation_count * sizeof *at);
     Arena *scratch = arena_new();
-    corner.machine = machine_new(
+    Machine machine = machine_new(
         scratch, program_compile(scratch, equations, corner.count, model->equation_count + 1),
-        scenario->values);
-    memcpy(corner.machine.registers + 1, at, model->equation_count * sizeof *at);
+        values);
+    corner.machine = &machine;
     corner.steps = scenario->coarse ? COARSE_STEPS : corner.map ? MAP_STEPS : FLOW_STEPS;
 
     unsigned fates = interior_fates(&corner);

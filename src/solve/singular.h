@@ -1,5 +1,5 @@
 /* Points where some variables are 0 and the equations are not smooth, as S I/(S + I) is at the
- * origin. All this is judged numerically, and for states with no variable below 0. */
+ * origin. All this is judged numerically. */
 #pragma once
 
 #include "solve/stability.h"
@@ -8,7 +8,8 @@
  * One variable has only one. */
 bool singular_belies(const Scenario *scenario, const double *at, const double *jacobian);
 
-/* What the variables that are 0 at the point do when they are small, with the others held. */
+/* What the variables that are 0 at the point do when they are small, with the others held. It is
+ * unknown if any of them may be negative. */
 Orbits singular_orbits(const Scenario *scenario, const double *at);
 
 /* For notes on an equilibrium without a Jacobian, and on a point that only looks like one. `place`

@@ -199,13 +199,17 @@ static Stability on_the_edge(const Linearization *linear, const Equilibrium *equ
     double block[N * N];
     int n = linear->n, entries = 0;
     Linearization edge = {.discrete = linear->discrete, .tolerance = linear->tolerance};
-    for (int k = 0; k < n * n; k++) {
-        bool row = equilibrium->at[k / n] != 0, column = equilibrium->at[k % n] != 0;
-        if (column && !row && fabs(equilibrium->jacobian[k]) > 0)
-            return STABILITY_UNDETERMINED; /* they do not stay so */
-        if (row && column)
-            block[entries++] = equilibrium->jacobian[k];
-        edge.n += row && k / n == k % n;
+    for (int row = 0; row < n; row++) {
+        edge.n += equilibrium->at[row] != 0;
+        for (int column = 0; column < n; column++) {
+            double slope = equilibrium->jacobian[row * n + column];
+            if (equilibrium->at[column] == 0)
+                continue;
+            if (equilibrium->at[row] != 0)
+                block[entries++] = slope;
+            else if (fabs(slope) > 0)
+                return STABILITY_UNDETERMINED; /* they do not stay so */
+        }
     }
     Complex eigenvalues[N];
     eigenvalues_within(block, edge.n, edge.tolerance, eigenvalues);

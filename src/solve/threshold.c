@@ -164,7 +164,7 @@ static Range choose_path(Invasion *invasion, const Conserved *within)
         if (within->totals.bases.items[b].pivots ==
             (all & ~invasion->absent & ~VARIABLE(invasion->moving)))
             invasion->basis = &within->totals.bases.items[b];
-    if (!invasion->basis)
+    if (!within || !invasion->basis)
         return (Range){NAN, NAN};
     invasion->within = within;
     for (int i = 0; i < within->totals.count; i++) {

@@ -356,7 +356,7 @@ Totals totals_find(Arena *arena, const Scenario *scenario, TotalsSearch search)
         return (Totals){0};
     Arena *scratch = arena_new();
     Finder finder = finder_new(scratch, scenario, search);
-    const Expr *changes[N];
+    const Expr *changes[N] = {0};
     for (int i = 0; i < n; i++)
         changes[i] = totals_change(scratch, model, i + 1);
     bool some = require_balance(&finder, changes) && finder.conditions.count > 0;

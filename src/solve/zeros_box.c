@@ -101,6 +101,24 @@ static bool lies_inside(const Krawczyk *system, const Box *inner, const Box *out
     return true;
 }
 
+/* Whether the one zero in the box is exactly the origin, which belongs to another case. Clearing
+ * the denominator of x y/(x + y) leaves such a zero. */
+static bool is_origin(const Hunt *hunt, const Box *box)
+{
+    const ZeroSearch *search = hunt->search;
+    Box origin = *box;
+    for (int j = 0; j < hunt->system.columns; j++) {
+        Interval *x = &origin.of[hunt->system.slots[j]];
+        if (!interval_has(*x, 0))
+            return false;
+        *x = interval_point(0);
+    }
+    for (int i = 0; i < search->count; i++)
+        if (!interval_is(algebra_over(search->algebra, search->formulas[i], &origin, NULL), 0))
+            return false;
+    return true;
+}
+
 /* Whether the box needs no more work. It is tested a little enlarged, since a zero may lie on its
  * edge, and narrowing may have left it thinner than the rounding errors of the test. */
 static bool by_newton(Hunt *hunt, Box *box)
@@ -132,7 +150,8 @@ static bool by_newton(Hunt *hunt, Box *box)
         search->on_curve = image;
         return search->curve;
     }
-    if (krawczyk_tighten(system, &image) && touches(hunt, &image, box, 0))
+    if (krawczyk_tighten(system, &image) && touches(hunt, &image, box, 0) &&
+        !is_origin(hunt, &image))
         report(hunt, (Zero){image, false});
     return true;
 }

@@ -92,6 +92,7 @@ static void without_a_jacobian_the_orbits_decide(void **state)
         const Equilibrium *origin = found->list.items;
         if (origin->at[0] != 0 || !origin->no_jacobian || origin->orbits != rows[i].orbits)
             fail_msg("%s gave %s", rows[i].model, origin->kind);
+        assert_true(found->complete);
         assert_int_equal(origin->stability, rows[i].stability);
         assert_true(isnan(origin->eigenvalues[0].re) && !origin->saddle);
         assert_contains(notes_of(found), "no Jacobian");
@@ -120,6 +121,15 @@ static void ratio_dependent_predation_follows_its_closed_form(void **state)
     }
     assert_true(seen[ORBITS_INTERIOR_COMES] && seen[ORBITS_SOME_COME] &&
                 seen[ORBITS_INTERIOR_GOES]);
+}
+
+static void orbits_are_not_guessed_where_variables_may_be_negative(void **state)
+{
+    (void)state;
+    const Equilibrium *origin =
+        equilibria_of("x' = x - 3x y^2/(x^2 + y^2)\ny' = -y\nx = -1..1\ny = -1..1")->list.items;
+    assert_true(origin->no_jacobian && !origin->saddle);
+    assert_int_equal(origin->stability, STABILITY_UNDETERMINED);
 }
 
 static void true_slopes_at_a_limit_are_kept(void **state)
@@ -261,6 +271,7 @@ int main(void)
         cmocka_unit_test(where_the_rates_have_no_limit_there_is_no_equilibrium),
         cmocka_unit_test(without_a_jacobian_the_orbits_decide),
         cmocka_unit_test(ratio_dependent_predation_follows_its_closed_form),
+        cmocka_unit_test(orbits_are_not_guessed_where_variables_may_be_negative),
         cmocka_unit_test(true_slopes_at_a_limit_are_kept),
         cmocka_unit_test(an_edge_where_a_fraction_has_a_limit_is_searched),
         cmocka_unit_test(a_branch_that_stops_where_it_is_not_smooth_has_an_end),
