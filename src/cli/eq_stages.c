@@ -35,6 +35,11 @@ static void analyse_steady(Study *study, Report *report)
         note(arena, report, &error);
         return;
     }
+    if (report->states->by_start)
+        LIST_PUSH(arena, report->notes,
+                  "with the stages empty the variables can rest anywhere, so they stand where "
+                  "their start leads. Steady states with members may depend on the start too, and "
+                  "are not sought: 'poptutor run' shows where this start ends");
     for (int i = 0; i < report->states->list.count; i++)
         LIST_PUSH(arena, report->verdicts, &unknown);
     /* The fullest first, in case the allowance of work runs out. */
@@ -48,6 +53,14 @@ static void analyse_steady(Study *study, Report *report)
         !(renewal_gamma(study, &report->gamma, &error) &&
           renewal_onset(study, GAMMA_CEILING, &report->onset, &error)))
         note(arena, report, &error);
+}
+
+static bool breeds(const Model *model)
+{
+    for (int s = 0; s < model->stages.count; s++)
+        if (model->stages.items[s].fertility.expr)
+            return true;
+    return renewal_has_recruits(model);
 }
 
 /* False if nothing at all can be said. */
@@ -64,6 +77,10 @@ static bool analyse(Study *study, Report *report, Error *error)
         return false;
     else if (report->growth->period == 0)
         report->roots = renewal_roots(study, error);
+    if (report->growth && report->growth->R0 == 0 && breeds(report->model))
+        LIST_PUSH(study->arena, report->notes,
+                  "R0 is 0 because nobody is born at low density, where every stage is empty and "
+                  "each variable has settled without them");
     analyse_steady(study, report);
     return report->growth || report->verdicts.count;
 }

@@ -1,6 +1,8 @@
 /* Growth at low density. */
 #include "solve/renewal_findings.h"
 
+#include "solve/renewal_indirect.h"
+
 #include <math.h>
 
 enum { WANTED_ROOTS = 6, FIRST_PHASES = 8, MOST_SPANS = 4000 };
@@ -115,11 +117,16 @@ static bool follow_lineage(Findings *findings, double depth, Error *error)
     LifePlan plan = {values, entries,
                      .tolerance = fmax(life_tolerance(vitals), periodic ? 1e-6 : 0), .depth = depth,
                      .most_spans = periodic ? PERIODIC_SPANS / 3 : MOST_SPANS};
-    const Lineage *lineage =
+    Lineage *lineage =
         lineage_new(findings->arena, vitals, &plan, periodic ? FIRST_PHASES : 1, NULL, error);
     if (!lineage)
         return false;
     findings->open = is_open(findings, lineage->lives[0], values);
+    if (!findings->open && !vitals->forced &&
+        !indirect_find(findings->arena, findings->system, unknowns, &lineage->indirect, error))
+        return false;
+    if (lineage->indirect)
+        lineage->floor = fmax(lineage->floor, lineage->indirect->floor);
     bool breeds = !findings->open && !lineage->boundless &&
                   lineage_factor(lineage, fmax(0, 2 * lineage->floor)) > 0;
     double generation = generation_guess(lineage);
@@ -194,8 +201,13 @@ const Roots *renewal_roots(Study *study, Error *error)
     Roots *roots = NEW(findings->arena, Roots);
     Loop loop = findings_lotka(findings);
     roots->edge = NAN;
-    if (!isnan(findings->rate))
+    if (!isnan(findings->rate) && findings->lineage->indirect) {
+        /* Lotka's equation knows only mothers, so it has no further roots to give. */
+        LIST_PUSH(findings->arena, roots->list, (Complex){findings->rate, 0});
+        roots->edge = findings->rate;
+    } else if (!isnan(findings->rate)) {
         *roots = loop_roots(findings->arena, &loop, findings->rate, WANTED_ROOTS);
+    }
     findings->roots = roots;
     return roots;
 }

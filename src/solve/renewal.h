@@ -57,7 +57,8 @@ typedef struct {
 typedef struct {
     LIST(Steady) list; /* the emptiest first */
     bool complete;     /* none can be missing: the model is linear, and R0 is not 1 */
-    bool continuum;    /* the model is linear, and R0 is 1 */
+    bool continuum;    /* some lie on a line, as when the model is linear and R0 is 1 */
+    bool by_start; /* the variables can rest anywhere on a line; their start chose the one listed */
 } SteadyStates;
 
 const SteadyStates *renewal_steady_states(Study *study, Error *error);

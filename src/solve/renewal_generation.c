@@ -6,6 +6,8 @@
  * number of phases for seasons that start abruptly. */
 #include "solve/renewal_generation.h"
 
+#include "solve/renewal_indirect.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -51,8 +53,8 @@ static void find_recruited(Arena *arena, Lineage *lineage, const double *low_den
     }
 }
 
-const Lineage *lineage_new(Arena *arena, const Vitals *vitals, const LifePlan *plan, int phases,
-                           const Lineage *coarser, Error *error)
+Lineage *lineage_new(Arena *arena, const Vitals *vitals, const LifePlan *plan, int phases,
+                     const Lineage *coarser, Error *error)
 {
     Lineage *lineage = NEW(arena, Lineage);
     *lineage = (Lineage){.vitals = vitals, .phases = phases, .floor = -INFINITY};
@@ -210,6 +212,8 @@ double lineage_factor(const Lineage *lineage, double rate)
 {
     if (rate <= lineage->floor + 1e-15 * fabs(rate))
         return INFINITY;
+    if (lineage->indirect)
+        return indirect_factor(lineage->indirect, rate);
     double newborns[MOST_STAGES * MOST_PHASES];
     Operator op = operator_new(lineage, rate);
     double factor = dominant(&op, true, newborns);

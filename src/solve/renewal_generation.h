@@ -15,12 +15,13 @@ typedef struct {
     bool boundless;    /* that share has no limit at low density, as with sqrt(births) */
     double floor;      /* the highest of the lives' */
     bool truncated;
+    const struct Indirect *indirect; /* gives the factor if some newborns have no mother; or NULL */
 } Lineage;
 
 /* `plan` is for the first phase. Shares the lives of `coarser`, which has half the phases, unless
  * that is NULL. */
-const Lineage *lineage_new(Arena *arena, const Vitals *vitals, const LifePlan *plan, int phases,
-                           const Lineage *coarser, Error *error);
+Lineage *lineage_new(Arena *arena, const Vitals *vitals, const LifePlan *plan, int phases,
+                     const Lineage *coarser, Error *error);
 
 /* The factor from one generation to the next, with offspring discounted at `rate`. */
 double lineage_factor(const Lineage *lineage, double rate);

@@ -75,7 +75,7 @@ void loop_close(int size, double complex *gain)
         gain[e] = (e % (size + 1) == 0) - gain[e];
 }
 
-static void characteristic_matrix(const Loop *loop, double complex lambda, double complex *matrix)
+void loop_matrix(const Loop *loop, double complex lambda, double complex *matrix)
 {
     Flows flows;
     loop_gain(loop, lambda, &flows, matrix);
@@ -88,7 +88,7 @@ static void characteristic_matrix(const Loop *loop, double complex lambda, doubl
 double complex loop_characteristic(const Loop *loop, double complex lambda)
 {
     double complex matrix[MOST_UNKNOWNS * MOST_UNKNOWNS];
-    characteristic_matrix(loop, lambda, matrix);
+    loop_matrix(loop, lambda, matrix);
     return elimination_solve(loop->size, matrix, 0, NULL);
 }
 
@@ -125,7 +125,7 @@ double loop_phase(const Loop *loop, double complex lambda)
 {
     double complex matrix[MOST_UNKNOWNS * MOST_UNKNOWNS];
     int n = loop->size;
-    characteristic_matrix(loop, lambda, matrix);
+    loop_matrix(loop, lambda, matrix);
     elimination_pivots(n, matrix);
     double phase = 0;
     for (int i = 0; i < n; i++) {

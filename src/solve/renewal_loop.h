@@ -26,7 +26,11 @@ void loop_gain(const Loop *loop, double complex lambda, Flows *flows, double com
 /* Turns a gain into 1 - gain. */
 void loop_close(int size, double complex *gain);
 
-/* The characteristic function: zero at the growth rates that a disturbance can have. */
+/* 1 - gain, or for a variable lambda - gain. */
+void loop_matrix(const Loop *loop, double complex lambda, double complex *matrix);
+
+/* Its determinant, the characteristic function: zero at the growth rates that a disturbance can
+ * have. */
 double complex loop_characteristic(const Loop *loop, double complex lambda);
 
 /* A frequency above which no root has a real part of `sigma` or more, or INFINITY. */

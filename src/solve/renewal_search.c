@@ -13,7 +13,11 @@ enum { MOST_COMMUNITIES = 64, MOST_SOLUTIONS = 64, MOST_STEPS = 50, MOST_WORK = 
 
 /* The likeliest to lead to the largest steady state come first. */
 static const double starts[] = {1e6, 1e3, 1, 1e9, 1e12, 1e-3, 1e-6, 1e-9};
-static const double LONGEST_STEP = 5, NOTHING = 1e-40, LEAST_START = 1e-90;
+static const double LONGEST_STEP = 5, LEAST_START = 1e-90;
+
+#define SINGULAR                                                                                   \
+    1e-14 /* a determinant that is all rounding, as a share of the sizes of its rows               \
+           */
 
 typedef uint64_t Set;
 
@@ -40,9 +44,30 @@ static Set stirred(const State *state, int size, Set set)
 {
     Set more = 0;
     for (int i = 0; i < size; i++)
-        if (fabs(state->gain[i] - state->loss[i]) > NOTHING)
+        if (fabs(state->gain[i] - state->loss[i]) > NO_FLOW)
             more |= only(i);
     return more & ~set;
+}
+
+/* The unknown that is the stage's total, if a formula reads that. */
+static Set total_of(const Vitals *vitals, int stage)
+{
+    for (int k = 0; k < vitals->inputs.count; k++)
+        if (vitals->inputs.items[k] == vitals->model->stages.items[stage].total_slot)
+            return only(vitals->stages + k);
+    return 0;
+}
+
+/* Where lives cannot be followed, as when nobody dies until there is a crowd: entrants make a
+ * total, and go on to the next stage. */
+static Set spread_by_form(const Vitals *vitals, Set set)
+{
+    for (int s = 0; s < vitals->stages; s++) {
+        int next = vitals->model->stages.items[s].next;
+        if (set & only(s))
+            set |= total_of(vitals, s) | (next >= 0 ? only(next) : 0);
+    }
+    return set;
 }
 
 static Set spread_once(Searcher *searcher, Set set)
@@ -57,7 +82,8 @@ static Set spread_once(Searcher *searcher, Set set)
     Arena *scratch = arena_new();
     Error ignored;
     const State *state = system_state(scratch, searcher->system, unknowns, RESPONSE_NONE, &ignored);
-    Spread spread = {set, state ? set | stirred(state, size, set) : set};
+    Spread spread = {set, state ? set | stirred(state, size, set)
+                                : spread_by_form(searcher->system->vitals, set)};
     arena_free(scratch);
     LIST_PUSH(searcher->arena, searcher->spreads, spread);
     return spread.to;
@@ -93,6 +119,9 @@ static Set founders_of(const System *system, Search search)
             founders |= only(stage->offspring);
         if (stage->recruits.expr)
             founders |= only(s);
+        /* The infected can keep up their own inflow, with nobody born among them. */
+        if (vitals->fed[s])
+            founders |= total_of(vitals, s);
     }
     return founders;
 }
@@ -120,25 +149,38 @@ typedef struct {
     double step[MOST_UNKNOWNS]; /* Newton's, in the logarithms */
     double misfit, step_size;   /* the misfit is INFINITY where the model has no value */
     bool closed;                /* the unknowns at 0 would stay there */
+    bool singular;              /* to within rounding, as on a line of solutions */
 } Trial;
+
+/* Fills row `i` of the Jacobian in logarithms. Returns the size of the largest term in it. */
+static double fill_row(const State *state, int n, Set set, const double *unknowns, int i,
+                       double complex *row)
+{
+    double largest = 0;
+    for (int k = 0; k < n; k++) {
+        bool present = (set & only(i)) && (set & only(k));
+        double gain = present ? state->gain_slopes[i * n + k] / state->gain[i] : 0;
+        double loss = present ? state->loss_slopes[i * n + k] / state->loss[i] : 0;
+        row[k] = present ? unknowns[k] * (gain - loss) : i == k;
+        largest = fmax(largest, present ? unknowns[k] * fmax(fabs(gain), fabs(loss)) : i == k);
+    }
+    return largest;
+}
 
 static void newton_step(const State *state, int n, Set set, Trial *trial)
 {
     double complex matrix[MOST_UNKNOWNS * MOST_UNKNOWNS], sides[MOST_UNKNOWNS];
-    double squares = 0;
+    double squares = 0, size = 1;
     for (int i = 0; i < n; i++) {
         double misfit = set & only(i) ? log(state->gain[i] / state->loss[i]) : 0;
         squares += misfit * misfit;
         sides[i] = -misfit;
-        for (int k = 0; k < n; k++)
-            matrix[i * n + k] =
-                (set & only(i)) && (set & only(k))
-                    ? trial->unknowns[k] * (state->gain_slopes[i * n + k] / state->gain[i] -
-                                            state->loss_slopes[i * n + k] / state->loss[i])
-                    : i == k;
+        size *= fill_row(state, n, set, trial->unknowns, i, &matrix[i * n]);
     }
-    if (!isfinite(squares) || elimination_solve(n, matrix, 1, sides) == 0)
+    double determinant = isfinite(squares) ? cabs(elimination_solve(n, matrix, 1, sides)) : 0;
+    if (determinant == 0)
         return;
+    trial->singular = determinant < SINGULAR * size;
     for (int i = 0; i < n; i++) {
         trial->step[i] = creal(sides[i]);
         if (!isfinite(trial->step[i]))
@@ -239,12 +281,13 @@ static void descend(Searcher *searcher, Set set, double start, int first_of_comm
     int stalls = 0;
     for (int steps = 0; steps < MOST_STEPS && stalls < 4 && isfinite(trial.misfit); steps++) {
         if (is_known(searcher, &trial))
-            return;
+            break;
         /* A small misfit is not enough: at a threshold it vanishes on the way to 0. */
         if (trial.step_size < 100 * life_tolerance(system->vitals)) {
-            if (trial.closed)
+            searcher->solutions->line |= trial.closed && trial.singular;
+            if (trial.closed && !trial.singular)
                 keep(searcher, &trial, first_of_community);
-            return;
+            break;
         }
         double share = fmin(1, LONGEST_STEP / trial.step_size);
         Trial next = trial_after(searcher, set, &trial, share);
@@ -253,7 +296,7 @@ static void descend(Searcher *searcher, Set set, double start, int first_of_comm
             next = trial_after(searcher, set, &trial, share);
         }
         if (!(next.misfit < trial.misfit))
-            return;
+            break;
         stalls = next.misfit > 0.98 * trial.misfit ? stalls + 1 : 0;
         trial = next;
     }
@@ -292,6 +335,7 @@ bool system_solve(Arena *arena, const System *system, Search search, Solutions *
         if (search != SEARCH_ALL && solutions->count)
             break;
     }
+    system_choose_rest(arena, system, solutions);
     /* A rate that is wrong only at some wild trial is no fault in the model. */
     bool hindered = searcher.trouble.message[0] && !searcher.trouble.line;
     return solutions->count || search == SEARCH_BACKGROUND || !hindered ||

@@ -5,6 +5,8 @@
 
 static const double TRACE = 1e-100;
 
+enum { MOST_SPANS = 2000 }; /* enough for a week-long infection at any age of a long life */
+
 static int slot_of(const Vitals *vitals, int unknown)
 {
     return unknown < vitals->stages ? vitals->model->births_slot
@@ -39,7 +41,7 @@ static LifePlan plan_for(const Vitals *vitals, const double *values, const doubl
                       .tolerance = life_tolerance(vitals),
                       .depth = (response == RESPONSE_FULL ? 60 : 28) /
                                (vitals->scenario->coarse ? 2.0 : 1),
-                      .most_spans = response == RESPONSE_FULL ? 2000 : 500};
+                      .most_spans = MOST_SPANS};
 }
 
 const System *system_new(Arena *arena, const Vitals *vitals, Error *error)
@@ -189,4 +191,20 @@ const State *system_state(Arena *arena, const System *system, const double *unkn
     if (life && response)
         add_slopes(system, state);
     return state;
+}
+
+const Loop *system_birth_loop(Arena *arena, const System *system, const double *unknowns,
+                              Error *error)
+{
+    const Vitals *vitals = system->vitals;
+    const State *state = system_state(arena, system, unknowns, RESPONSE_NONE, error);
+    if (!state)
+        return NULL;
+    LifePlan plan = plan_for(vitals, state->values, unknowns, RESPONSE_FULL);
+    plan.response = RESPONSE_NONE;
+    Loop *loop = arena_copy(arena, &state->loop, 1, sizeof *loop);
+    loop->life = life_follow(arena, vitals, &plan, error);
+    loop->size = vitals->stages;
+    loop->direct = NULL;
+    return loop->life ? loop : NULL;
 }

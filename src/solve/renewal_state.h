@@ -5,6 +5,8 @@
 #include "solve/renewal_loop.h"
 #include "solve/renewal_shape.h"
 
+#define NO_FLOW 1e-40 /* far below any number that is meant, and far above a trace */
+
 typedef struct {
     const Vitals *vitals;
     int size;
@@ -36,15 +38,28 @@ void system_values(const System *system, const double *unknowns, double *values)
 const State *system_state(Arena *arena, const System *system, const double *unknowns,
                           Response response, Error *error);
 
+/* The loop of births alone around a state with no members, for where the whole loop cannot be had.
+ * Its roots are among the state's. */
+const Loop *system_birth_loop(Arena *arena, const System *system, const double *unknowns,
+                              Error *error);
+
 typedef enum {
     SEARCH_ALL,
     SEARCH_FULLEST,
     SEARCH_BACKGROUND /* the fullest with no members in any stage */
 } Search;
 
-typedef LIST(double *) Solutions;
+typedef struct {
+    double **items;
+    int count, capacity;
+    bool by_start; /* an item stands for a line of states with no members */
+    bool line;     /* a line of states with members was met, and left out */
+} Solutions;
 
 /* The unknowns of steady states, the fullest first. False for abandoned work, and if
  * none is found because lives cannot be followed. */
 bool system_solve(Arena *arena, const System *system, Search search, Solutions *solutions,
                   Error *error);
+
+/* If states with no members form a line, replaces them by the one that the start leads to. */
+void system_choose_rest(Arena *arena, const System *system, Solutions *solutions);

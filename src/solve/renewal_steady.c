@@ -68,6 +68,8 @@ const SteadyStates *renewal_steady_states(Study *study, Error *error)
             return NULL;
         LIST_PUSH(findings->arena, states->list, steady);
     }
+    states->by_start = found.by_start;
+    states->continuum = found.by_start || found.line;
     if (findings->system->linear) {
         const Growth *growth = renewal_growth(study, error);
         if (!growth)
@@ -120,6 +122,20 @@ static void judge(const Loop *loop, const Steady *steady, Verdict *verdict)
     }
 }
 
+/* Where nobody dies at low density, totals have no transform; but births alone can show growth. */
+static Verdict *judge_by_births(Arena *scratch, const Findings *findings, const Steady *steady,
+                                int roots)
+{
+    Error ignored;
+    const Loop *loop = system_birth_loop(scratch, findings->system, steady->unknowns, &ignored);
+    if (!loop)
+        return NULL;
+    Verdict *verdict = NEW(findings->arena, Verdict);
+    verdict->roots = loop_roots(findings->arena, loop, NAN, roots);
+    judge(loop, steady, verdict);
+    return verdict->stability == STABILITY_UNSTABLE ? verdict : NULL;
+}
+
 const Verdict *renewal_verdict(Study *study, const Steady *steady, int roots, Error *error)
 {
     Findings *findings = findings_unforced(study, error);
@@ -130,7 +146,9 @@ const Verdict *renewal_verdict(Study *study, const Steady *steady, int roots, Er
     const State *state =
         system_state(scratch, findings->system, steady->unknowns, RESPONSE_FULL, error);
     Verdict *verdict = state ? NEW(findings->arena, Verdict) : NULL;
-    if (verdict && findings->vitals->shifting && steady->populated) {
+    if (!state && !steady->populated) {
+        verdict = judge_by_births(scratch, findings, steady, roots);
+    } else if (verdict && findings->vitals->shifting && steady->populated) {
         *verdict = (Verdict){STABILITY_UNDETERMINED, "undetermined", .roots.edge = INFINITY};
     } else if (verdict) {
         verdict->roots = loop_roots(findings->arena, &state->loop, NAN, roots);
