@@ -139,7 +139,7 @@ static void add_divisor(Features *features, const Expr *divisor, double power)
     /* Its front is watched already; only a pole could be left, and that is a change of sign. */
     if (has_exponential(divisor) && !(features->plan.kinds & FEATURE_SWITCH))
         return;
-    double folds = fmax(features->plan.folds / 2, LEAST_FOLDS) / fmax(power, 1);
+    double folds = fmax(features->plan.folds / 4, LEAST_FOLDS) / fmax(power, 1);
     add(features, FEATURE_PEAK, (Argument){TEST_RATIO, divisor, .most = exp(folds)});
 }
 

@@ -61,7 +61,10 @@ static double first_step(const Search *search)
     const LifeCycle *cycle = search->pattern.cycle;
     bool coarse = search->scenario->coarse;
     double wish = fmin(cycle->life / FIRST_CELLS, search->span / 16);
-    wish = fmax(wish, cycle->life / MOST_FIRST_CELLS) / (coarse ? 2 : 1);
+    wish = fmin(fmax(wish, cycle->life / MOST_FIRST_CELLS), cycle->narrowest) / (coarse ? 2 : 1);
+    /* Halving a step that is much longer than a pulse of breeding would not show its error. */
+    if (cycle->briefest < wish && foreseen_work(search, cycle->briefest / 2) < WORK_USUAL / 4)
+        wish = cycle->briefest;
     while (wish < cycle->life / FEWEST_CELLS &&
            foreseen_work(search, schedule_round_step(wish, search->span)) >
                (coarse ? WORK_COARSE : WORK_USUAL / 4))
@@ -274,7 +277,12 @@ static bool search_steps(Arena *scratch, Search *search, Error *error)
     search->errors = NEW_ARRAY(scratch, double, search->windows);
     for (int w = 0; w < search->windows; w++)
         search->errors[w] = INFINITY;
-    return first_attempt(search, step, error) && refine(search, error);
+    if (!first_attempt(search, step, error) || !refine(search, error))
+        return false;
+    /* Two runs can agree, and both be wrong about a pulse that their steps do not resolve. */
+    if (step > fmin(search->pattern.cycle->narrowest, search->pattern.cycle->briefest))
+        search->best.run.trajectory.doubt = INFINITY;
+    return true;
 }
 
 bool stages_simulate(Arena *arena, const Scenario *scenario, const StagesPlan *plan,

@@ -8,11 +8,14 @@
 
 enum { HEAVY_PROGRAM = 100 }; /* operations; beside these, a look at the clock is cheap */
 
-/* These leave the area of a pulse right to about 1e-5, and keep the points clear of a pole. */
+/* A pulse that is wider than this is left to the halving of steps. The slices leave the area of a
+ * narrower one right to about 1e-5, and the grain keeps their points clear of a pole. */
+#define PULSE_FOLDS 8.0
 #define PULSE_DEPTH 25.0
-#define PULSE_FOLDS 0.5
-#define PULSE_SHARE 0.25 /* of a resolved stretch, whose change may all come at its end */
 #define PULSE_GRAIN 1e-10
+#define PART_FOLDS 1.0 /* in a part of a step */
+#define NEARLY_WHOLE 0.9
+enum { PULSE_SLICES = 16 };
 
 typedef struct {
     Exprs signs;
@@ -63,7 +66,7 @@ Breaks breaks_new(Arena *arena, const Scenario *scenario, Exprs formulas, const 
                     program->count > HEAVY_PROGRAM ? scenario : NULL};
 }
 
-Features *breaks_features(Arena *arena, const Scenario *scenario, Exprs formulas, int slot)
+Pulses pulses_new(Arena *arena, const Scenario *scenario, Exprs formulas, int slot)
 {
     const Model *model = scenario->model;
     FeaturePlan plan = {.kinds = FEATURES_SMOOTH,
@@ -76,7 +79,10 @@ Features *breaks_features(Arena *arena, const Scenario *scenario, Exprs formulas
                         .finest = PULSE_GRAIN * PULSE_GRAIN,
                         .values = scenario->values,
                         .varying = model->first_parameter};
-    return features_new(arena, formulas.items, formulas.count, &plan);
+    Features *narrow = features_new(arena, formulas.items, formulas.count, &plan);
+    plan.folds = PART_FOLDS;
+    return (Pulses){narrow,
+                    narrow ? features_new(arena, formulas.items, formulas.count, &plan) : NULL};
 }
 
 static bool changed(const Breaks *breaks, BreakPath *path, const void *context, double x)
@@ -94,11 +100,23 @@ double breaks_slack(double from, double to)
     return 1e-9 * (to - from) + 8 * DBL_EPSILON * fabs(to);
 }
 
-double breaks_resolved_end(Features *pulses, const double *values, double from, double to)
+double slicer_next(Slicer *slicer, double from, double to)
 {
     double slack = breaks_slack(from, to), lo = from + slack, hi = to - slack;
-    double end = pulses && lo < hi ? features_next(pulses, values, lo, hi, NULL) : hi;
-    return end < hi ? lo + PULSE_SHARE * (end - lo) : to;
+    if (!slicer->pulses.narrow || lo >= hi)
+        return to;
+    if (slicer->slices_left == 0) {
+        bool is_part = !slicer->met_pulse && to - from < NEARLY_WHOLE * slicer->length;
+        Features *pulses = is_part ? slicer->pulses.strict : slicer->pulses.narrow;
+        double end = features_next(pulses, slicer->values, lo, hi, NULL);
+        if (end >= hi && !slicer->met_pulse)
+            return to;
+        slicer->met_pulse = true;
+        slicer->stretch_end = end < hi ? end : to;
+        slicer->slices_left = PULSE_SLICES;
+    }
+    double end = from + (slicer->stretch_end - from) / slicer->slices_left--;
+    return end < hi ? fmax(end, lo) : to;
 }
 
 bool breaks_between(const Breaks *breaks, BreakPath *path, const void *context, double from,

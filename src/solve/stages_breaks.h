@@ -27,12 +27,26 @@ double breaks_next(const Breaks *breaks, BreakPath *path, const void *context, d
 bool breaks_between(const Breaks *breaks, BreakPath *path, const void *context, double from,
                     double to);
 
-/* The smooth pulses along the age or the time, which is `slot`, in stretches short enough for a
- * rule of two or three points. NULL if there can be none. */
-Features *breaks_features(Arena *arena, const Scenario *scenario, Exprs formulas, int slot);
+/* The smooth pulses along the age or the time. Both are NULL if there can be none. */
+typedef struct {
+    Features *narrow; /* too narrow for a whole step or cell */
+    Features *strict; /* for a part of one that a break cuts off, which halving may not change */
+} Pulses;
 
-/* The end of the first such stretch between two breaks, with the other slots as in `values`. */
-double breaks_resolved_end(Features *pulses, const double *values, double from, double to);
+Pulses pulses_new(Arena *arena, const Scenario *scenario, Exprs formulas, int slot);
+
+/* Cuts one step or cell, once it meets a pulse, finely enough for a rule of two or three points. */
+typedef struct {
+    Pulses pulses;
+    const double *values; /* of the other slots */
+    double length;        /* of the step or cell */
+    bool met_pulse;
+    double stretch_end;
+    int slices_left; /* up to there */
+} Slicer;
+
+/* The end of the slice that starts at `from`, where the next break is at `to`. */
+double slicer_next(Slicer *slicer, double from, double to);
 
 /* What counts as rounding there. */
 double breaks_slack(double from, double to);

@@ -6,6 +6,9 @@
 /* With no age limit, a life counts as over at this hazard, which 1 in 150 survive. */
 static const double LIFE_HAZARD = 5;
 
+static const double NARROWEST_FRONT = 1e-12; /* of the range */
+static const double CLEAR_OF_JUMPS = 1e3;    /* times that */
+
 static bool is_loss(const RateTerm *term)
 {
     return term->role == ROLE_MORTALITY || term->role == ROLE_HARVEST;
@@ -89,6 +92,65 @@ static bool find_reach(LifeCycle *cycle, int s, Error *error)
     return true;
 }
 
+/* The shortest resolved stretch of the time or the age; INFINITY if the whole range is resolved. */
+static double narrowest_front(Arena *arena, const Scenario *scenario, const Expr *shape, int slot,
+                              Range range)
+{
+    enum { MOST_STRETCHES = 200, SUBDIVISIONS = 8 };
+    FeaturePlan plan = {.kinds = FEATURE_FRONT,
+                        .slot = slot,
+                        .depth = DEPTH_ROUNDED_AWAY,
+                        .folds = FOLDS_NOTICED / SUBDIVISIONS,
+                        .finest = NARROWEST_FRONT * (range.hi - range.lo),
+                        .values = scenario->values,
+                        .varying = scenario->model->first_parameter};
+    plan.unknown_first = 1;
+    plan.unknown_end = 1 + scenario->model->variable_count;
+    Features *fronts = features_new(arena, &shape, 1, &plan);
+    double narrowest = INFINITY, x = range.lo, before = INFINITY;
+    for (int i = 0; fronts && i < MOST_STRETCHES && x < range.hi; i++) {
+        double next = features_next(fronts, scenario->values, x, range.hi, NULL);
+        /* A front takes several stretches of like length; a jump takes one, of the least. */
+        double length = next - x;
+        if (next < range.hi && length < 2 * before && before < 2 * length &&
+            length > CLEAR_OF_JUMPS * plan.finest)
+            narrowest = fmin(narrowest, SUBDIVISIONS * length);
+        before = length;
+        x = next;
+    }
+    return narrowest;
+}
+
+static bool lets_newborns_breed(const LifeCycle *cycle, int k)
+{
+    const RateTerm *term = &cycle->terms.items[k];
+    return term->role == ROLE_FERTILITY &&
+           cycle->scenario->model->stages.items[term->stage].offspring == term->stage &&
+           profile_at(&cycle->shapes[k], 0) > 0;
+}
+
+static void find_narrowest(Arena *arena, LifeCycle *cycle, double span)
+{
+    const Scenario *scenario = cycle->scenario;
+    double start = scenario->values[SLOT_TIME];
+    Range times = {start, start + span};
+    cycle->narrowest = cycle->briefest = INFINITY;
+    for (int k = 0; k < cycle->terms.count && span > 0; k++) {
+        const RateTerm *term = &cycle->terms.items[k];
+        if (!scenario->coarse && lets_newborns_breed(cycle, k))
+            cycle->briefest = fmin(
+                cycle->briefest, narrowest_front(arena, scenario, term->factor, SLOT_TIME, times));
+        if (!term->tangled)
+            continue;
+        double last = cycle->last_ages[term->stage];
+        Range ages = {0, isfinite(last) ? last : cycle->first_reach + span};
+        double in_time = narrowest_front(arena, scenario, term->shape, SLOT_TIME, times);
+        double in_age =
+            narrowest_front(arena, scenario, term->shape, scenario->model->age_slot, ages);
+        cycle->narrowest = fmin(cycle->narrowest, fmin(in_time, in_age));
+    }
+}
+
 bool life_cycle_read(Arena *arena, const Scenario *scenario, double span, LifeCycle *cycle,
                      Error *error)
 {
@@ -114,5 +176,6 @@ bool life_cycle_read(Arena *arena, const Scenario *scenario, double span, LifeCy
     }
     if (!(cycle->life > 0))
         cycle->life = 1;
+    find_narrowest(arena, cycle, span);
     return true;
 }

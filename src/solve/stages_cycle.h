@@ -16,7 +16,9 @@ typedef struct {
     int first_term[MODEL_MAX_STAGES + 1]; /* stage s has first_term[s]..first_term[s + 1] - 1 */
     double first_reach, least_reach;      /* of stages with no age limit: at the start; always */
     double life;                          /* the length of the longest stage, or a stand-in */
-    bool tangled, any_mixed;              /* some term is; some stage is */
+    double narrowest; /* pulse in a tangled term, which is seen only at whole steps and cells */
+    double briefest;  /* pulse of breeding, within which newborns join in */
+    bool tangled, any_mixed; /* some term is; some stage is */
 } LifeCycle;
 
 /* For a run of the length `span`. */

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { MAX_SLICES = 4000 }; /* in one interval; what is left is then taken whole */
+enum { MAX_SLICES = 2000 }; /* in one interval; what is left is then taken whole */
 
 static const double CLOSEST = 1e-12;               /* to a pole, relatively */
 static const double YOUNGEST = 1e-9, OLDEST = 1e9; /* where a search over all ages looks */
@@ -53,7 +53,7 @@ Profile profile_new(Arena *arena, const Scenario *scenario, const Expr *formula,
     bool steady = !expr_reads(formula, 0, model->age_slot) &&
                   !expr_reads(formula, model->age_slot + 1, varying);
     if (steady)
-        profile.pulses = breaks_features(arena, scenario, (Exprs){&formula, 1, 1}, model->age_slot);
+        profile.pulses = pulses_new(arena, scenario, (Exprs){&formula, 1, 1}, model->age_slot);
     profile.pole_first = isinf(profile_at(&profile, 0));
     if (isfinite(last_age) && is_pole(&profile, last_age, last_age * (1 - 1e-4))) {
         /* The integral diverges if the rate grows as fast as 1/distance. */
@@ -65,7 +65,7 @@ Profile profile_new(Arena *arena, const Scenario *scenario, const Expr *formula,
     return profile;
 }
 
-static double slice_end(const Profile *profile, double from, double to, int slices)
+static double slice_end(const Profile *profile, Slicer *slicer, double from, double to, int slices)
 {
     if (slices >= MAX_SLICES)
         return to;
@@ -77,7 +77,7 @@ static double slice_end(const Profile *profile, double from, double to, int slic
     to = breaks_next(&profile->breaks, place_age, profile, from, to);
     bool at_pole = (profile->pole_first && from == 0) ||
                    (profile->pole_last && left <= CLOSEST * profile->last_age);
-    return at_pole ? to : breaks_resolved_end(profile->pulses, profile->values, from, to);
+    return at_pole ? to : slicer_next(slicer, from, to);
 }
 
 static double gauss(const Profile *profile, double from, double to)
@@ -96,8 +96,9 @@ static double integral(const Profile *profile, double from, double to,
                        double (*rule)(const Profile *, double, double))
 {
     double sum = 0;
+    Slicer slicer = {profile->pulses, profile->values, .length = to - from};
     for (int slices = 0; from < to; slices++) {
-        double end = slice_end(profile, from, to, slices);
+        double end = slice_end(profile, &slicer, from, to, slices);
         sum += rule(profile, from, end);
         from = end;
     }
@@ -122,8 +123,10 @@ double mean_survival(double z)
 Passage profile_passage(const Profile *profile, double from, double to)
 {
     Passage passage = {1, 0};
+    Slicer slicer = {profile->pulses, profile->values, .length = to - from};
     for (int slices = 0; from < to; slices++) {
-        double end = slice_end(profile, from, to, slices), hazard = gauss(profile, from, end);
+        double end = slice_end(profile, &slicer, from, to, slices),
+               hazard = gauss(profile, from, end);
         passage.lived += passage.survival * (end - from) * mean_survival(hazard);
         passage.survival *= exp(-hazard);
         from = end;

@@ -7,7 +7,7 @@
 typedef struct {
     Machine machine;
     Breaks breaks;
-    Features *pulses; /* or NULL */
+    Pulses pulses;
     const double *values;
     int age_slot;
     double last_age;            /* may be infinite */

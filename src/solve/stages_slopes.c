@@ -35,7 +35,7 @@ static void compile_formulas(Surroundings *around)
     for (int e = 0; e < model->events.count; e++)
         if (model->events.items[e].kind == EVENT_WHEN)
             LIST_PUSH(arena, formulas, model->events.items[e].trigger);
-    around->pulses = breaks_features(arena, cycle->scenario, formulas, SLOT_TIME);
+    around->pulses = pulses_new(arena, cycle->scenario, formulas, SLOT_TIME);
     around->breaks = breaks_new(arena, cycle->scenario, formulas, cycle->scenario->values,
                                 model->first_parameter, 1, 1 + model->equation_count);
     around->clock_breaks = breaks_new(arena, cycle->scenario, formulas, cycle->scenario->values,

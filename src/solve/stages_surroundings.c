@@ -84,7 +84,7 @@ static double next_stop(const Surroundings *around, double after)
     return lo < around->stops.count ? around->stops.items[lo] : INFINITY;
 }
 
-static double piece_end(Surroundings *around, double time, double limit)
+static double piece_end(Surroundings *around, Slicer *slicer, double time, double limit)
 {
     double slack = breaks_slack(around->from, around->to);
     if (around->integrator)
@@ -94,8 +94,8 @@ static double piece_end(Surroundings *around, double time, double limit)
     if (end < limit && around->clock_breaks.count < around->breaks.count)
         around->crossed |= breaks_next(&around->clock_breaks, surroundings_place, around, time,
                                        limit) > end + slack;
-    double resolved = breaks_resolved_end(around->pulses, around->values, time, end);
-    around->work += resolved < end ? 1000 : 0;
+    double resolved = slicer_next(slicer, time, end);
+    around->work += resolved < end ? 500 : 0;
     return resolved < around->to - slack ? resolved : around->to;
 }
 
@@ -135,6 +135,7 @@ void surroundings_try(Surroundings *around)
 {
     const Model *model = around->model;
     double time = around->from, slack = breaks_slack(around->from, around->to), end = time;
+    Slicer slicer = {around->pulses, around->values, .length = around->to - around->from};
     keep(around, true);
     surroundings_place(around, time, around->values);
     memcpy(around->variables, around->values + 1, model->equation_count * sizeof(double));
@@ -153,7 +154,7 @@ void surroundings_try(Surroundings *around)
         if (time >= around->to)
             break;
         if (time >= end)
-            end = piece_end(around, time, limit);
+            end = piece_end(around, &slicer, time, limit);
         time = model->events.count > 0 ? advance_to_event(around, time, end)
                                        : advance(around, time, end);
         if (!around->ending)

@@ -17,7 +17,7 @@ typedef struct {
     Machine machine;                    /* the equations, then the terms' factors */
     Machine recruits[MODEL_MAX_STAGES]; /* `program` is NULL where all who are born enter */
     Breaks breaks, clock_breaks; /* all but those that need the equations; those by the clock */
-    Features *pulses;            /* by the clock; or NULL */
+    Pulses pulses;               /* by the clock */
     Integrator *integrator;      /* NULL without equations */
     bool reads_time;             /* some formula does */
     const VariableKind *kinds;   /* by equation */

@@ -76,6 +76,14 @@ static void a_stage_steps_over_no_pulse(void **state)
     }
 }
 
+static void brief_breeding_seasons_compound(void **state)
+{
+    (void)state;
+    assert_run("[stage n]\nmortality = 0.1\ninitial = exp(-age)\n"
+               "fertility = 20 exp(-((mod(t, 1) - 0.5)/0.005)^2)",
+               "at(n, 20)", exp(2 * ROOT_PI - 2), 1e-3);
+}
+
 static void a_narrow_bump_in_age_counts_in_full(void **state)
 {
     (void)state;
@@ -93,13 +101,28 @@ static void a_narrow_bump_in_age_counts_in_full(void **state)
                ROOT_PI, 1e-4);
 }
 
+/* These rates do not separate into a shape and a factor. */
+static void a_pulse_in_a_tangled_rate_is_followed_or_doubted(void **state)
+{
+    (void)state;
+    static const char tangled[] = "[stage n]\nmax_age = 50\ninitial = age < 1\n"
+                                  "mortality = sqrt(exp(-2((t - 7.3)/w)^2) (1 + 0 age t))/w\n"
+                                  "[ranges]\nt = 0..10\n[parameters]\nw = ";
+    assert_run(arena_printf(test_arena(), "%s0.02", tangled), "final(n)", exp(-ROOT_PI), 1e-3);
+    Error error;
+    Study *study = test_study(arena_printf(test_arena(), "%s1e-6", tangled));
+    assert_true(isinf(study_trajectory(study, &error)->doubt));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_flow_steps_over_no_pulse),
         cmocka_unit_test(a_pulse_may_follow_a_variable_or_an_event),
         cmocka_unit_test(a_stage_steps_over_no_pulse),
+        cmocka_unit_test(brief_breeding_seasons_compound),
         cmocka_unit_test(a_narrow_bump_in_age_counts_in_full),
+        cmocka_unit_test(a_pulse_in_a_tangled_rate_is_followed_or_doubted),
     };
     return RUN_TESTS(tests);
 }
