@@ -149,6 +149,24 @@ static void leave_plateau(FitSearch *search)
     }
 }
 
+/* A ceiling that runs off to infinity has its least sum on the other side, where it is negative.
+ * A guess that somebody gave says which side is meant. */
+static void cross_infinity(FitSearch *search)
+{
+    const FitProblem *problem = search->problem;
+    for (int j = 0; j < problem->free.count && !is_over(search); j++) {
+        search_polish(search);
+        if (!search->polished || !(search->unguessed >> j & 1))
+            continue;
+        const double centre = guesser_centre(search_guesser(search)).values[j];
+        if (!is_flat(search, j) || fabs(search->best.values[j]) < WILD_FACTOR * fabs(centre))
+            continue;
+        Trial beyond = search->best;
+        beyond.values[j] = -copysign(WILD_FACTOR * centre, beyond.values[j]);
+        search_attempt(search, (Approach){FROM_BEST, WARM_NOT, PACE_RATIOS}, beyond);
+    }
+}
+
 /* Of s and -s in s^2, a reader expects the positive one. */
 static void prefer_given_signs(FitSearch *search)
 {
@@ -209,10 +227,11 @@ static void search_everywhere(FitSearch *search)
     explore(search, false);
     if (!trusted)
         scatter(search);
-    /* A run that fits well is not improved by a negative ceiling that suits its noise. */
     if (!runs || !search_is_good(search))
         explore(search, true);
     leave_plateau(search);
+    if (runs)
+        cross_infinity(search);
     if (isfinite(search->best.rss))
         prefer_given_signs(search);
 }

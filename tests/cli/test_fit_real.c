@@ -43,6 +43,18 @@ static void assert_refused(Output output, int status, const char *cause)
     assert_contains(output.err, cause);
 }
 
+static void a_least_sum_beyond_infinity_is_found(void **state)
+{
+    (void)state;
+    /* Growth that speeds up: the logistic curve with r = 0.2, K = -400 and N(0) = 5. */
+    const char *rows = "t,N\n";
+    for (int t = 0; t < 10; t++)
+        rows = arena_printf(test_arena(), "%s%d,%.12g\n", rows, t, -400 / (1 - 81 * exp(-0.2 * t)));
+    json_t *fit = FIT("N' = rN(1 - N/K)", test_file("faster.csv", rows), "--free", "r,K,N");
+    assert_close(value(fit, "K"), -400, 1e-5);
+    assert_contains(notes(fit), "K came out negative");
+}
+
 static void guesses_come_from_the_data(void **state)
 {
     (void)state;
@@ -369,6 +381,7 @@ static void a_narrow_valley_is_followed_to_its_end(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_least_sum_beyond_infinity_is_found),
         cmocka_unit_test(guesses_come_from_the_data),
         cmocka_unit_test(a_stuck_search_is_told_from_uninformative_data),
         cmocka_unit_test(a_hopeless_origin_and_a_dwarfed_column_are_named),
