@@ -88,7 +88,7 @@ static bool encloses_rest(const char *open)
 }
 
 /* The left side as a formula can read it: N for N(t), and any transform in any case spelt out. */
-static Span respell(Arena *arena, Span key)
+static Span spell_out(Arena *arena, Span key)
 {
     Builder text = builder_new(arena);
     for (const char *at = key.start; at < key.end;) {
@@ -116,7 +116,7 @@ static bool has_left_side(Regression *regression, Span line)
     regression->names = (Strings){0};
     if (!line_cut(line, &regression->sides))
         return false;
-    regression->formula = respell(arena, regression->sides.key);
+    regression->formula = spell_out(arena, regression->sides.key);
     if (!list_names(regression, regression->formula.start, &regression->names))
         return false;
     Scope scope = {0};
@@ -133,15 +133,9 @@ static bool find_left_side(Regression *regression, Strings words)
     Arena *arena = regression->arena;
     for (int i = 0; i < words.count; i++) {
         const Span word = span_of(arena, words.items[i]);
-        if (!model_is_line(word) || file_exists(words.items[i]))
+        if (!model_is_line(word) || file_exists(words.items[i]) || model_is_equation(word))
             return false;
-        for (Span line, rest = word; !span_empty(rest);) {
-            span_cut(rest, ";", &line, &rest);
-            if (model_is_equation(line))
-                return false;
-            if (!span_empty(line))
-                LIST_PUSH(arena, regression->lines, line);
-        }
+        model_split_lines(arena, word, &regression->lines);
     }
     for (regression->at = 0; regression->at < regression->lines.count; regression->at++)
         if (has_left_side(regression, regression->lines.items[regression->at]))

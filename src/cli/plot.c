@@ -188,6 +188,8 @@ static int run(Call *call)
     const Figure *figure = view_draw(study, &spec, &context, &error);
     if (!figure)
         return call_fail(call, &error);
+    if (study->free.count == 0 && study->trajectory) /* a fit speaks of its own starts */
+        subject_mention_starts(call, &study->scenario);
     if (study->data && figure->table.columns == 0)
         note_missing_data(call, study, &spec, figure);
     /* A table is as long as it needs to be. */

@@ -1,4 +1,4 @@
-/* Typed lines, as they are pasted from R, LaTeX or a book. Only model/ includes this. */
+/* Typed lines, as they are pasted from R, LaTeX or a book. */
 #pragma once
 
 #include "base/ini.h"

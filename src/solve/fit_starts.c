@@ -41,21 +41,21 @@ static bool is_trapped_at_zero(const Scenario *scenario, int slot)
            expr_eval(scenario->model->equations[slot - 1].expr, probe.values) == 0;
 }
 
-static void note_default_starts(Arena *arena, Strings names, Fit *fit)
+static void note_default_starts(Arena *arena, Strings names, double start, Fit *fit)
 {
     const char *list = text_join(arena, names, " and ");
     if (names.count == 1)
         LIST_PUSH(arena, fit->notes,
                   arena_printf(arena,
-                               "%s starts at 1 by default, as no column shows it: give it a "
+                               "%s starts at %g by default, as no column shows it: give it a "
                                "start, or add it to the values to fit",
-                               list));
+                               list, start));
     if (names.count > 1)
         LIST_PUSH(arena, fit->notes,
                   arena_printf(arena,
-                               "%s start at 1 by default, as no column shows them: give them "
+                               "%s start at %g by default, as no column shows them: give them "
                                "starts, or add them to the values to fit",
-                               list));
+                               list, start));
 }
 
 /* For a variable that is first observed as `value`, at `time`. */
@@ -67,9 +67,9 @@ static bool take_start(const Study *study, int slot, double value, double time, 
     if (value == 0 && is_trapped_at_zero(scenario, slot)) {
         LIST_PUSH(arena, fit->notes,
                   arena_printf(arena,
-                               "%s starts at 1 by default, as it could never grow from its first "
+                               "%s starts at %g by default, as it could never grow from its first "
                                "observation, 0: give it a start, or add it to the values to fit",
-                               name));
+                               name, scenario->values[slot]));
         return true;
     }
     if (time > fit->span.lo && fit_keeps_start(study, &fit->observations))
@@ -159,22 +159,25 @@ bool fit_take_starts(const Study *study, Scenario *scenario, Fit *fit, Error *er
         return true;
     Arena *arena = study->arena;
     Strings unseen = {0};
+    double start = NAN; /* the same for all that lack one */
     for (int slot = 1; slot <= scenario->model->equation_count; slot++) {
         if (!fit_lacks_value(scenario, slot) || is_free(study, slot))
             continue;
         const char *name = scenario->model->quantities[slot].name;
+        start = scenario->values[slot];
         double time = NAN;
         const double first = fit_first_observation(&fit->observations, slot, &time);
         if (isnan(first) && is_idle(scenario->model, &fit->observations, slot))
             LIST_PUSH(arena, fit->notes,
-                      arena_printf(
-                          arena, "%s starts at 1 by default, which does not affect the fit", name));
+                      arena_printf(arena,
+                                   "%s starts at %g by default, which does not affect the fit",
+                                   name, start));
         else if (isnan(first))
             LIST_PUSH(arena, unseen, name);
         else if (!take_start(study, slot, first, time, scenario, fit, error))
             return false;
     }
-    note_default_starts(arena, unseen, fit);
+    note_default_starts(arena, unseen, start, fit);
     note_moved_start(study, scenario, fit);
     note_span(study, fit);
     return true;
