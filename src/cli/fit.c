@@ -1,7 +1,6 @@
 /* poptutor fit: least squares, in words with a picture or as JSON. */
 #include "solve/fit.h"
 #include "base/file.h"
-#include "base/name.h"
 #include "base/text.h"
 #include "cli/data.h"
 #include "cli/fit_left.h"
@@ -22,20 +21,6 @@ static int find_data_word(Arena *arena, Strings words)
         if (!model_is_line(span_of(arena, words.items[i])) || file_exists(words.items[i]))
             return i;
     return -1;
-}
-
-/* What typed lines may use without defining it: the free values, and for a formula the columns. */
-static Strings implied_names(const Call *call, Strings words, const Table *table)
-{
-    Arena *arena = call->arena;
-    Strings names = fit_implied_names(call);
-    for (int i = 0; i < words.count; i++)
-        if (model_is_equation(span_of(arena, words.items[i])))
-            return names;
-    for (int i = 0; i < table->columns; i++)
-        if (name_is_valid(table->names[i]))
-            LIST_PUSH(arena, names, table->names[i]);
-    return names;
 }
 
 static json_t *columns_json(const Study *study, const Observations *observations)
@@ -181,8 +166,7 @@ static int run_fit(Call *call)
     Study *study;
     FitOptions *options = NEW(arena, FitOptions);
     options->log = call_option(call, "log") != NULL;
-    int status =
-        fit_read_subject(call, words, implied_names(call, words, table), &study, &options->left);
+    int status = fit_read_subject(call, words, table, &study, &options->left);
     if (status == EXIT_OK)
         status = fit_read_options(call, study, options);
     if (status != EXIT_OK)

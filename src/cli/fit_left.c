@@ -237,11 +237,18 @@ static bool parse_left_side(const Regression *regression, const Model *model, Le
     return left->expr != NULL;
 }
 
-int fit_read_subject(const Call *call, Strings words, Strings names, Study **study, LeftSide *left)
+int fit_read_subject(const Call *call, Strings words, const Table *table, Study **study,
+                     LeftSide *left)
 {
-    Regression regression = {.arena = call->arena, .implied = names};
+    Regression regression = {.arena = call->arena, .implied = fit_implied_names(call)};
+    Strings columns = {0};
+    for (int i = 0; i < table->columns; i++)
+        LIST_PUSH(call->arena, columns, table->names[i]);
+    for (int i = 0; i < table->columns; i++)
+        if (name_is_valid(table->names[i]))
+            LIST_PUSH(call->arena, regression.implied, table->names[i]);
     if (!find_left_side(&regression, words))
-        return subject_read(call, words, names, study);
+        return subject_read_beside(call, words, fit_implied_names(call), columns, study);
     Error error;
     if (!check_nothing_free(call, &regression, &error))
         return call_fail(call, &error);
@@ -256,7 +263,7 @@ int fit_read_subject(const Call *call, Strings words, Strings names, Study **stu
     Strings lines = {0};
     for (int i = 0; i < regression.lines.count; i++)
         LIST_PUSH(call->arena, lines, span_text(call->arena, regression.lines.items[i]));
-    const int status = subject_read(call, lines, names, study);
+    const int status = subject_read(call, lines, regression.implied, study);
     if (status != EXIT_OK || parse_left_side(&regression, (*study)->scenario.model, left, &error))
         return status;
     return call_fail(call, &error);

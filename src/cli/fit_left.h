@@ -6,4 +6,5 @@
 
 /* As subject_read(). If a line has such a left side, the model defines one of its names as the
  * right side, so that columns are matched as ever, and `left` says what to compare with it. */
-int fit_read_subject(const Call *call, Strings words, Strings names, Study **study, LeftSide *left);
+int fit_read_subject(const Call *call, Strings words, const Table *table, Study **study,
+                     LeftSide *left);

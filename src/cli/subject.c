@@ -56,10 +56,11 @@ void subject_mention_starts(const Call *call, const Scenario *scenario)
     call_problems(call, &remarks);
 }
 
-static int read_typed(const Call *call, Spans lines, Strings names, Scenario *scenario)
+static int read_typed(const Call *call, Spans lines, Strings names, Strings columns,
+                      Scenario *scenario)
 {
     Problems problems = {.arena = call->arena};
-    const Model *model = model_type(call->arena, lines, names, &problems);
+    const Model *model = model_type_beside(call->arena, lines, names, columns, &problems);
     if (!model) {
         call_problems(call, &problems);
         if (strncmp(problems.list.items[0].message, "unknown name", 12) == 0)
@@ -85,6 +86,12 @@ static int read_named(const Call *call, Span name, Spans words, Scenario *scenar
 
 int subject_read(const Call *call, Strings words, Strings names, Study **study)
 {
+    return subject_read_beside(call, words, names, (Strings){0}, study);
+}
+
+int subject_read_beside(const Call *call, Strings words, Strings names, Strings columns,
+                        Study **study)
+{
     if (words.count == 0)
         return call_misuse(call, "name a model, or type its equations");
     Spans lines = {0};
@@ -102,7 +109,7 @@ int subject_read(const Call *call, Strings words, Strings names, Study **study)
     }
     Scenario scenario = {0};
     const int status = name.start ? read_named(call, name, lines, &scenario)
-                                  : read_typed(call, lines, names, &scenario);
+                                  : read_typed(call, lines, names, columns, &scenario);
     if (status != EXIT_OK)
         return status;
     mention_model(call, scenario.model);

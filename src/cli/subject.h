@@ -9,6 +9,10 @@
  * status, having printed any error. */
 int subject_read(const Call *call, Strings words, Strings names, Study **study);
 
+/* The same beside a table, as for model_type_beside(). */
+int subject_read_beside(const Call *call, Strings words, Strings names, Strings columns,
+                        Study **study);
+
 /* For a command whose answer depends on where the model starts. */
 void subject_mention_starts(const Call *call, const Scenario *scenario);
 

@@ -32,6 +32,10 @@ enum { TYPED_MAX_LINES = 1000 };
  * `names` that the lines do not define becomes a parameter of value 1, as a placeholder. */
 const Model *model_type(Arena *arena, Spans lines, Strings names, Problems *problems);
 
+/* The same beside a table. If the lines have no dynamics, its `columns` are placeholders too. */
+const Model *model_type_beside(Arena *arena, Spans lines, Strings names, Strings columns,
+                               Problems *problems);
+
 /* Adds the lines in a typed or pasted text, which semicolons, commas or line breaks part. */
 void model_split_lines(Arena *arena, Span text, Spans *lines);
 

@@ -79,8 +79,9 @@ static bool mentions(const Sorter *sorter, Span value, const char *name)
 }
 
 /* Whether "dN = ..." gives the rate of N, and does not name a formula dN. It does if N has a start
- * or is used, unless dN is a column of data or N only has a range to be plotted along. */
-static bool names_a_rate(const Sorter *sorter, const TypedLine *line, Strings implied)
+ * or is used, unless dN is a column of data, N is the first column, or N only has a range to be
+ * plotted along. */
+static bool names_a_rate(const Sorter *sorter, const TypedLine *line, Strings columns)
 {
     Arena *arena = sorter->arena;
     if (line->head.form == HEAD_PRESENT)
@@ -99,13 +100,14 @@ static bool names_a_rate(const Sorter *sorter, const TypedLine *line, Strings im
         own_is_used = own_is_used || (other != line && other->head.form == HEAD_NONE &&
                                       mentions(sorter, other->entry.value, own));
     }
-    if (line->is_range || own_is_used || strings_find(implied, own) >= 0 || !strcmp(variable, "t"))
+    const bool is_data = strings_find(columns, own) >= 0 || strings_find(columns, variable) == 0;
+    if (line->is_range || own_is_used || is_data || !strcmp(variable, "t"))
         return false;
     return has_start || (is_used && !has_range && !line->is_number);
 }
 
 /* R's dN is an equation only where no other line is one. */
-static void find_equations(Sorter *sorter, Strings implied)
+static void find_equations(Sorter *sorter, Strings columns)
 {
     bool has_equation = false;
     for (int i = 0; i < sorter->lines.count; i++)
@@ -114,7 +116,7 @@ static void find_equations(Sorter *sorter, Strings implied)
         TypedLine *line = &sorter->lines.items[i];
         if (line->head.is_name && (!has_equation || line->head.form == HEAD_PRESENT) &&
             tried++ <= MODEL_MAX_VARIABLES)
-            line->is_equation = names_a_rate(sorter, line, implied);
+            line->is_equation = names_a_rate(sorter, line, columns);
         if (!line->is_equation)
             continue;
         LIST_PUSH(sorter->arena, sorter->variables, folded(sorter->arena, line->head.variable));
@@ -194,15 +196,24 @@ static void mention_guesses(const Sorter *sorter, Model *model)
 
 const Model *model_type(Arena *arena, Spans lines, Strings names, Problems *problems)
 {
+    return model_type_beside(arena, lines, names, (Strings){0}, problems);
+}
+
+const Model *model_type_beside(Arena *arena, Spans lines, Strings names, Strings columns,
+                               Problems *problems)
+{
     Sorter sorter = {.arena = arena};
     LIST_PUSH(arena, sorter.given, "t");
     if (!read_lines(&sorter, lines, problems))
         return NULL;
-    find_equations(&sorter, names);
+    find_equations(&sorter, columns);
     sort_lines(&sorter);
     const int valued = sorter.given.count;
     for (int i = 0; i < names.count; i++)
         add_parameter(&sorter, span_of(arena, names.items[i]), span_of(arena, "1"));
+    for (int i = 0; i < columns.count && sorter.variables.count == 0; i++)
+        if (name_is_valid(columns.items[i]))
+            add_parameter(&sorter, span_of(arena, columns.items[i]), span_of(arena, "1"));
 
     Ini *ini = NEW(arena, Ini);
     for (int i = 0; i < SECTION_COUNT; i++) {

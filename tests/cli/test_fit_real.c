@@ -55,6 +55,15 @@ static void a_least_sum_beyond_infinity_is_found(void **state)
     assert_contains(notes(fit), "K came out negative");
 }
 
+static void a_rate_in_rs_spelling_is_fitted_through_time(void **state)
+{
+    (void)state;
+    const char *counts = test_file("counts.csv", "day,cells\n0,3\n1,6\n2,12\n3,24\n");
+    assert_close(value(FIT("dN <- r*N", counts, "--free", "r,N"), "r"), M_LN2, 1e-7);
+    const char *rates = test_file("rates.csv", "N,growth\n1,3\n2,6\n4,12\n");
+    assert_close(value(FIT("dN = r*N", rates, "--free", "r"), "r"), 3, 1e-9);
+}
+
 static void guesses_come_from_the_data(void **state)
 {
     (void)state;
@@ -382,6 +391,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_least_sum_beyond_infinity_is_found),
+        cmocka_unit_test(a_rate_in_rs_spelling_is_fitted_through_time),
         cmocka_unit_test(guesses_come_from_the_data),
         cmocka_unit_test(a_stuck_search_is_told_from_uninformative_data),
         cmocka_unit_test(a_hopeless_origin_and_a_dwarfed_column_are_named),

@@ -10,6 +10,8 @@ SEEDS_lesson   := lessons/*.ini tests/screens/tour.ini docs/examples/*.ini
 SEEDS_model    := configs/models/*.ini
 SEEDS_progress := tests/fixtures/format-1/ann.ini
 SEEDS_table    := assets/data/*.csv
+SEEDS_typed    := tests/fuzz/typed/*.txt
+SEEDS_xpp      := tests/fuzz/handout.ode
 
 .PHONY: fuzz
 
