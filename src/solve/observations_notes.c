@@ -41,6 +41,18 @@ static const char *role_of(const Teller *teller, int column)
     return observations_role(teller->observations, column);
 }
 
+/* The naming that would take only the first group, from the table that has a column for each. */
+static const char *first_group_naming(const Teller *teller)
+{
+    Arena *scratch = teller->matcher->arena;
+    Table spread = *teller->table->groups.spread;
+    spread.mention = teller->table->mention;
+    const char **roles = NEW_ARRAY(scratch, const char *, spread.columns);
+    roles[0] = teller->observations->inputs.items[0].name;
+    roles[1] = teller->observations->observed.items[0].name;
+    return table_naming(scratch, &spread, roles);
+}
+
 static void tell_groups(const Teller *teller)
 {
     const TableGroups *groups = &teller->table->groups;
@@ -49,11 +61,15 @@ static void tell_groups(const Teller *teller)
     if (teller->table->named || groups->kind == HEADING_REPLICATE)
         tell(teller, false, "the rows of every '%s' (%s) are used together, as replicates",
              groups->name, groups->members);
+    else if (!groups->spread || teller->table->columns > 2)
+        tell(teller, true,
+             "the rows of every '%s' (%s) are used together, as replicates: confirm that with %s",
+             groups->name, groups->members, teller->naming);
     else
         tell(teller, true,
              "the rows of every '%s' (%s) are used together, as replicates: confirm that with %s, "
-             "or name one of them in place of the column of values",
-             groups->name, groups->members, teller->naming);
+             "or pick one with %s",
+             groups->name, groups->members, teller->naming, first_group_naming(teller));
 }
 
 /* The columns that have this basis and head their replicates, as "hare as x". */

@@ -300,9 +300,10 @@ static const Notion *notion_of_variable(const Matcher *matcher, int variable)
 {
     const ColumnCandidate *candidate = &matcher->candidates[variable];
     const Notion *notion = notion_of_candidate(candidate);
-    const bool epidemic = has_variable(matcher, 'I') || has_variable(matcher, 'S');
-    if (notion || !epidemic || strlen(candidate->name.stem) != 1 || candidate->label.words.count ||
-        matcher->model->variable_count < 2)
+    /* With only one of S and I, a label that says something else is to be believed. */
+    const int letters = has_variable(matcher, 'S') + has_variable(matcher, 'I');
+    const bool epidemic = letters == 2 || (letters == 1 && candidate->label.words.count == 0);
+    if (notion || !epidemic || strlen(candidate->name.stem) != 1)
         return notion;
     for (int i = 0; i < COUNT_OF(notions); i++)
         if (notions[i].letter == toupper((unsigned char)*candidate->name.stem))
@@ -381,7 +382,7 @@ bool matcher_contradicts(const Matcher *matcher, int column, int variable)
         return meant && meant->letter == 'S' && has_variable(matcher, 'I') &&
                takes_off(matcher->table, column);
     if (said->letter)
-        return meant && meant != said;
+        return meant && meant->letter && meant != said;
     const Trophic trophic = trophic_of(matcher->model, variable);
     return trophic && trophic != said->trophic;
 }

@@ -3,6 +3,7 @@
 #include "base/builder.h"
 
 #include <stdio.h>
+#include <time.h>
 
 static const Table *parsed(const char *text)
 {
@@ -158,6 +159,53 @@ static void what_cannot_be_read_for_sure_is_refused_at_its_line(void **state)
         assert_contains(refusal(cases[i][0]), cases[i][1]);
 }
 
+/* The C library's calendar is the reference. A day after the 12th comes first, to fix the order. */
+static void dates_in_any_form_lie_as_many_days_apart_as_in_the_calendar(void **state)
+{
+    (void)state;
+    static const char *const forms[] = {
+        "%Y-%m-%d", "%Y%m%d",   "%d/%m/%Y",    "%m/%d/%Y",
+        "%d.%m.%Y", "%d-%b-%Y", "%A %B %d %Y", "%Y-%m-%dT%H:%M:%SZ"};
+    enum { ROWS = 200, DAY = 86400, FIRST = 12, SPAN = 60000 };
+    uint64_t seed = 1;
+    for (int k = 0; k < COUNT_OF(forms); k++) {
+        Builder text = builder_new(test_arena());
+        builder_add(&text, "date;N\n");
+        int days[ROWS];
+        for (int row = 0; row < ROWS; row++) {
+            days[row] = row ? (int)(SPAN * test_random(&seed)) : 0;
+            const time_t moment = (time_t)DAY * (FIRST + days[row]);
+            char date[64];
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wformat-nonliteral"
+            strftime(date, sizeof date, forms[k], gmtime(&moment));
+#pragma GCC diagnostic pop
+            builder_printf(&text, "%s;1\n", date);
+        }
+        const Table *table = parsed(text.text);
+        for (int row = 0; row < ROWS; row++)
+            assert_close(table_cell(table, row, 0), days[row], 0);
+    }
+}
+
+static void long_and_wide_tables_have_limits(void **state)
+{
+    (void)state;
+    Builder tall = builder_new(test_arena()), wide = builder_new(test_arena());
+    builder_add(&tall, "day,species,N\n");
+    builder_add(&wide, "site,1990,1991,1992\n");
+    for (int i = 1; i <= TABLE_MAX_COLUMNS; i++) {
+        if (i == TABLE_MAX_COLUMNS) {
+            assert_int_equal(parsed(tall.text)->columns, TABLE_MAX_COLUMNS);
+            assert_int_equal(parsed(wide.text)->columns, TABLE_MAX_COLUMNS);
+        }
+        builder_printf(&tall, "0,kind %d,%d\n1,kind %d,%d\n", i, i, i, i);
+        builder_printf(&wide, "%d,1,2,3\n", i);
+    }
+    assert_contains(refusal(tall.text), "more than 256 columns");
+    assert_contains(refusal(wide.text), "at most 255 rows");
+}
+
 static void escape_codes_in_a_cell_are_reported_as_text(void **state)
 {
     (void)state;
@@ -212,6 +260,8 @@ int main(void)
         cmocka_unit_test(a_space_before_three_digits_separates_unless_headings_say_otherwise),
         cmocka_unit_test(other_cells_decide_what_a_mark_before_three_digits_means),
         cmocka_unit_test(what_cannot_be_read_for_sure_is_refused_at_its_line),
+        cmocka_unit_test(dates_in_any_form_lie_as_many_days_apart_as_in_the_calendar),
+        cmocka_unit_test(long_and_wide_tables_have_limits),
         cmocka_unit_test(escape_codes_in_a_cell_are_reported_as_text),
         cmocka_unit_test(too_many_columns_are_refused),
         cmocka_unit_test(columns_can_be_renamed_and_left_out),

@@ -168,6 +168,8 @@ static void counters_conditions_and_spreads_are_not_fitted(void **state)
 #define HUNTED "H 0:4 2:6 4:9 6:35 P 0:30 2:47 4:70 6:36"
 
 static const TableCase meanings[] = {
+    {"[equations]\nS' = -S I\nI' = S I - I\n[labels]\nS = boys at risk\nI = boys in bed\n",
+     "day,infected" SINGLES, ILL, TOLD},
     {PELTS, "year,number of lynx,number of hares" PAIRS, HARES " " LYNX, SILENT},
     {PELTS, "Year,LynxPelts,HarePelts" PAIRS, HARES " " LYNX, SILENT},
     {PELTS, "year,n_lynx,n_hare" PAIRS, HARES " " LYNX, SILENT},
@@ -228,7 +230,8 @@ static const TableCase replicates[] = {
     {GROWTH, "day,flask,count" STACKED("A", "B"), TWICE, TOLD, "every 'flask'"},
     {GROWTH, "day,tube no,count" STACKED("11", "17"), TWICE, TOLD},
     {GROWTH, "day,k,count" STACKED("1", "2"), TWICE, TOLD},
-    {GROWTH, "day,pond,count" STACKED("North", "South"), TWICE, DOUBTED, "North and South"},
+    {GROWTH, "day,pond,count" STACKED("North", "South"), TWICE, DOUBTED,
+     "pick one with --columns t=day,N=North"},
     {GROWTH, "day,temp,count" STACKED("20", "30"), TWICE, DOUBTED, "differ in 'temp'"},
     {GROWTH, "day,rep,N\n0,a,5\n,b,6\n2,a,9\n,b,10\n4,a,20\n,b,21\n6,a,31\n,b,32\n", TWICE, TOLD},
     {GROWTH, "day,N\n0,5\n,6\n2,9\n,10\n4,20\n", "N 0:5 0:6 2:9 2:10 4:20", DOUBTED, "blank"},
