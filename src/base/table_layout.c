@@ -233,20 +233,50 @@ static void drop_summaries(Body *body, SheetLayout *layout)
     layout->end = end;
 }
 
-static bool check_widths(const SheetLayout *layout, Error *error)
+/* A title or the headings again, in the midst of rows that start with numbers. */
+static bool interrupts(const SheetLayout *layout, int record)
 {
     const Sheet *sheet = layout->sheet;
-    int model = layout->heading >= 0 && !layout->row_names ? layout->heading : layout->first;
+    const char *lead = sheet_cell(sheet, record, 0);
+    if (record == layout->first || !cell_is_worded(lead) || cell_is_missing(lead) ||
+        tally(sheet, record).numbers)
+        return false;
+    return cell_is_number(sheet_cell(sheet, record - 1, 0)) ||
+           (layout->heading >= 0 && strcmp(lead, sheet_cell(sheet, layout->heading, 0)) == 0);
+}
+
+/* Whoever types a table by hand stops where there is no remark to make. */
+static int least_width(Arena *arena, const SheetLayout *layout)
+{
+    const bool remarks =
+        layout->heading >= 0 && !layout->sheet->separator.blanks &&
+        heading_read(arena, sheet_cell(layout->sheet, layout->heading, layout->width - 1)).kind ==
+            HEADING_REMARK;
+    return layout->width - remarks;
+}
+
+static bool check_rows(Arena *arena, const SheetLayout *layout, Error *error)
+{
+    const Sheet *sheet = layout->sheet;
+    const int model = layout->heading >= 0 && !layout->row_names ? layout->heading : layout->first;
+    const int least = least_width(arena, layout);
     for (int i = layout->first; i < layout->end; i++) {
         const Record *record = &sheet->records.items[i];
+        if (interrupts(layout, i))
+            return fail_in(error, sheet->path, record->line,
+                           "'%.60s' interrupts the rows of numbers: if it starts another table, "
+                           "give that a file of its own, and if it is a remark, put # before it",
+                           sheet_cell(sheet, i, 0));
         int count = record->count;
         while (count > layout->width && !*sheet_cell(sheet, i, count - 1))
             count--;
-        if (count == layout->width)
+        if (count >= least && count <= layout->width)
             continue;
-        const char *advice = count < layout->width          ? "write NA for a missing value"
-                             : sheet->separator.mark == ',' ? "is there a comma inside a number?"
-                                                            : "every column needs a heading";
+        const bool split_number =
+            sheet->separator.mark == ',' && !cell_is_worded(sheet_cell(sheet, i, count - 1));
+        const char *advice = count < layout->width ? "write NA for a missing value"
+                             : split_number        ? "is there a comma inside a number?"
+                                                   : "every column needs a heading";
         return fail_in(
             error, sheet->path, record->line, "this row has %d cell%s, but line %d has %d: %s",
             count, count == 1 ? "" : "s", sheet->records.items[model].line, layout->width, advice);
@@ -331,7 +361,7 @@ static bool settle_layout(Body *body, SheetLayout *layout, Error *error)
     if (layout->width > TABLE_MAX_COLUMNS)
         return fail_in(error, sheet->path, sheet->records.items[layout->first].line,
                        "a table can have at most %d columns", TABLE_MAX_COLUMNS);
-    return check_widths(layout, error);
+    return check_rows(body->arena, layout, error);
 }
 
 Body *layout_tall(Arena *arena, SheetLayout layout, Error *error)
@@ -346,14 +376,16 @@ Body *layout_tall(Arena *arena, SheetLayout layout, Error *error)
     for (int row = 0; row < body->rows; row++)
         body->lines[row] = sheet->records.items[layout.first + row].line;
     const char **headings = read_headings(arena, &layout);
+    /* R and pandas put row numbers, without a heading, before the first column. */
+    const bool numbered =
+        layout.row_names || (layout.heading >= 0 && layout.width >= 3 && !*headings[0] &&
+                             counts_rows(&layout, layout.first, 0));
     for (int i = 0; i < layout.width; i++) {
         BodyColumn *column = body_add(body, headings[i], i + 1);
+        if (i == 0 && numbered)
+            column->content = CONTENT_UNUSED;
         for (int row = 0; row < body->rows; row++)
             column->cells[row] = sheet_cell(sheet, layout.first + row, i);
     }
-    /* R and pandas put row numbers, without a heading, before the first column. */
-    if (layout.row_names || (layout.heading >= 0 && layout.width >= 3 && !*headings[0] &&
-                             counts_rows(&layout, layout.first, 0)))
-        body->columns.items[0].content = CONTENT_UNUSED;
     return body;
 }

@@ -38,7 +38,7 @@ typedef struct {
 static const char *digest(const Observations *found)
 {
     Builder text = builder_new(test_arena());
-    for (char letter = 'A'; letter <= 'z'; letter++) {
+    for (int letter = 'A'; letter <= 'z'; letter++) {
         bool begun = false;
         for (int row = 0; row < found->rows.count; row++) {
             for (int i = 0; i < found->observed.count; i++) {
@@ -394,6 +394,10 @@ static void dates_are_days_since_the_first(void **state)
 #define GAPPED "N 0:5 4:20 6:31"
 
 static const TableCase cells[] = {
+    {GROWTH, "t,N,notes\n0,5\n2,9,shaken\n4,20\n6,31\n", COUNTS, TOLD},
+    {GROWTH, "t,N\n0,5\n2,9,shaken\n4,20\n", NULL, REFUSED, "every column needs a heading"},
+    {GROWTH, "aurelia\nt,N\n0,5\n2,9\n\ncaudatum\nt,N\n0,1\n2,3\n", NULL, REFUSED,
+     "data.csv:6: 'caudatum' interrupts"},
     {GROWTH, "t,N\n0,5\n2,ND\n4,20\n6,31\n", GAPPED, DOUBTED, "'ND' on line 3"},
     {GROWTH, "t,N\n0,5\n2,#DIV/0!\n4,20\n6,31\n", GAPPED, DOUBTED},
     {GROWTH, "t,N\n0,5\n2,missing\n4,20\n6,31\n", GAPPED, SILENT},
