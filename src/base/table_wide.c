@@ -109,8 +109,10 @@ static bool are_times(Arena *arena, const SheetLayout *layout, const TimeRun *ru
         if (run->first > 0)
             return named || labelled || run->form.dated || (years && layout->heading < 0);
         const int series = layout->end - first;
-        return run->form.dated ||
-               (layout->heading < 0 && run->count > 2 * series + 2 && is_evenly_spaced(run));
+        const bool named_after =
+            run->count < layout->width && holds_names(layout, run, first, run->count);
+        const bool flat = run->count > 2 * series + 2 || (years && named_after);
+        return run->form.dated || (layout->heading < 0 && flat && is_evenly_spaced(run));
     }
     if (run->form.dated || (unit.kind == HEADING_TIME && strlen(unit.plain) > 1))
         return true;
@@ -189,6 +191,10 @@ static const char *series_heading(Arena *arena, const SheetLayout *layout, const
             builder_printf(&name, "%s ", meaning.kind == HEADING_ID ? "subject" : top);
         builder_add(&name, cell);
     }
+    /* Or else from the cell after them. */
+    const char *after = sheet_cell(layout->sheet, record, run->first + run->count);
+    if (name.length == 0 && cell_is_worded(after) && !cell_is_missing(after))
+        return after;
     if (name.length == 0)
         builder_printf(&name, "line %d", layout->sheet->records.items[record].line);
     return name.text;
@@ -235,7 +241,8 @@ static void note_layout(Body *body, const TimeRun *run)
     bool timed = false;
     for (int i = run->first + run->count; i < record->count; i++) {
         const char *cell = sheet_cell(sheet, run->record, i);
-        if (*cell)
+        const Heading meaning = meaning_at(body->arena, sheet, run->record, i);
+        if (*cell && !heading_is_label(&meaning))
             LIST_PUSH(body->arena, rest, cell);
         timed |= strpbrk(cell, "0123456789") != NULL;
     }

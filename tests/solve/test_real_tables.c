@@ -287,6 +287,8 @@ static void a_long_table_gets_a_column_for_each_series(void **state)
 }
 
 static const TableCase wide_layouts[] = {
+    {PELTS, "1903,1902,1901,species\n9,6,4,lynx\n70,47,30,hare\n",
+     "x 1901:30 1902:47 1903:70 y 1901:4 1902:6 1903:9", TOLD},
     {GROWTH, "hour,0,2,4,6\nyeast,5,9,20,31\n", COUNTS, TOLD, "run across"},
     {GROWTH, "Yeast in March\n\nTime (h)\t0\t2\t4\t6\nCells\t5\t9\t20\t31\n", COUNTS, TOLD},
     {GROWTH, "flask,day 0,day 2,day 4,day 6\n1,5,9,20,31\n2,6,10,21,32\n", TWICE, TOLD},
