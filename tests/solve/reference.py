@@ -18,7 +18,7 @@ def nicholson_bailey(steps: int) -> mpf:
 
 
 def endemic_by_age() -> tuple[mpf, mpf]:
-    """Totals of S and I, for 1000 births, a life of 70, b = 1e-4 and g = 1, from u_a in closed form."""
+    """Totals of S and I, for 1000 births, a life of 70, b = 1e-4 and g = 1."""
 
     def totals(infected: mpf) -> tuple[mpf, mpf]:
         force = infected / 10000

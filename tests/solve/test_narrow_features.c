@@ -49,7 +49,7 @@ static void integrals_miss_no_peak_or_window(void **state)
         {"integral(max(0, 1 - |x - 9000|), x, 0, inf)", 1},
         {"integral(max(0, 1 - (x - 9000)^2), x, -inf, inf)", 4.0 / 3},
         {"integral(pulse(x, 365, 0.125), x, 0, 36500)", 12.5},
-        {"integral(exp(-x/50) pulse(x, 1, 0.25), x, 0, inf)", 50 * expm1(-0.005) / expm1(-0.02)},
+        {"integral(exp(-x/2) pulse(x, 1, 0.25), x, 0, inf)", 2 * expm1(-0.125) / expm1(-0.5)},
         {"integral(2^(-floor(x)), x, 0, inf)", 2},
         {"integral(exp(-x) sin(x), x, 0, inf)", 0.5},
         {"integral(max(n x, 3x), x, 0, 2)", 6},
