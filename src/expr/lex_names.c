@@ -17,11 +17,12 @@ typedef enum { AMONG_VALUES, AMONG_BUILTINS, AMONG_ALL } Among;
 static const struct {
     const char *theirs, *ours;
 } foreign_functions[] = {
-    {"ifelse", "if"}, {"pmin", "min"},       {"pmax", "max"},       {"ceiling", "ceil"},
-    {"heav", "step"}, {"heaviside", "step"}, {"Heaviside", "step"}, {"UnitStep", "step"},
-    {"power", "pow"}, {"Exp", "exp"},        {"Log", "ln"},         {"Sqrt", "sqrt"},
-    {"Sin", "sin"},   {"Cos", "cos"},        {"Tanh", "tanh"},      {"Abs", "abs"},
-    {"Min", "min"},   {"Max", "max"},        {"If", "if"},          {"Mod", "mod"},
+    {"ifelse", "if"},   {"pmin", "min"},       {"pmax", "max"},       {"ceiling", "ceil"},
+    {"heav", "step"},   {"heaviside", "step"}, {"Heaviside", "step"}, {"UnitStep", "step"},
+    {"power", "pow"},   {"Exp", "exp"},        {"Log", "ln"},         {"Sqrt", "sqrt"},
+    {"Sin", "sin"},     {"Cos", "cos"},        {"Tanh", "tanh"},      {"Abs", "abs"},
+    {"Min", "min"},     {"Max", "max"},        {"If", "if"},          {"Mod", "mod"},
+    {"ArcSin", "asin"}, {"ArcCos", "acos"},    {"Erf", "erf"},
 };
 
 /* Those that we lack, where the nearest name that we know would be bad advice. */
@@ -233,8 +234,10 @@ static const char *with_underscore(const Lexer *lexer, const char *key)
 static const Builtin *foreign_function(const char *key)
 {
     for (int i = 0; i < COUNT_OF(foreign_functions); i++)
-        if (strcmp(key, foreign_functions[i].theirs) == 0)
-            return builtin_find(foreign_functions[i].ours);
+        if (strcmp(key, foreign_functions[i].theirs) == 0) {
+            const char *ours = foreign_functions[i].ours;
+            return builtin_find(ours) ? builtin_find(ours) : builtin_find_yielding(ours);
+        }
     return NULL;
 }
 
@@ -294,5 +297,9 @@ bool lex_names(Lexer *lexer)
         return fail_at(lexer->error, run,
                        "'%.*s' can be read in more than one way; put * between the names",
                        SPAN_ARGS(run));
+    if (ways == 0 && builtin_find_yielding(key)) {
+        lex_emit(lexer, (Token){.kind = TOKEN_FUNCTION, .op = builtin_find_yielding(key)->op}, end);
+        return true;
+    }
     return ways == 1 || refuse_unknown(lexer, run, bracket_at(lexer, end, &close));
 }

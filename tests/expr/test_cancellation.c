@@ -159,6 +159,16 @@ static void a_deep_nest_stays_cheap(void **state)
     assert_true(formula->evaluated_size < 10 * formula->size);
 }
 
+static void newer_functions_yield_to_a_product_of_known_names(void **state)
+{
+    (void)state;
+    const double values[] = {1e-20, 7, 0.5, 2.5, 0.25};
+    assert_close(expr_eval(read_formula("expm1(P) + log1p(P)"), values), 2e-20, 1e-15);
+    assert_close(expr_eval(read_formula("erf(P)"), values), 1e-20 * M_2_SQRTPI, 1e-15);
+    assert_close(expr_eval(read_formula("arcsin(a) + ArcCos(a)"), values), M_PI / 2, 1e-15);
+    assert_close(expr_eval(read_formula("acos(0)"), values), 0.5, 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -166,6 +176,7 @@ int main(void)
         cmocka_unit_test(the_few_who_escape_keep_their_digits),
         cmocka_unit_test(a_formula_prints_and_is_enclosed_as_written),
         cmocka_unit_test(a_deep_nest_stays_cheap),
+        cmocka_unit_test(newer_functions_yield_to_a_product_of_known_names),
     };
     return RUN_TESTS(tests);
 }

@@ -35,15 +35,6 @@ static bool same(double a, double b)
     return a == b || (isnan(a) && isnan(b));
 }
 
-/* Those that the lexer does not look up: see builtin_find_yielding(). */
-static bool has_unread_function(const Expr *expr)
-{
-    for (int i = 0; i < expr->count; i++)
-        if (has_unread_function(expr->args[i]))
-            return true;
-    return expr->op >= OP_EXPM1 && expr->op <= OP_ERF;
-}
-
 static void a_printed_formula_parses_back_to_the_same_values(void **state)
 {
     Arena *arena = test_arena();
@@ -58,8 +49,6 @@ static void a_printed_formula_parses_back_to_the_same_values(void **state)
         const Expr *again = expr_parse(arena, span_of(arena, text), &scope, &error);
         double values[3];
         random_point(&seed, values);
-        if (!again && has_unread_function(expr))
-            continue;
         if (!again)
             fail_msg("%s", error_text(arena, &error, false));
         /* -0 prints as 0, which matters only to a division by it. */
