@@ -1,6 +1,7 @@
 #include "solve/candidates.h"
 
 #include "solve/krawczyk.h"
+#include "solve/residual.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -176,7 +177,7 @@ static bool holds_at_centre(const Cases *cases, const Box *box)
     for (int slot = 1; slot <= cases->algebra->count; slot++)
         centre.of[slot] = interval_widen(interval_point(interval_roundest(box->of[slot])),
                                          flaws & FLAW_JUMP ? 0 : VAGUE);
-    return candidate_holds(cases, &centre);
+    return candidate_holds(cases, &centre) && !residual_points_away(cases, box);
 }
 
 static bool overlap(const Box *a, const Box *b)
