@@ -3,7 +3,7 @@
 #include "lesson/audit.h"
 #include "lesson/course.h"
 #include "model/load.h"
-#include "solve/observations.h"
+#include "model/remarks.h"
 #include "tui/page.h"
 
 #include <string.h>
@@ -23,94 +23,23 @@ static void tell(Tally *tally, const Problems *problems)
 }
 
 /* Some faults, such as a negative rate, show only when the model runs. */
-static const char *check_model(const Ini *ini, Problems *problems)
+static const char *check_model(const Model *model, Problems *problems)
 {
-    const Model *model = model_read(problems->arena, ini, problems);
     if (!model)
         return "";
     Scenario scenario;
     scenario_init(&scenario, model);
+    remarks_on_model(model, "", UNREAD_LIKELY, problems);
+    remarks_on_starts(&scenario, problems);
     scenario_start_clock(&scenario);
     Error error;
     if (model->kind != MODEL_FORMULA &&
         !study_trajectory(study_new(problems->arena, &scenario), &error)) {
         if (!error.file[0])
-            error_set(&error, ini->path, 0, "%s", error.message);
+            error_set(&error, model->path, 0, "%s", error.message);
         problems_add(problems, &error);
     }
     return model_kind_name(model->kind);
-}
-
-/* At `place`, or else at the file. */
-static void warn(Problems *problems, Span place, const char *path, const char *text)
-{
-    Error error;
-    if (place.start)
-        error_set_at(&error, place, "%s", text);
-    else
-        error_set(&error, path, 0, "%s", text);
-    error.warning = true;
-    problems_add(problems, &error);
-}
-
-static void warn_of_doubts(Problems *problems, const Table *table, TableNotes notes)
-{
-    for (int i = 0; i < notes.count; i++)
-        if (notes.items[i].doubt)
-            warn(problems, table->mention, table->path, notes.items[i].text);
-}
-
-/* What is in doubt whatever the model. */
-static void check_cells(const Table *table, Problems *problems)
-{
-    warn_of_doubts(problems, table, table->notes);
-    for (int i = 0; i < table->columns; i++)
-        warn_of_doubts(problems, table, table->about[i].notes);
-}
-
-/* Whether the lesson's own label for the axis names every column that is drawn against it. */
-static bool is_labelled(Arena *arena, const Panel *panel, const Observations *observations)
-{
-    const Heading label = heading_read(arena, panel->view.ylabel ? panel->view.ylabel : "");
-    for (int i = 0; i < observations->observed.count; i++) {
-        const int column = observations->observed.items[i].column;
-        if (strings_find(label.words, observations->table->about[column].heading.plain) < 0)
-            return false;
-    }
-    return true;
-}
-
-/* A table that does not follow the model may still be listed, or name a view's axes. */
-static void check_data(const Panel *panel, bool relied_on, Problems *problems)
-{
-    Arena *scratch = arena_new();
-    Observations observations;
-    Error unmatched;
-    if (observations_match(scratch, panel->model, panel->data, &observations, &unmatched)) {
-        const bool evident = !relied_on && is_labelled(scratch, panel, &observations);
-        for (int i = 0; i < observations.doubts.count; i++)
-            if (!evident || observations.doubts.items[i] != observations.by_order)
-                warn(problems, panel->data->mention, panel->data->path,
-                     observations.doubts.items[i]);
-    } else {
-        check_cells(panel->data, problems);
-    }
-    arena_free(scratch);
-}
-
-static void check_lesson_data(const Lesson *lesson, Problems *problems)
-{
-    bool home_checked = false;
-    for (int i = 0; i < lesson->steps.count; i++) {
-        const Step *step = &lesson->steps.items[i];
-        for (int k = 0; k < step->panel_count; k++) {
-            const Panel *panel = &step->panels[k];
-            const bool home = panel->data == lesson->home.data;
-            if (panel->model && panel->data && !(home && home_checked))
-                check_data(panel, home || step->free.count > 0, problems);
-            home_checked |= home;
-        }
-    }
 }
 
 static const char *check_lesson(const Call *call, const Ini *ini, Problems *problems)
@@ -119,7 +48,8 @@ static const char *check_lesson(const Call *call, const Ini *ini, Problems *prob
     if (!lesson)
         return "";
     audit_lesson(lesson, &call->library, page_measure, problems);
-    check_lesson_data(lesson, problems);
+    audit_models(lesson, ini, problems);
+    audit_data(lesson, problems);
     const int steps = lesson->steps.count, variants = variant_count(lesson);
     return arena_printf(problems->arena, "%d step%s, %d variant%s", steps, steps == 1 ? "" : "s",
                         variants, variants == 1 ? "" : "s");
@@ -148,7 +78,7 @@ static void check_table(Tally *tally, const char *path)
     Error error;
     const Table *table = table_read(problems.arena, path, &error);
     if (table)
-        check_cells(table, &problems);
+        audit_table(table, &problems);
     else
         problems_add(&problems, &error);
     tally->files++;
@@ -170,7 +100,8 @@ static void check_course(Tally *tally, const Library *library);
 static void check_file(Tally *tally, const char *path, bool quietly)
 {
     Problems problems = {.arena = arena_new()};
-    const Ini *ini = ini_read(problems.arena, path, &problems);
+    const bool is_xpp = model_is_xpp(path);
+    const Ini *ini = is_xpp ? NULL : ini_read(problems.arena, path, &problems);
     Library library;
     Error error;
     if (ini && ini_section(ini, "chapter") &&
@@ -179,9 +110,11 @@ static void check_file(Tally *tally, const char *path, bool quietly)
         check_course(tally, &library);
     } else {
         const bool is_lesson = ini && (ini_section(ini, "lesson") || ini_section(ini, "step"));
-        const char *what = !ini        ? ""
-                           : is_lesson ? check_lesson(tally->call, ini, &problems)
-                                       : check_model(ini, &problems);
+        const char *what =
+            is_xpp      ? check_model(model_read_file(problems.arena, path, &problems), &problems)
+            : !ini      ? ""
+            : is_lesson ? check_lesson(tally->call, ini, &problems)
+                        : check_model(model_read(problems.arena, ini, &problems), &problems);
         tally->files++;
         tell(tally, &problems);
         if (!problems.errors && !quietly)

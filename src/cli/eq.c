@@ -283,6 +283,7 @@ static int eq_equations(const Call *call, Study *study)
     Error error = {0};
     if (!find_answer(call->arena, study, &answer, &error))
         return call_fail(call, &error);
+    subject_mention_defaults(call, scenario, DEFAULT_PARAMETERS);
     if (scenario->model->events.count > 0)
         call_note(call, "these are the equilibria of the equations alone, without the events");
     if (call_option(call, "json"))

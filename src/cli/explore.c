@@ -16,7 +16,7 @@ static int explore(Call *call)
     if (view && !view_set(call->arena, &spec, "view", span_of(call->arena, view), model,
                           &model->scope, &error))
         return call_fail(call, &error);
-    subject_mention_starts(call, &study->scenario);
+    subject_mention_defaults(call, &study->scenario, DEFAULT_STARTS);
     App app;
     if (!tutor_open_screen(call, &preferences, &app)) {
         call_note(call, "explore needs a terminal; 'poptutor plot' and 'poptutor eq' do not");

@@ -147,6 +147,7 @@ static void note_missing_data(const Call *call, Study *study, const ViewSpec *sp
     Error unmatched;
     if ((spec->view && spec->view->animated) || !overlay_open(study, &data, &unmatched))
         return;
+    table = data.table;
     Strings unused = {0};
     for (int column = 0; column < table->columns; column++)
         if (!observations_role(&data, column) && !is_drawn_by_name(spec, table->names[column]))
@@ -188,8 +189,9 @@ static int run(Call *call)
     const Figure *figure = view_draw(study, &spec, &context, &error);
     if (!figure)
         return call_fail(call, &error);
-    if (study->free.count == 0 && study->trajectory) /* a fit speaks of its own starts */
-        subject_mention_starts(call, &study->scenario);
+    if (study->free.count == 0) /* a fit speaks of its own starts */
+        subject_mention_defaults(call, &study->scenario,
+                                 study->trajectory ? DEFAULT_ALL : DEFAULT_STARTS);
     if (study->data && figure->table.columns == 0)
         note_missing_data(call, study, &spec, figure);
     /* A table is as long as it needs to be. */

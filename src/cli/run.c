@@ -85,8 +85,8 @@ static int print_trajectory(const Call *call, const Scenario *scenario, int poin
         return call_fail(call, &error);
 
     for (int slot = SLOT_TIME; slot <= model->variable_count; slot++)
-        call_print(call, "%s%s", model->quantities[slot].name,
-                   slot < model->variable_count ? "," : "\n");
+        printf("%s%s", text_shown(call->arena, model->quantities[slot].name, false),
+               slot < model->variable_count ? "," : "\n");
     for (int i = 0; i < trajectory.count; i++)
         print_row(trajectory.rows + (size_t)i * trajectory.width, 1 + model->variable_count);
     fflush(stdout);
@@ -117,7 +117,7 @@ static int print_ages(const Call *call, const Scenario *scenario, int points)
     for (int frame = 0; frame < census.frames; frame++)
         for (int g = 0; g < census.groups.count; g++) {
             const AgeGroup *group = &census.groups.items[g];
-            const char *name = text_shown(call->arena, group->name, call->ascii);
+            const char *name = text_shown(call->arena, group->name, false);
             for (int bin = 0; bin < group->bins; bin++)
                 printf("%.15g,%s,%.12g,%.12g,%.12g\n", census.times[frame], name, group->edges[bin],
                        group->edges[bin + 1], group->counts[frame * group->bins + bin]);
@@ -134,6 +134,7 @@ static int run(Call *call)
     int status = subject_read(call, call->words, (Strings){0}, &study);
     if (status != EXIT_OK)
         return status;
+    subject_mention_defaults(call, &study->scenario, DEFAULT_ALL);
     return call_option(call, "ages") ? print_ages(call, &study->scenario, points)
                                      : print_trajectory(call, &study->scenario, points);
 }

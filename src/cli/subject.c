@@ -2,6 +2,7 @@
 
 #include "base/builder.h"
 #include "base/file.h"
+#include "base/name.h"
 #include "model/load.h"
 #include "model/remarks.h"
 #include "model/settings.h"
@@ -45,15 +46,31 @@ static void mention_model(const Call *call, const Model *model)
 {
     Problems remarks = {.arena = call->arena};
     if (!ini_section(model->ini, "lesson"))
-        remarks_on_model(model, model->path ? NULL : view_options(call), &remarks);
+        remarks_on_model(model, view_options(call), model->path ? UNREAD_LIKELY : UNREAD_ALL,
+                         &remarks);
     call_problems(call, &remarks);
 }
 
-void subject_mention_starts(const Call *call, const Scenario *scenario)
+void subject_mention_defaults(const Call *call, const Scenario *scenario, Defaults which)
 {
     Problems remarks = {.arena = call->arena};
-    remarks_on_starts(scenario, &remarks);
+    if (which & DEFAULT_PARAMETERS)
+        remarks_on_low_ends(scenario->model, &remarks);
+    if (which & DEFAULT_STARTS)
+        remarks_on_starts(scenario, &remarks);
     call_problems(call, &remarks);
+}
+
+/* For lines that do not load: whether they would if the table's columns were parameters. */
+static bool reads_a_column(Arena *arena, Spans lines, Strings names, Strings columns)
+{
+    Strings all = {0};
+    for (int i = 0; i < names.count; i++)
+        LIST_PUSH(arena, all, names.items[i]);
+    for (int i = 0; i < columns.count; i++)
+        if (name_is_valid(columns.items[i]))
+            LIST_PUSH(arena, all, columns.items[i]);
+    return columns.count > 0 && model_type(arena, lines, all, &(Problems){.arena = arena});
 }
 
 static int read_typed(const Call *call, Spans lines, Strings names, Strings columns,
@@ -63,7 +80,10 @@ static int read_typed(const Call *call, Spans lines, Strings names, Strings colu
     const Model *model = model_type_beside(call->arena, lines, names, columns, &problems);
     if (!model) {
         call_problems(call, &problems);
-        if (strncmp(problems.list.items[0].message, "unknown name", 12) == 0)
+        if (reads_a_column(call->arena, lines, names, columns))
+            call_note(call,
+                      "a parameter is one number, and cannot follow a column of the table yet");
+        else if (strncmp(problems.list.items[0].message, "unknown name", 12) == 0)
             call_note(call, "give each parameter a value after the equations, as in r=0.5 K=100");
         return EXIT_BAD_INPUT;
     }

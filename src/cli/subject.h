@@ -13,8 +13,10 @@ int subject_read(const Call *call, Strings words, Strings names, Study **study);
 int subject_read_beside(const Call *call, Strings words, Strings names, Strings columns,
                         Study **study);
 
-/* For a command whose answer depends on where the model starts. */
-void subject_mention_starts(const Call *call, const Scenario *scenario);
+typedef enum { DEFAULT_STARTS = 1, DEFAULT_PARAMETERS = 2, DEFAULT_ALL = 3 } Defaults;
+
+/* Warns of the values that nobody gave, of the kinds on which the command's answer depends. */
+void subject_mention_defaults(const Call *call, const Scenario *scenario, Defaults which);
 
 /* The ranges that the words gave, by slot, and NANs for the rest. */
 const Range *subject_box(const Study *study);

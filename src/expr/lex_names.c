@@ -297,6 +297,9 @@ bool lex_names(Lexer *lexer)
         return fail_at(lexer->error, run,
                        "'%.*s' can be read in more than one way; put * between the names",
                        SPAN_ARGS(run));
+    if (ways == 1 && builtin_find_yielding(key))
+        lex_doubt(lexer, run, "%s is read as a product of the model's names; write * to say so",
+                  key);
     if (ways == 0 && builtin_find_yielding(key)) {
         lex_emit(lexer, (Token){.kind = TOKEN_FUNCTION, .op = builtin_find_yielding(key)->op}, end);
         return true;

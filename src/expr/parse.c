@@ -254,7 +254,8 @@ static const Expr *formula(Parser *parser, Binding loosest)
         const Token *sign = parser->token;
         const Binding binding = operators[op].binding;
         if (sign->kind == TOKEN_NUMBER && sign[-1].kind == TOKEN_NUMBER)
-            return REFUSE(parser, sign, "two numbers in a row; is an operator missing?");
+            return REFUSE(parser, sign,
+                          "there are two numbers in a row, with no operator between them");
         parser->token += sign->kind == TOKEN_OPERATOR;
         const Expr *right = formula(parser, op == OP_POW ? BINDS_SIGN : binding + 1);
         if (!right)

@@ -1,6 +1,8 @@
 #include "lesson/audit.h"
 
+#include "base/builder.h"
 #include "lesson/wording.h"
+#include "model/remarks.h"
 
 #include <math.h>
 #include <string.h>
@@ -248,6 +250,59 @@ static void audit_needs(const Lesson *lesson, const Library *library, Problems *
     }
 }
 
+/* Whether a run is drawn, a total is worked out from the starts, or the key asks about a run. */
+static bool needs_starts(const Sheet *sheet, const Pane *pane)
+{
+    const Study *given = pane->given, *drawn = pane->live ? pane->live : given;
+    const Expr *key = sheet->step->question.key.x;
+    const Equilibria *equilibria = given->equilibria ? given->equilibria : drawn->equilibria;
+    if (drawn->trajectory && view_shows(pane->spec, LAYER_TRAJECTORIES, true))
+        return true;
+    if (equilibria)
+        return equilibria->within;
+    return given == sheet->study && key && key->has_query && !given->scan && !given->data;
+}
+
+/* A fit speaks of its own. */
+static void audit_starts(const Audit *audit)
+{
+    const Sheet *sheet = audit->sheet;
+    for (int i = 0; i < sheet->board.pane_count && sheet->step->free.count == 0; i++)
+        if (needs_starts(sheet, &sheet->board.panes[i]))
+            remarks_on_starts(&sheet->board.panes[i].given->scenario, audit->problems);
+}
+
+/* What the steps say, which may read a value that the model does not. */
+static const char *text_of_steps(Arena *arena, const Ini *ini)
+{
+    Builder text = builder_new(arena);
+    for (int i = 0; i < ini->sections.count; i++) {
+        const IniSection *section = &ini->sections.items[i];
+        const bool is_lessons = span_is(section->kind, "step") || span_is(section->kind, "lesson");
+        for (int j = 0; is_lessons && j < section->entries.count; j++)
+            builder_printf(&text, "%.*s\n", SPAN_ARGS(section->entries.items[j].value));
+    }
+    return text.text;
+}
+
+void audit_models(const Lesson *lesson, const Ini *ini, Problems *problems)
+{
+    const char *text = text_of_steps(problems->arena, ini);
+    LIST(const Model *) seen = {0};
+    for (int i = 0; i < lesson->steps.count; i++) {
+        for (int k = 0; k < lesson->steps.items[i].panel_count; k++) {
+            const Model *model = lesson->steps.items[i].panels[k].model;
+            int at = 0;
+            while (at < seen.count && seen.items[at] != model)
+                at++;
+            if (at < seen.count)
+                continue;
+            LIST_PUSH(problems->arena, seen, model);
+            remarks_on_model(model, text, model->ini == ini ? UNREAD_ALL : UNREAD_LIKELY, problems);
+        }
+    }
+}
+
 void audit_lesson(const Lesson *lesson, const Library *library, AuditVisitor *visit,
                   Problems *problems)
 {
@@ -276,6 +331,8 @@ void audit_lesson(const Lesson *lesson, const Library *library, AuditVisitor *vi
             audit_asserts(&audit);
             if (step->question.kind)
                 audit_question(&audit);
+            if (number == 0)
+                audit_starts(&audit);
             if (number == 0 && visit && !overdue[index]) {
                 session_go(&session, index);
                 visit(&session, problems);

@@ -47,6 +47,7 @@ typedef struct {
     ExprRange range;     /* from [ranges] */
     const Expr *step;    /* "0..1 step 0.05" in [ranges], or NULL */
     Span source;         /* of the value */
+    bool is_low_end;     /* a typed parameter had only a range */
     bool is_signed;      /* a variable that is no population, and may go below zero */
     bool is_placeholder; /* nobody gave this value: it is model_type()'s 1 or XPPAUT's 0 */
 } Quantity;

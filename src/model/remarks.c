@@ -95,34 +95,46 @@ static bool is_definition_read(Arena *arena, const Model *model, const char *nam
     return search.found;
 }
 
-static void remark(const Model *model, const char *name, Span value, bool in_any_case,
+static void remark(const Model *model, const char *name, Span value, Unread which,
                    Problems *problems)
 {
     const char *meaning = remarks_likely_meaning(problems->arena, model, name, value);
     if (meaning)
         problems_warn_at(problems, value, "nothing reads '%s'. %s", name, meaning);
-    else if (in_any_case)
+    else if (which == UNREAD_ALL)
         problems_warn_at(problems, value, "nothing reads '%s'", name);
 }
 
-void remarks_on_model(const Model *model, const char *elsewhere, Problems *problems)
+void remarks_on_model(const Model *model, const char *elsewhere, Unread which, Problems *problems)
 {
     for (int i = 0; i < model->doubts.list.count; i++)
         problems_add(problems, &model->doubts.list.items[i]);
     for (int slot = model->first_parameter; slot < model->slot_count; slot++) {
         const Quantity *quantity = &model->quantities[slot];
         if (!quantity->is_placeholder && !is_read(model, slot) &&
-            !(elsewhere && strstr(elsewhere, quantity->name)))
-            remark(model, quantity->name, quantity->source, elsewhere, problems);
+            !strstr(elsewhere, quantity->name))
+            remark(model, quantity->name, quantity->source, which, problems);
     }
     for (int i = 0; i < model->definitions.count; i++) {
         const Definition *definition = &model->definitions.items[i];
         if (!expr_reads(definition->formula.expr, SLOT_TIME, model->first_parameter) &&
             remarks_likely_meaning(problems->arena, model, definition->name,
                                    definition->formula.source) &&
-            !(elsewhere && strstr(elsewhere, definition->name)) &&
+            !strstr(elsewhere, definition->name) &&
             !is_definition_read(problems->arena, model, definition->name))
-            remark(model, definition->name, definition->formula.source, false, problems);
+            remark(model, definition->name, definition->formula.source, UNREAD_LIKELY, problems);
+    }
+}
+
+void remarks_on_low_ends(const Model *model, Problems *problems)
+{
+    for (int slot = model->first_parameter; slot < model->slot_count; slot++) {
+        const Quantity *quantity = &model->quantities[slot];
+        if (quantity->is_low_end && is_read(model, slot))
+            problems_warn_at(problems, quantity->source,
+                             "%s has only a range, so it is taken as %.*s; give it a value, or try "
+                             "'poptutor scan'",
+                             quantity->name, SPAN_ARGS(quantity->source));
     }
 }
 

@@ -4,12 +4,18 @@
 
 #include "model/scenario.h"
 
-/* The model's doubts, and each value that nothing reads, such as N0 = 50 beside N' = rN. A lesson
- * or a plot may read what the model does not, so `elsewhere` has their text. If it is NULL, for not
- * known, only the values with a likely other meaning are mentioned. */
-void remarks_on_model(const Model *model, const char *elsewhere, Problems *problems);
+/* Which of the values that nothing reads to mention. Where other lessons may read them, only those
+ * with a likely other meaning. */
+typedef enum { UNREAD_LIKELY, UNREAD_ALL } Unread;
 
-/* The variables that start at 1 only because they were given no start. */
+/* The model's doubts, and values that nothing reads, such as N0 = 50 beside N' = rN. `elsewhere` is
+ * the text of a lesson or of a plot's formulas, which may read what the model does not. */
+void remarks_on_model(const Model *model, const char *elsewhere, Unread which, Problems *problems);
+
+/* The parameters that were given only a range, and stand at its low end. */
+void remarks_on_low_ends(const Model *model, Problems *problems);
+
+/* The variables that were given no start, and have the default. */
 void remarks_on_starts(const Scenario *scenario, Problems *problems);
 
 /* What "name = value" was probably meant to do, as a sentence; or NULL. */

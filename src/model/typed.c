@@ -168,7 +168,11 @@ static void sort_lines(Sorter *sorter)
         if (section != RANGES && section != EQUATIONS)
             LIST_PUSH(sorter->arena, sorter->given, key_of(sorter, line->entry.key));
     }
-    /* A parameter with only a range, as `scan` gives it, starts at the low end. */
+}
+
+/* A parameter with only a range, as `scan` gives it, starts at the low end. */
+static void add_low_ends(Sorter *sorter)
+{
     for (int i = 0; i < sorter->sections[RANGES].entries.count; i++) {
         const IniEntry *entry = &sorter->sections[RANGES].entries.items[i];
         Span lo, hi;
@@ -209,6 +213,8 @@ const Model *model_type_beside(Arena *arena, Spans lines, Strings names, Strings
     find_equations(&sorter, columns);
     sort_lines(&sorter);
     const int valued = sorter.given.count;
+    add_low_ends(&sorter);
+    const int ranged = sorter.given.count;
     for (int i = 0; i < names.count; i++)
         add_parameter(&sorter, span_of(arena, names.items[i]), span_of(arena, "1"));
     for (int i = 0; i < columns.count && sorter.variables.count == 0; i++)
@@ -228,7 +234,8 @@ const Model *model_type_beside(Arena *arena, Spans lines, Strings names, Strings
     Model *model = loader_load(arena, ini, problems);
     for (int i = valued; model && i < sorter.given.count; i++) {
         const Symbol *symbol = scope_find_key(&model->scope, sorter.given.items[i]);
-        model->quantities[symbol->expr->slot].is_placeholder = true;
+        model->quantities[symbol->expr->slot].is_low_end = i < ranged;
+        model->quantities[symbol->expr->slot].is_placeholder = i >= ranged;
     }
     if (model)
         mention_guesses(&sorter, model);

@@ -27,7 +27,6 @@ typedef struct {
     int count;      /* observations in them that are not missing */
     Strings notes;  /* what a reader must be told of how the table was read and matched */
     Strings doubts; /* those of the notes that tell of a guess, and how to settle it */
-    const char *by_order; /* the doubt that tells which observed columns order chose, or NULL */
 } Observations;
 
 bool observations_match(Arena *arena, const Model *model, const Table *table,

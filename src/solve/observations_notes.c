@@ -117,18 +117,17 @@ static void tell_choices(const Teller *teller)
             teller, true,
             "no name says which column is which, so order chose %s: confirm or change that with %s",
             table_list(scratch, guessed), teller->naming);
-    if (guessed.count)
-        teller->observations->by_order = LIST_LAST(teller->observations->doubts);
     if (meant.count)
         tell(teller, false, "the meaning of the headings gives %s", table_list(scratch, meant));
     const Strings conditions = unused_columns(teller, COLUMN_CONDITION);
     const Strings bookkeeping = unused_columns(teller, COLUMN_BOOKKEEPING);
     const bool by_elimination = guessed.count || pairs_by(teller, BASIS_ELIMINATION).count;
     if (conditions.count && by_elimination)
-        tell(teller, false, "left out, as a condition, a constant, a time or a derived value: %s",
+        tell(teller, false,
+             "conditions, constants, other times and derived values are left out: %s",
              table_list(scratch, conditions));
     if (bookkeeping.count)
-        tell(teller, false, "left out, as a row number, a label, a spread or a sample size: %s",
+        tell(teller, false, "row numbers, labels, spreads and sample sizes are left out: %s",
              table_list(scratch, bookkeeping));
 }
 

@@ -21,7 +21,7 @@ static void rows_are_even_and_include_both_ends(void **state)
     (void)state;
     Output output = POPTUTOR("run", "x' = 2", "y' = 0", "x=0", "t=0..0.3", "--points", "4");
     assert_string_equal(output.out, "t,x,y\n0,0,1\n0.1,0.2,1\n0.2,0.4,1\n0.3,0.6,1\n");
-    assert_string_equal(output.err, "");
+    assert_contains(output.err, "y has no start, so it starts at 1");
     assert_int_equal(count_lines(POPTUTOR("run", "logistic").out), 102);
 }
 

@@ -9,7 +9,7 @@ SEEDS_ini      := tests/fixtures/format-1/*.ini configs/*.ini
 SEEDS_lesson   := lessons/*.ini tests/screens/tour.ini docs/examples/*.ini
 SEEDS_model    := configs/models/*.ini
 SEEDS_progress := tests/fixtures/format-1/ann.ini
-SEEDS_table    := assets/data/*.csv
+SEEDS_table    := assets/data/*.csv tests/fixtures/tables/*.csv
 SEEDS_typed    := tests/fuzz/typed/*.txt
 SEEDS_xpp      := tests/fuzz/handout.ode
 

@@ -19,7 +19,7 @@ static inline void require_sound(const Model *model, Problems *problems)
             expr_eval(jacobian[i], scenario.values);
         for (int i = 0; i < model->definitions.count; i++)
             expr_eval(model->definitions.items[i].formula.expr, scenario.values);
-        remarks_on_model(model, "", problems);
+        remarks_on_model(model, "", UNREAD_ALL, problems);
         remarks_on_starts(&scenario, problems);
     }
     require_all_safe(problems);

@@ -26,7 +26,7 @@ static Study *study_of(const char *text)
 static const char *remarks_of(const char *text)
 {
     Problems remarks = {.arena = test_arena()};
-    remarks_on_model(study_of(text)->scenario.model, "", &remarks);
+    remarks_on_model(study_of(text)->scenario.model, "", UNREAD_ALL, &remarks);
     return test_messages(&remarks);
 }
 
@@ -250,6 +250,7 @@ static void a_product_in_doubt_is_said_aloud(void **state)
         {"x' = -x(t/2)", "write x*(t/2)"},
         {"x' = x(1 - x)   (2.3)", "if it numbers the equation"},
         {"x' = -x [1] + 1", "write x*[1]"},
+        {"x' = acos(x); a = 1", "acos is read as a product"},
         {"x' = -xt", "xt is read as a product"},
         {"x' = b(x); b = 2", "write b*(x)"},
         {"x' = f (x + 1); f(x) = x", "remove the space"},

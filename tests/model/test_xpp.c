@@ -28,7 +28,7 @@ static const char *remarks_of(const char *text)
 {
     Problems remarks = {.arena = test_arena()};
     const Scenario *scenario = &study_of(text)->scenario;
-    remarks_on_model(scenario->model, NULL, &remarks);
+    remarks_on_model(scenario->model, "", UNREAD_LIKELY, &remarks);
     remarks_on_starts(scenario, &remarks);
     return test_messages(&remarks);
 }
