@@ -88,6 +88,17 @@ static bool is_unit_of_time(Arena *arena, const char *text)
     return (unit.kind == HEADING_TIME && unit.pure) || heading_word_is_in(unit.plain, " h d s ");
 }
 
+static bool has_other_time(const Body *body, const BodyColumn *column)
+{
+    for (int i = 0; i < body->columns.count; i++) {
+        const BodyColumn *other = &body->columns.items[i];
+        if (other != column && other->content != CONTENT_UNUSED &&
+            (other->meaning.kind == HEADING_TIME || cell_is_date(other->cells[0])))
+            return true;
+    }
+    return false;
+}
+
 /* "Day 3" or "24 h" all down a column lose their words, if these are all one unit of time. */
 static void drop_unit_of_time(const Body *body, BodyColumn *column)
 {
@@ -95,6 +106,11 @@ static void drop_unit_of_time(const Body *body, BodyColumn *column)
     if (!cell_cut_time(body->arena, column->cells[0], &first) || first.dated ||
         !is_unit_of_time(body->arena,
                          arena_printf(body->arena, "%s %s", first.before, first.after)))
+        return;
+    /* S1, S2 and D1, D2 are more often samples than seconds and days. */
+    const bool unsaid = column->meaning.kind != HEADING_TIME;
+    const bool lettered = strlen(first.before) == 1;
+    if (unsaid && (has_other_time(body, column) || (lettered && !strchr("dD", *first.before))))
         return;
     const char **numbers = NEW_ARRAY(body->arena, const char *, body->rows);
     for (int row = 0; row < body->rows; row++) {
@@ -105,8 +121,13 @@ static void drop_unit_of_time(const Body *body, BodyColumn *column)
             return;
         numbers[row] = cut.time;
     }
+    if (unsaid && lettered)
+        table_note(
+            body->arena, &column->notes, true,
+            "'%s' and the cells below it are read as days: if they are, head the column 'day'",
+            column->cells[0]);
     column->cells = numbers;
-    if (column->meaning.kind != HEADING_TIME)
+    if (unsaid)
         column->meaning = heading_read(body->arena, "time");
 }
 
@@ -146,8 +167,41 @@ static void settle_contents(Body *body)
         demand_time(body, first);
 }
 
+static bool is_statistic(Arena *arena, const char *cell)
+{
+    if (!cell_is_worded(cell))
+        return false;
+    const Heading label = heading_read(arena, cell);
+    return label.pure && (label.kind == HEADING_MEAN || label.kind == HEADING_SPREAD);
+}
+
+/* Among replicates 1, 2 and 3, the rows "Mean" and "SD" are no further ones. */
+static void drop_statistics(Body *body, const BodyColumn *labels)
+{
+    if (labels->meaning.kind != HEADING_REPLICATE || is_statistic(body->arena, labels->cells[0]))
+        return;
+    Arena *scratch = arena_new();
+    const int rows = body->rows;
+    body->rows = 0;
+    for (int row = 0; row < rows; row++) {
+        if (is_statistic(scratch, labels->cells[row])) {
+            if (body->rows == row)
+                table_note(body->arena, &body->notes, false,
+                           "rows such as '%s' on line %d are no observations, and are left out",
+                           labels->cells[row], body->lines[row]);
+            continue;
+        }
+        for (int i = 0; i < body->columns.count; i++)
+            body->columns.items[i].cells[body->rows] = body->columns.items[i].cells[row];
+        body->lines[body->rows++] = body->lines[row];
+    }
+    arena_free(scratch);
+}
+
 void body_read(Body *body)
 {
+    for (int i = 0; i < body->columns.count && !body->reshaped; i++)
+        drop_statistics(body, &body->columns.items[i]);
     settle_contents(body);
     bool leading = true;
     for (int i = 0; i < body->columns.count; i++) {

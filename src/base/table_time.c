@@ -300,6 +300,11 @@ static bool is_better_clock(const Body *body, const BodyColumn *first, const Bod
 {
     if (later->content == CONTENT_NUMBERS && !later->meaning.pure)
         return false;
+    /* Sampling occasions are numbered evenly, however they were spaced. */
+    if (heading_says(&first->meaning, " timepoint point step ") &&
+        first->content == CONTENT_NUMBERS && never_falls(body, later->values) &&
+        later->values[0] < later->values[body->rows - 1])
+        return true;
     return is_finer(body, first->values, later->values) ||
            (first->content == CONTENT_DATES && keeps_step(body, first->values, later->values));
 }

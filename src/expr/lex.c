@@ -157,9 +157,15 @@ bool lex_formula(Lexer *lexer)
         else if (!(after_digits(lexer, digit) > digit ? lex_number(lexer)
                    : name_starts_with(codepoint)      ? lex_names(lexer)
                    : text_superscript(codepoint)      ? lex_superscript(lexer)
-                                                      : lex_sign(lexer, codepoint, next)))
+                                                      : lex_sign(lexer, codepoint, next))) {
+            lex_prefer_delay(lexer);
             return false;
+        }
     }
     lex_emit(lexer, (Token){.kind = TOKEN_END}, lexer->at);
-    return lex_brackets(lexer);
+    if (!lex_brackets(lexer))
+        return false;
+    if (lexer->doubts)
+        lex_doubt_products(lexer);
+    return true;
 }

@@ -24,6 +24,7 @@ typedef struct {
     Op op;                /* of an operator or a function */
     const Expr *expr;     /* of a number, a name or a superscript */
     const Symbol *symbol; /* of a name in the scope, or a query */
+    bool is_cut_off;      /* it follows another name in one run of letters */
     bool has_index;       /* a variable written as N_t or Nt */
     int span; /* of an opening bracket: how many tokens on it closes, or 0 if it does not */
     Span text;
@@ -42,6 +43,11 @@ typedef struct {
 
 enum { LEX_MAX_OPEN = 3 * EXPR_MAX_NESTING }; /* brackets and operators, at one point */
 
+static inline bool token_is(const Token *token, Op op)
+{
+    return token->kind == TOKEN_OPERATOR && token->op == op;
+}
+
 /* Fills `tokens`, the last being TOKEN_END. */
 bool lex_formula(Lexer *lexer);
 
@@ -50,6 +56,12 @@ bool lex_names(Lexer *lexer);
 
 /* Settles what each bracket after a name is for: the time, arguments or a factor. */
 bool lex_brackets(Lexer *lexer);
+
+/* For a formula that fails on the lag in N(t - lag): says instead that it has a delay. */
+void lex_prefer_delay(const Lexer *lexer);
+
+/* Warns of products without a sign that may not be meant: Km in code, and 1/2N. */
+void lex_doubt_products(const Lexer *lexer);
 
 /* Warns of a reading that may not be the one meant. */
 void lex_doubt(const Lexer *lexer, Span place, const char *format, ...) PRINTF_LIKE(3, 4);

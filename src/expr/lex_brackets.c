@@ -22,14 +22,9 @@ static Timing timing_of(const Token *token)
     return token->kind == TOKEN_NAME && token->symbol ? token->symbol->timing : TIMING_CONSTANT;
 }
 
-static bool is_sign(const Token *token, Op op)
-{
-    return token->kind == TOKEN_OPERATOR && token->op == op;
-}
-
 static bool is_sum_sign(const Token *token)
 {
-    return is_sign(token, OP_ADD) || is_sign(token, OP_SUB);
+    return token_is(token, OP_ADD) || token_is(token, OP_SUB);
 }
 
 /* The token after this one, or after the bracket that it opens. */
@@ -70,8 +65,8 @@ static bool is_other_time(const Bracket *bracket)
         return false;
     if (timing_of(first) == TIMING_CLOCK && is_sum_sign(first + 1))
         return true;
-    return timing_of(last) == TIMING_CLOCK && is_sign(last - 1, OP_ADD) &&
-           (is_sign(first, OP_SUB) || (*bracket->open->text.start == '[' && bracket->count == 3));
+    return timing_of(last) == TIMING_CLOCK && token_is(last - 1, OP_ADD) &&
+           (token_is(first, OP_SUB) || (*bracket->open->text.start == '[' && bracket->count == 3));
 }
 
 /* Whether the token is a variable or a parameter that the name before the bracket reads. */
@@ -112,7 +107,7 @@ static BracketUse refuse_other_time(const Lexer *lexer, const Bracket *bracket)
         return REFUSED(lexer, bracket,
                        "to use '%.*s' at another time, define it with an argument: %.*s(t) = ...",
                        SPAN_ARGS(name), SPAN_ARGS(name));
-    if (!is_sign(bracket->open + 1, OP_SUB) && !is_sign(bracket->open + 2, OP_SUB))
+    if (!token_is(bracket->open + 1, OP_SUB) && !token_is(bracket->open + 2, OP_SUB))
         return REFUSED(lexer, bracket,
                        "%.*s lies in the future, and a formula reads only the present; give its "
                        "formula a name of its own, and use that",
@@ -139,7 +134,7 @@ static BracketUse after_function(const Lexer *lexer, const Bracket *bracket)
     const Token *first = bracket->open + 1;
     const Span name = bracket->name->text;
     if (bracket->touching && bracket->count == 3 && first->kind == TOKEN_NUMBER &&
-        is_sign(first + 1, OP_SUB) && timing_of(first + 2) == TIMING_CONSTANT)
+        token_is(first + 1, OP_SUB) && timing_of(first + 2) == TIMING_CONSTANT)
         lex_doubt(lexer, bracket->whole,
                   "%.*s is read as a call of %s; to multiply, write %.*s*(...)",
                   SPAN_ARGS(bracket->whole), symbol->function->heading, SPAN_ARGS(name));
@@ -328,4 +323,16 @@ bool lex_brackets(Lexer *lexer)
     }
     lexer->tokens.count = kept;
     return true;
+}
+
+void lex_prefer_delay(const Lexer *lexer)
+{
+    if (lexer->tokens.count < 4)
+        return;
+    const Token *name = &lexer->tokens.items[lexer->tokens.count - 4];
+    if (timing_of(name) == TIMING_STATE && name[1].kind == TOKEN_OPEN &&
+        timing_of(name + 2) == TIMING_CLOCK && token_is(name + 3, OP_SUB))
+        error_set_at(lexer->error, name->text,
+                     "%.*s at an earlier time is a delay, which poptutor cannot solve yet",
+                     SPAN_ARGS(name->text));
 }

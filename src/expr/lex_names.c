@@ -194,6 +194,7 @@ static int emit_cut(Lexer *lexer, const Letters *run)
             const char *start = run->marks[from], *end = run->marks[next[from]];
             const char *key = name_fold(lexer->scratch, start, end - start);
             emit_name(lexer, end, piece_meaning(lexer, key, among, indexed));
+            LIST_LAST(lexer->tokens).is_cut_off = from > 0;
         }
         if (ways)
             return ways;

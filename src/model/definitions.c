@@ -173,6 +173,8 @@ static void declare(Drafts *all, const IniEntry *entry)
     while (open < key.end && *open != '(' && *open != '[')
         open++;
     const char *name = span_text(loader->arena, span_part(key, key.start, open));
+    if (open < key.end && !strchr(")]", key.end[-1]))
+        name = span_text(loader->arena, key); /* so that "if (t > 5) b" is refused whole */
     if (!loader_name_is_free(loader, name, entry->key))
         return;
     Draft *draft = &all->drafts[all->count];

@@ -97,13 +97,16 @@ void equations_declare(Loader *loader, const IniSection *section)
     loader->model->equation_count = loader->model->slot_count - 1;
 }
 
-/* Pasting loses superscripts, and e is a favourite name for a parameter that was never given. */
-static bool has_bare_e(const Expr *expr)
+/* Pasting loses superscripts, and e and π are favourite names for a parameter that was never given.
+ * Within a function such as sin, π is what it seems. */
+static bool has_bare_constant(const Expr *expr, double constant)
 {
     if (expr->op == OP_NUMBER)
-        return expr->name && expr->value == M_E;
-    for (int i = 0; expr->op != OP_NAMED && i < expr->count; i++)
-        if (has_bare_e(expr->args[i]))
+        return expr->name && expr->value == constant;
+    const bool is_function = expr->count == 1 && expr->op != OP_NEG;
+    for (int i = 0; expr->op != OP_NAMED && !(is_function && constant == M_PI) && i < expr->count;
+         i++)
+        if (has_bare_constant(expr->args[i], constant))
             return true;
     return false;
 }
@@ -156,7 +159,10 @@ static Formula read_equation(Loader *loader, const IniEntry *entry, int slot)
         problems_warn_at(&loader->model->doubts, number,
                          "%.*s is read as a factor; if it numbers the equation, take it out",
                          SPAN_ARGS(number));
-    if (has_bare_e(formula.expr))
+    if (has_bare_constant(formula.expr, M_PI))
+        problems_warn_at(&loader->model->doubts, formula.source,
+                         "π is read as the number 3.142; if it is a parameter, give it its value");
+    if (has_bare_constant(formula.expr, M_E))
         problems_warn_at(&loader->model->doubts, formula.source,
                          "e is read as the number 2.718; write e^(...) for a power, or give a "
                          "parameter called e its value");

@@ -1,5 +1,7 @@
 #include "model/line.h"
 
+#include "base/name.h"
+#include "base/text.h"
 #include "expr/respell.h"
 #include "model/head.h"
 #include "model/load.h"
@@ -59,18 +61,85 @@ Span line_right_side(Arena *arena, Span value)
     return trimmed(respell(arena, trimmed(ini_bare(arena, value))));
 }
 
-/* What is pasted along with equations: \begin{align}, or the function round them in R or Python. */
+static bool starts_with(Span text, const char *start)
+{
+    return text.end - text.start >= (ptrdiff_t)strlen(start) &&
+           !strncmp(text.start, start, strlen(start));
+}
+
+static bool starts_with_word(Span text, const char *word)
+{
+    const char *after = text.start + strlen(word);
+    return starts_with(text, word) && (after == text.end || strchr(" ({[:", *after));
+}
+
+static bool holds_only(const char *start, const char *end, const char *marks)
+{
+    while (start < end) {
+        const int codepoint = text_next(&start);
+        if (!name_goes_on_with(codepoint) && !(codepoint < 0x80 && strchr(marks, codepoint)))
+            return false;
+    }
+    return true;
+}
+
+/* "return [dS, dI]" or "list(c(dS, dI), total = S + I)", but not "list(dN*N)". */
+static bool only_returns_rates(Span line)
+{
+    const char *extras = strstr(line.start, "),");
+    const char *end =
+        extras && extras < line.end && strstr(line.start, "list(c(") ? extras : line.end;
+    return (starts_with_word(line, "return") || starts_with(line, "list(")) &&
+           holds_only(line.start, end, " ,.()[]{}");
+}
+
+/* What is pasted along with equations, and computes nothing. */
 static bool is_scaffolding(Span line)
 {
-    static const char *const starts[] = {"\\begin{", "\\end{", "\\[",   "\\]",    "$$",
-                                         "}",        "with(",  "list(", "return", "def "};
+    static const char *const starts[] = {"\\begin{", "\\end{",   "\\[",     "\\]",
+                                         "$$",       "library(", "import ", "from "};
     IniEntry entry;
-    if (line_cut(line, &entry))
-        return strncmp(entry.value.start, "function(", strlen("function(")) == 0;
+    if (line_cut(line, &entry)) /* Python's "S, I, R = y" */
+        return memchr(entry.key.start, ',', entry.key.end - entry.key.start) &&
+               holds_only(entry.key.start, entry.key.end, " ,") &&
+               holds_only(entry.value.start, entry.value.end, "");
     for (int i = 0; i < COUNT_OF(starts); i++)
-        if (strncmp(line.start, starts[i], strlen(starts[i])) == 0)
+        if (starts_with(line, starts[i]))
             return true;
-    return false;
+    return only_returns_rates(line) || (starts_with(line, "def ") && line.end[-1] == ':') ||
+           (*line.start == '}' && line.start + strspn(line.start, "}) ") >= line.end);
+}
+
+/* What follows R's "model <- function(t, y, parms) {" and "with(as.list(y), {" on their line. */
+static Span without_opening(Span line)
+{
+    for (const char *brace;
+         !span_empty(line) && (brace = memchr(line.start, '{', line.end - line.start));) {
+        IniEntry entry;
+        const Span opening = span_part(line, line.start, brace);
+        if (!starts_with(opening, "with(") &&
+            !(line_cut(opening, &entry) && starts_with_word(entry.value, "function")))
+            break;
+        line = span_part(line, brace + 1, line.end);
+    }
+    return line;
+}
+
+const char *line_refusal(Span line)
+{
+    static const char *const branches[] = {"if", "else", "elif", "elseif", "} else"};
+    IniEntry entry;
+    const bool is_named = line_cut(line, &entry) && holds_only(entry.key.start, entry.key.end, "");
+    for (int i = 0; i < COUNT_OF(branches) && !is_named; i++)
+        if (starts_with_word(line, branches[i]))
+            return "a name has one formula at all times; put the choice inside it, as in "
+                   "beta = if(t > 5, 0.1, 0.5)";
+    if (!is_named && (starts_with_word(line, "for") || starts_with_word(line, "while")))
+        return "poptutor does the looping; give just one step, as in N(t+1) = r N(t)";
+    if (!is_named && (starts_with_word(line, "return") || starts_with(line, "list(")))
+        return "this line changes the rates as it returns them; write each in full, as in N' = rN "
+               "- 2";
+    return NULL;
 }
 
 /* "r = 0.5, K = 100", or the same as R writes it, "parms <- c(r = 0.5, K = 100)". */
@@ -94,6 +163,11 @@ static void add_settings(Arena *arena, Span line, Spans *lines)
 static Span next_piece(Span *rest, bool *goes_on)
 {
     const char *at = rest->start;
+    if (*at == '%') { /* a comment in MATLAB and LaTeX */
+        *rest = span_part(*rest, at + strcspn(at, "\n"), rest->end);
+        *goes_on = false;
+        return (Span){0};
+    }
     while (at < rest->end && *at != '\n' && *at != ';' && !(at[0] == '\\' && at[1] == '\\') &&
            !(*at == '#' && (at == rest->start || at[-1] == ' ')))
         at += *at == '\\' && at[1] == ';' ? 2 : 1; /* LaTeX's \; is a space */
@@ -109,11 +183,11 @@ void model_split_lines(Arena *arena, Span text, Spans *lines)
 {
     Spans whole = {0};
     for (bool may_go_on = false, next; !span_empty(text); may_go_on = next) {
-        const Span piece = next_piece(&text, &next);
+        const Span piece = without_opening(next_piece(&text, &next));
         IniEntry entry;
         if (span_empty(piece) || is_scaffolding(piece))
             continue;
-        if (may_go_on && whole.count > 0 &&
+        if (may_go_on && whole.count > 0 && !line_refusal(piece) &&
             (!line_cut(piece, &entry) || strchr("+-*/", *piece.start)))
             LIST_LAST(whole).end = piece.end;
         else

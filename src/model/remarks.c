@@ -35,6 +35,11 @@ static const char *variable_meant(Arena *arena, const Model *model, const char *
     for (int slot = 1; slot <= model->equation_count; slot++) {
         const char *name = model->quantities[slot].name;
         const char *folded = name_fold(arena, name, strlen(name));
+        const bool has_start =
+            model->quantities[slot].value && !model->quantities[slot].is_placeholder;
+        /* Beside the recovered R, R0 is still the reproductive number. */
+        if (has_start || (model->equation_count > 1 && strcasecmp(key, "R0") == 0))
+            continue;
         for (int i = 0; i < COUNT_OF(start_forms); i++) {
             const char *form =
                 arena_printf(arena, "%s%s%s", start_forms[i][0], folded, start_forms[i][1]);
@@ -155,11 +160,11 @@ void remarks_on_starts(const Scenario *scenario, Problems *problems)
     Error error;
     const char *first = names.items[0];
     if (names.count == 1)
-        error_set(&error, model->path, 0, "%s has no start, so it starts at %g; give one as %s=10",
-                  first, start, first);
+        error_set(&error, model->path, 0,
+                  "%s has no start, so it starts at %g; give one as %s=VALUE", first, start, first);
     else
         error_set(&error, model->path, 0,
-                  "%s have no start, so each starts at %g; give them as %s=10",
+                  "%s have no start, so each starts at %g; give them as %s=VALUE",
                   text_fit(problems->arena, text_join(problems->arena, names, "and"), LIST_WIDTH),
                   start, first);
     error.warning = true;

@@ -51,6 +51,10 @@ static bool read_lines(Sorter *sorter, Spans lines, Problems *problems)
     }
     for (int i = 0; i < lines.count; i++) {
         TypedLine line = {0};
+        if (line_refusal(lines.items[i])) {
+            problems_add_at(problems, lines.items[i], "%s", line_refusal(lines.items[i]));
+            return false;
+        }
         if (!line_cut(lines.items[i], &line.entry)) {
             problems_add_at(problems, lines.items[i],
                             "expected an equation such as N' = rN, or a value such as r = 0.5");
@@ -159,11 +163,30 @@ static bool counts_steps(const Sorter *sorter, Span name)
     return false;
 }
 
+/* R's "N <- y[1]" only takes a variable out of the solver's vector, unless y1 has a value. */
+static bool unpacks_vector(const Sorter *sorter, const TypedLine *line)
+{
+    const Span value = line_right_side(sorter->arena, line->entry.value);
+    const char *entry = scope_key(sorter->arena, value);
+    if (span_empty(value) || !strchr(")]", value.end[-1]) || !name_is_valid(entry) ||
+        line->is_number)
+        return false;
+    for (int i = 0; i < sorter->lines.count; i++) {
+        const char *key = key_of(sorter, sorter->lines.items[i].entry.key);
+        if (!strcmp(key, entry) ||
+            (strlen(key) == strcspn(value.start, "([") && !strncmp(key, entry, strlen(key))))
+            return false;
+    }
+    return true;
+}
+
 static void sort_lines(Sorter *sorter)
 {
     for (int i = 0; i < sorter->lines.count; i++) {
         const TypedLine *line = &sorter->lines.items[i];
         const Section section = section_for(sorter, line);
+        if (section == START && unpacks_vector(sorter, line))
+            continue;
         LIST_PUSH(sorter->arena, sorter->sections[section].entries, line->entry);
         if (section != RANGES && section != EQUATIONS)
             LIST_PUSH(sorter->arena, sorter->given, key_of(sorter, line->entry.key));

@@ -264,7 +264,8 @@ static bool read_line(XppFile *file, Span line)
 {
     if (begins(line, "#include"))
         REFUSE(file, line, "poptutor lacks #include; paste the other file's lines in its place");
-    if (span_empty(line) || *line.start == '#' || *line.start == '"')
+    if (span_empty(line) || *line.start == '#' || *line.start == '"' ||
+        (*line.start == '%' && !begins(line, "%[")))
         return true;
     if (!strchr(span_text(file->arena, line), '{')) /* int{a#b} is a convolution */
         line = span_part(line, line.start, up_to(line.start, line.end, "#"));

@@ -184,6 +184,11 @@ static const char *range_note(const Study *study, const Fit *fit, const Estimate
     const NumberText lo = number_text(range.lo, 6), hi = number_text(range.hi, 6);
     if (is_bounded(study, estimate->slot))
         return NULL;
+    if (estimate->value < 0 && fit->observations.doubts.count > 0 &&
+        fit->observations.observed.count > 1 &&
+        (range.lo >= 0 || (isnan(range.lo) && expects_positive(study, fit, estimate->slot))))
+        return "some values came out negative: check first that the columns are the right way "
+               "round";
     if (estimate->value < 0 && range.lo >= 0)
         return arena_printf(study->arena,
                             "%s came out negative, though its range is %s..%s: to forbid that, add "
@@ -227,7 +232,7 @@ void fit_add_notes(const Study *study, const FitOutcome *outcome, Fit *fit)
                                "take it as fixed",
                                name_of(study, estimate), number_text(estimate->value, 6).text)
                 : range_note(study, fit, estimate);
-        if (note)
+        if (note && strings_find(fit->notes, note) < 0)
             LIST_PUSH(arena, fit->notes, note);
     }
     if (fit->observations.count == fit->estimates.count)

@@ -212,6 +212,42 @@ static bool splits_moments(const Teller *teller, int column)
     return splits > 0 && (timed || (few && 2 * ties >= observations->rows.count));
 }
 
+/* Whether another column of times runs at a changing pace beside the one that is used. */
+static bool is_out_of_step(const Teller *teller, int column)
+{
+    const double slack = 0.02; /* of the whole span, for rounding */
+    const int time = teller->observations->inputs.items[0].column;
+    const Range own = teller->matcher->columns[time].extent,
+                other = teller->matcher->columns[column].extent;
+    for (int row = 0; row < teller->table->rows; row++)
+        if (fabs((table_cell(teller->table, row, time) - own.lo) / (own.hi - own.lo) -
+                 (table_cell(teller->table, row, column) - other.lo) / (other.hi - other.lo)) >
+            slack)
+            return true;
+    return false;
+}
+
+/* Of two columns of times that both move on in every row, neither is a part of the other. */
+static void tell_rival_time(const Teller *teller, int column)
+{
+    const Matcher *matcher = teller->matcher;
+    const int time = teller->observations->inputs.items[0].column;
+    const ColumnProfile *profile = &matcher->columns[column];
+    if (profile->heading->kind != HEADING_TIME || !profile->rising ||
+        !matcher->columns[time].rising || !teller->observations->through_time ||
+        teller->table->named || profile->owner >= 0 || strcmp(teller->table->names[time], "t") == 0)
+        return;
+    for (int row = 1; row < teller->table->rows; row++)
+        if (table_cell(teller->table, row, column) == table_cell(teller->table, row - 1, column) &&
+            table_cell(teller->table, row, time) != table_cell(teller->table, row - 1, time))
+            return;
+    if (!profile->even && is_out_of_step(teller, column))
+        tell(teller, true,
+             "time is taken from '%s', though '%s' runs at another pace: confirm or change that "
+             "with %s",
+             matcher_title(matcher, time), matcher_title(matcher, column), teller->naming);
+}
+
 static void tell_unused(const Teller *teller, int column)
 {
     const Matcher *matcher = teller->matcher;
@@ -312,6 +348,7 @@ void matcher_tell(Arena *arena, const Matcher *matcher, Observations *observatio
     for (int column = 0; column < table->columns; column++) {
         if (!roles[column]) {
             tell_unused(&teller, column);
+            tell_rival_time(&teller, column);
             continue;
         }
         pass_on(&teller, table->about[column].notes);

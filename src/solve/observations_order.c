@@ -151,6 +151,13 @@ static Integers order_by_initials(const Matcher *matcher, Integers columns, Inte
 static bool refuse_order(const Matcher *matcher, int column, int variable, Integers open,
                          Error *error)
 {
+    if (matcher->columns[column].heading->kind == HEADING_DERIVED)
+        return fail_in(
+            error, matcher->table->path, 0,
+            "'%s' is worked out from changes, and is none of the model's variables: add an "
+            "equation or a definition that gives it, such as C' = b S I for all cases so "
+            "far, and name it as in %s",
+            matcher_title(matcher, column), matcher_naming(matcher, column, "C"));
     int other = variable;
     for (int i = open.count - 1; i >= 0; i--)
         if (!matcher_contradicts(matcher, column, open.items[i]))

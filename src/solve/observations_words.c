@@ -25,8 +25,9 @@ static const Notion notions[] = {
     {" exposed latent exposto expuesto expose ", 'E', 0},
     {" dead death died morto muerto obito deces tote ", 'D', 0},
     {" prey presa proie beute beutetiere preda prede ", 0, TROPHIC_EATEN},
-    {" predator predador predadore depredador depredadore predateur rauber predatore predatori ", 0,
-     TROPHIC_EATS},
+    {" predator pred predador predadore depredador depredadore predateur rauber predatore "
+     "predatori ",
+     0, TROPHIC_EATS},
     {" host hospedeiro huesped hote wirt wirte ", 0, TROPHIC_EATEN},
     {" parasite parasitoid parasita parasito parasitoide parasit ", 0, TROPHIC_EATS},
     {" hare lebre liebre lievre hase hasen lepre lepri lepus ", 0, TROPHIC_EATEN},

@@ -57,6 +57,7 @@ static void a_delay_is_refused_as_a_delay(void **state)
     const char *lines[] = {"N' = rN(1 - N(t - tau)/2)",
                            "N' = rN(1 - N (t-1)/2)",
                            "N' = -N[t-1]",
+                           "N' = -N(t - unknown)",
                            "N' = -N_(t-1)",
                            "N' = -N{\\left(t - \\tau \\right)}",
                            "N' = -N_{t-\\tau}",
@@ -170,19 +171,24 @@ static void whole_pasted_blocks_are_read(void **state)
 {
     const char *values = "parms <- c(beta = 0.5, gamma = 0); S = 3, I = 1; t = 0..1";
     const double susceptible = 4 - 4 / (1 + 3 * exp(-2)); /* the infected grow logistically */
-    const char *blocks[] = {"sir <- function(t, y, parms) {\n"
-                            "  with(as.list(c(y, parms)), {\n"
-                            "    dS <- -beta * S * I  # contacts; mass action\n"
-                            "    dI <- beta * S * I -\n"
-                            "      gamma * I\n"
-                            "    list(c(dS, dI))\n"
-                            "  })\n"
-                            "}\n",
-                            "\\begin{align}\n"
-                            "  \\dot{S} &= -\\beta S I, \\label{eq:s} \\\\\n"
-                            "  \\dot{I} &= \\beta SI \\\\\n"
-                            "    &\\quad - \\gamma I.\n"
-                            "\\end{align}\n"};
+    const char *blocks[] = {
+        "library(deSolve)\nsir <- function(t, y, p) { S <- y[1]; I <- y[2]\n"
+        "dS <- -beta*S*I; dI <- beta*S*I - gamma*I\nreturn(list(c(dS, dI), all = S + I))\n}\n",
+        "def sir(y, t):\n    S, I = y\n    dSdt = -beta*S*I; % contacts\n    dIdt = -gamma*I + "
+        "beta*S*I\n    return [dSdt, dIdt]\n",
+        "sir <- function(t, y, parms) {\n"
+        "  with(as.list(c(y, parms)), {\n"
+        "    dS <- -beta * S * I  # contacts; mass action\n"
+        "    dI <- beta * S * I -\n"
+        "      gamma * I\n"
+        "    list(c(dS, dI))\n"
+        "  })\n"
+        "}\n",
+        "\\begin{align}\n"
+        "  \\dot{S} &= -\\beta S I, \\label{eq:s} \\\\\n"
+        "  \\dot{I} &= \\beta SI \\\\\n"
+        "    &\\quad - \\gamma I.\n"
+        "\\end{align}\n"};
     for (int i = 0; i < COUNT_OF(blocks); i++)
         expect_end(arena_printf(test_arena(), "%s%s", blocks[i], values), susceptible);
     Study *file = test_study("[equations]\ndS <- -beta*S*I\n\\frac{dI}{dt} &= \\beta S I \\\\\n"
@@ -234,6 +240,12 @@ static void what_cannot_be_read_is_rewritten(void **state)
         {"N' = rN = 0.5N; r = 0.5", "one '='"},
         {"N' = log2(N)", "ln(x)/ln(2)"},
         {"N' = 1\\frac12", "two numbers"},
+        {"dN <- r*N; r <- 1\nif (t > 5) r <- 0; N = 1", "put the choice inside it"},
+        {"dN <- r*N\nif (t > 5) {\nr <- 0\n}", "put the choice inside it"},
+        {"for (t in 1:9) N[t+1] <- 2*N[t]", "just one step"},
+        {"dN <- 1 - N\nreturn(list(dN*N))", "changes the rates"},
+        {"dNdt = N\nreturn dNdt - 2", "changes the rates"},
+        {"N' = 1; f(x) g = 2", "cannot be a name"},
         {"N' = N.0", "write N_0"},
         {"N' = \\hat{N}", "does not know LaTeX's '\\hat'"},
         {"x' = y; y' = -x'", "a rate cannot stand on the right"},
@@ -251,6 +263,10 @@ static void a_product_in_doubt_is_said_aloud(void **state)
         {"x' = x(1 - x)   (2.3)", "if it numbers the equation"},
         {"x' = -x [1] + 1", "write x*[1]"},
         {"x' = acos(x); a = 1", "acos is read as a product"},
+        {"S' = 1 - m*S/(Km + S); m = 2; K = 1", "Km is read as a product"},
+        {"N' = rN*N; r = 1", "rN is read as a product"},
+        {"H(t+1) = (1 - 1/2N)H; N = 10", "1/2N is read as (1/2)*N"},
+        {"S' = π - S", "π is read as the number"},
         {"x' = -xt", "xt is read as a product"},
         {"x' = b(x); b = 2", "write b*(x)"},
         {"x' = f (x + 1); f(x) = x", "remove the space"},
@@ -263,6 +279,7 @@ static void a_product_in_doubt_is_said_aloud(void **state)
     for (int i = 0; i < COUNT_OF(cases); i++)
         assert_contains(remarks_of(cases[i][0]), cases[i][1]);
     /* These are products beyond doubt. */
+    expect_end("N' = rN*(1 - N/2); r = 1; N = 1; t = 0..1", 2 / (1 + exp(-1)));
     expect_end("N' = N(1 - t) + r(t - 1)(N - N); r = 1; N = 1; t = 0..2", 1);
     expect_end("N' = g(1 - N/2); g = N; N = 1; t = 0..1", 2 / (1 + exp(-1)));
 }
@@ -290,6 +307,8 @@ static void a_value_that_nothing_reads_is_named_with_its_likely_meaning(void **s
     for (int i = 0; i < COUNT_OF(cases); i++)
         assert_contains(remarks_of(arena_printf(test_arena(), "N' = rN; r = 1; %s", cases[i][0])),
                         cases[i][1]);
+    assert_lacks(remarks_of("I' = -I; R' = I; R0 = 5"), "To start");
+    assert_lacks(remarks_of("N' = -N; N = 3; N0 = 5"), "To start");
     assert_string_equal(remarks_of("N' = rN; r = 1; N0 = 50; N = N0; T = 9; t = 0..T"), "");
 }
 
