@@ -185,7 +185,7 @@ typedef struct {
     Range box[EQUILIBRIA_MAX_VARIABLES + 1];
     Equilibria all;     /* whatever the totals */
     Equilibria started; /* within the totals that the starts give, or else the same */
-} Answer;
+} EqFindings;
 
 static void print_found(const Call *call, const Model *model, const Range *box,
                         const Equilibria *found)
@@ -195,7 +195,7 @@ static void print_found(const Call *call, const Model *model, const Range *box,
     result_print_notes(call, found->notes);
 }
 
-static void print_words(const Call *call, const Scenario *scenario, const Answer *answer)
+static void print_words(const Call *call, const Scenario *scenario, const EqFindings *answer)
 {
     const Conserved *within = answer->started.within;
     if (within)
@@ -207,7 +207,7 @@ static void print_words(const Call *call, const Scenario *scenario, const Answer
     }
 }
 
-static void print_json(const Call *call, const Scenario *scenario, const Answer *answer)
+static void print_json(const Call *call, const Scenario *scenario, const EqFindings *answer)
 {
     const Model *model = scenario->model;
     const Equilibria *all = &answer->all, *started = &answer->started;
@@ -227,7 +227,7 @@ static void print_json(const Call *call, const Scenario *scenario, const Answer 
 }
 
 /* An empty answer would mislead if the equilibrium merely lies below 0. */
-static void note_negative(Arena *arena, const Scenario *scenario, Answer *answer)
+static void note_negative(Arena *arena, const Scenario *scenario, EqFindings *answer)
 {
     Range box[EQUILIBRIA_MAX_VARIABLES + 1];
     for (int slot = 0; slot < COUNT_OF(box); slot++)
@@ -251,7 +251,7 @@ static void note_negative(Arena *arena, const Scenario *scenario, Answer *answer
     }
 }
 
-static bool find_answer(Arena *arena, const Study *study, Answer *answer, Error *error)
+static bool find_answer(Arena *arena, const Study *study, EqFindings *answer, Error *error)
 {
     const Scenario *scenario = &study->scenario;
     const Range *given = subject_box(study);
@@ -279,7 +279,7 @@ static bool find_answer(Arena *arena, const Study *study, Answer *answer, Error 
 static int eq_equations(const Call *call, Study *study)
 {
     const Scenario *scenario = &study->scenario;
-    Answer answer;
+    EqFindings answer;
     Error error = {0};
     if (!find_answer(call->arena, study, &answer, &error))
         return call_fail(call, &error);

@@ -17,13 +17,13 @@ typedef struct {
     bool open;         /* it is being read */
     Formula formula;   /* without an `expr` if it cannot stand without arguments */
     Pending pending;
-} Draft;
+} DefinitionDraft;
 
 typedef struct {
     Loader *loader;
-    Draft *drafts;
+    DefinitionDraft *drafts;
     int count;
-} Drafts;
+} DefinitionDrafts;
 
 static Timing timing_of(const Model *model, const Expr *expr)
 {
@@ -60,7 +60,7 @@ static const Expr *note_argument(Arena *arena, const Expr *node, void *context)
 }
 
 /* "ln(N) = a + r t" is a claim about N, and would pass as a new meaning of ln. */
-static void refuse_known_function(Loader *loader, const Draft *draft, bool reads_argument)
+static void refuse_known_function(Loader *loader, const DefinitionDraft *draft, bool reads_argument)
 {
     static const char *const inverses[][2] = {
         {"ln", "exp"}, {"log", "exp"}, {"log10", "10^"}, {"exp", "ln"}};
@@ -73,7 +73,7 @@ static void refuse_known_function(Loader *loader, const Draft *draft, bool reads
 }
 
 /* Fills in `function`. Returns what the name means without arguments, or NULL if it needs them. */
-static const Expr *read_function(Loader *loader, Draft *draft, Callable *function)
+static const Expr *read_function(Loader *loader, DefinitionDraft *draft, Callable *function)
 {
     Arena *scratch = arena_new();
     const Scope *outer = &loader->model->scope;
@@ -108,9 +108,9 @@ static const Expr *read_function(Loader *loader, Draft *draft, Callable *functio
 
 static const Symbol *read_draft(void *context, int index)
 {
-    const Drafts *all = context;
+    const DefinitionDrafts *all = context;
     Loader *loader = all->loader;
-    Draft *draft = &all->drafts[index];
+    DefinitionDraft *draft = &all->drafts[index];
     Symbol *symbol = &loader->model->scope.items[draft->symbol];
     if (!symbol->pending)
         return symbol;
@@ -164,7 +164,7 @@ static Strings arguments_of(Loader *loader, Span key, const char *open)
     return names;
 }
 
-static void declare(Drafts *all, const IniEntry *entry)
+static void declare(DefinitionDrafts *all, const IniEntry *entry)
 {
     Loader *loader = all->loader;
     Scope *scope = &loader->model->scope;
@@ -177,14 +177,14 @@ static void declare(Drafts *all, const IniEntry *entry)
         name = span_text(loader->arena, key); /* so that "if (t > 5) b" is refused whole */
     if (!loader_name_is_free(loader, name, entry->key))
         return;
-    Draft *draft = &all->drafts[all->count];
-    *draft = (Draft){entry,
-                     name,
-                     arguments_of(loader, key, open),
-                     .symbol = scope->count,
-                     .alias = -1,
-                     .formula.source = line_right_side(loader->arena, entry->value),
-                     .pending = {read_draft, all, all->count}};
+    DefinitionDraft *draft = &all->drafts[all->count];
+    *draft = (DefinitionDraft){entry,
+                               name,
+                               arguments_of(loader, key, open),
+                               .symbol = scope->count,
+                               .alias = -1,
+                               .formula.source = line_right_side(loader->arena, entry->value),
+                               .pending = {read_draft, all, all->count}};
     all->count++;
     const Expr *unread = expr_number(loader->arena, 1);
     scope_add_query(loader->arena, scope,
@@ -208,11 +208,12 @@ void definitions_read(Loader *loader, const IniSection *section)
                         MODEL_MAX_DEFINITIONS);
         return;
     }
-    Drafts all = {loader, NEW_ARRAY(loader->arena, Draft, section->entries.count), 0};
+    DefinitionDrafts all = {loader,
+                            NEW_ARRAY(loader->arena, DefinitionDraft, section->entries.count), 0};
     for (int i = 0; i < section->entries.count; i++)
         declare(&all, &section->entries.items[i]);
     for (int i = 0; i < all.count; i++) {
-        const Draft *draft = &all.drafts[i];
+        const DefinitionDraft *draft = &all.drafts[i];
         read_draft(&all, i);
         if (draft->formula.expr)
             LIST_PUSH(loader->arena, model->definitions,

@@ -27,10 +27,10 @@ typedef enum {
     TEST_RATIO,  /* it changes by a small factor */
     TEST_SIGN,   /* it keeps its sign */
     TEST_WHOLE   /* it keeps its whole part */
-} Test;
+} ArgumentTest;
 
 typedef struct {
-    Test test;
+    ArgumentTest test;
     const Expr *argument;
     Interval zone; /* TEST_CHANGE */
     double most;   /* the change or the factor */
@@ -143,7 +143,7 @@ static void add_divisor(Features *features, const Expr *divisor, double power)
     add(features, FEATURE_PEAK, (Argument){TEST_RATIO, divisor, .most = exp(folds)});
 }
 
-static void add_switch(Features *features, Test test, const Expr *argument)
+static void add_switch(Features *features, ArgumentTest test, const Expr *argument)
 {
     add(features, FEATURE_SWITCH, (Argument){.test = test, .argument = argument});
 }

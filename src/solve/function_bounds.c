@@ -25,7 +25,7 @@ typedef struct {
     double level;  /* what `sign` times the function must rise above */
     bool earliest; /* else the highest is sought, and the level rises with it */
     bool any;
-    Sample found;
+    FunctionSample found;
 } Bounder;
 
 static Bounder bounder_new(Function *function, int sign, double level, bool earliest)
@@ -61,7 +61,7 @@ static double examine(Bounder *bounder, Interval x)
     double value = centre.lo > bounder->level ? function_at(bounder->function, middle) : NAN;
     if (isfinite(value) && !(bounder->earliest && bounder->any && bounder->found.at < middle)) {
         double width = interval_width(x);
-        bounder->found = (Sample){middle, value, {middle - width, middle + width}};
+        bounder->found = (FunctionSample){middle, value, {middle - width, middle + width}};
         bounder->any = true;
         if (!bounder->earliest)
             bounder->level = raised(centre.lo);
@@ -104,7 +104,8 @@ static void search(Bounder *bounder, Range range)
     }
 }
 
-bool function_find_higher(Function *function, Range range, int sign, double best, Sample *found)
+bool function_find_higher(Function *function, Range range, int sign, double best,
+                          FunctionSample *found)
 {
     Bounder highest =
         bounder_new(function, sign, isnan(best) ? -INFINITY : raised(sign * best), false);
@@ -144,7 +145,7 @@ bool function_find_crossing(Function *function, Range range, Extreme *before, Ex
     for (int i = 0; i < 2; i++) {
         if (interval_sign(start) == sides[i].sign && isfinite(value)) {
             sides[i].any = true;
-            sides[i].found = (Sample){.at = range.lo, .value = value};
+            sides[i].found = (FunctionSample){.at = range.lo, .value = value};
         } else {
             search(&sides[i], range);
         }

@@ -96,7 +96,7 @@ static Extreme extreme_by_grid(Function *function, Range range, int sign)
 Extreme function_extreme(Function *function, Range range, int sign)
 {
     Extreme best = extreme_by_grid(function, range, sign);
-    Sample found;
+    FunctionSample found;
     if (function->formula->has_query ||
         !function_find_higher(function, range, sign, best.value, &found))
         return best;
