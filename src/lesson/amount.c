@@ -80,6 +80,10 @@ static void add_scales(NumberReader *reader, NumberReading reading, const Gloss 
         has_amount = has_amount || gloss->unit.parts[0][dimension].power;
     if (given) {
         add_scaled(reader, reading, given / wanted, NULL);
+        /* "2 thousand" may be so many of the millions. */
+        if (given == 1000 && given < wanted && reading.figure < 1000 && !has_amount &&
+            !gloss->unit.noun)
+            reader->result.query = again;
         if (may_be_implied(wording, gloss, reading.figure))
             add_scaled(reader, reading, 1,
                        given < 1 ? "Give the figure alone, without the percent sign." : OWN_UNITS);
@@ -152,6 +156,29 @@ static bool is_range(const Expr *expr)
            expr->args[0]->value < expr->args[1]->value;
 }
 
+/* A count has no percentage, and a population no days, even where the lesson names no unit. */
+static bool is_other_kind(const Gloss *gloss, const Wording *wording)
+{
+    const Unit *given = &gloss->unit, *wanted = &wording->unit;
+    const bool counts = wanted->noun && !wording->is_ratio;
+    if (gloss->per_noun && (counts || wording->is_level) && !wording->is_of_one)
+        return true;
+    const bool is_percentage = given->scale == 0.01 && !gloss->per_noun;
+    if (is_percentage && (counts || wording->is_level) && !(wanted->scale > 0 && wanted->scale < 1))
+        return true;
+    return wording->is_level && !wanted->name &&
+           (given->parts[0][DIMENSION_TIME].power || given->parts[1][DIMENSION_TIME].power);
+}
+
+/* "20 more" and "300% more" give a change, which is no answer where an amount is wanted. */
+static bool is_unwanted_change(const Gloss *gloss, const Wording *wording)
+{
+    const bool in_percent = wording->unit.scale > 0 && wording->unit.scale < 1;
+    if (wording->is_ratio)
+        return gloss->trend < 0 || (gloss->trend && gloss->unit.scale);
+    return gloss->trend && !wording->is_change && (!in_percent || wording->is_level);
+}
+
 static const char *refusal_of_unit(Arena *arena, const Unit *wanted)
 {
     if (!wanted->name)
@@ -186,7 +213,11 @@ static void add_figure(NumberReader *reader, const char *text, Gloss gloss)
             continue;
         read = true;
         const double figure = expr_eval(expr, NULL);
-        if (isnan(factor)) {
+        if (is_unwanted_change(&gloss, reader->wording)) {
+            reader->result.refusal = "That gives a change. Give the value itself.";
+            continue;
+        }
+        if (isnan(factor) || is_other_kind(&gloss, reader->wording)) {
             reader->result.refusal = refusal_of_unit(arena, wanted);
             continue;
         }
@@ -219,12 +250,15 @@ static int read_trailing(Words words, int at, const Wording *wording, Gloss *glo
     return at;
 }
 
-/* "N is", "N:" or "N é", but not "K e". */
-static bool starts_with_label(Words words)
+/* The words of "N1 is", "N:" or "N é", but not of "K e"; or 0. */
+static int label_length(Arena *arena, Words words)
 {
-    return words_match(words, 1, vocabulary.copulas) &&
-           (*words.items[1].start != 'e' || words.items[1].key[1]) &&
-           statement_is_label(words_part(words, 0, 1));
+    int name;
+    referent_name_at(arena, words, 0, &name);
+    const bool labels = words_match(words, name, vocabulary.copulas) &&
+                        (*words.items[name].start != 'e' || words.items[name].key[1]) &&
+                        statement_is_label(words_part(words, 0, name));
+    return labels ? name + 1 : 0;
 }
 
 /* Passes over "it is about", "N is" or "£", and puts a figure for any number in words. */
@@ -252,15 +286,16 @@ static Words after_leading(NumberReader *reader, Words words, Gloss *gloss)
         if (words_match(words, at, "- £|- $|- €")) {
             sign = "-";
             length = 1;
-        } else if (at > 0 && words_match(words, at, ",|.") && words.items[at].end[0] == ' ') {
+        } else if (at > 0 ? words_match(words, at, ",|.") && words.items[at].end[0] == ' '
+                          : words_match(words, at, "ans")) {
             length = 1;
         } else if (words_match(words, at, "min (") ||
                    !(length = gloss_read(words, at, reader->wording, gloss))) {
-            if (at > 0 || !starts_with_label(words))
+            if (at > 0 || !(length = label_length(arena, words)))
                 break;
-            length = 2;
         }
     }
+    gloss->unit.noun = false; /* in "the stock is 400" it is a label, and no unit */
     const char *rest = words_text(arena, words_part(words, at, words.count));
     return words_of(arena, arena_printf(arena, "%s%s %s", sign, figure, rest));
 }
@@ -277,14 +312,15 @@ static const char *refusal_of(const NumberReader *reader, Words words, const Wor
         return ONE_NUMBER;
     if (formula)
         return "Give it without symbols: a number, or arithmetic such as ln(2)/3.";
+    if (words_find(words, "'") >= 0 && stray && stray->kind == WORD_SIGN)
+        return "Use a point for decimals, and give just the number.";
     if (stray && stray->kind == WORD_LETTERS)
         return arena_printf(arena,
                             "I cannot tell what '%.*s' does to the number. Give just the number, "
                             "with its unit if you like.",
                             (int)(stray->end - stray->start), stray->start);
     for (int i = 0; i < words.count; i++)
-        if (words.items[i].kind == WORD_LETTERS && strlen(words.items[i].key) > 2 &&
-            !words_match(words, i + 1, "("))
+        if (words.items[i].kind == WORD_LETTERS && !words_match(words, i + 1, "("))
             return "Give a number, or arithmetic such as ln(2)/3.";
     return arena_printf(arena, "I cannot read that: %s.", error.message);
 }
@@ -293,6 +329,10 @@ static const char *refusal_of(const NumberReader *reader, Words words, const Wor
 TypedNumber amount_read(Arena *arena, Words typed, const Wording *wording)
 {
     NumberReader reader = {arena, .wording = wording};
+    const int tonnes = words_find(typed, "mt");
+    if (tonnes >= 0 && strncmp(typed.items[tonnes].start, "Mt", 2) != 0)
+        return (TypedNumber){.refusal = "That may be metric tons or megatonnes. Write 'tonnes' or "
+                                        "'million tonnes'."};
     Gloss leading = {0};
     const Words words = after_leading(&reader, typed, &leading);
     const Word *stray = NULL;

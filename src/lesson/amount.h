@@ -18,6 +18,7 @@ typedef struct {
     LIST(NumberReading) readings; /* the plainest first; none if there is a refusal */
     const char *refusal;          /* what to type instead, as whole sentences */
     bool has_unit;                /* the student gave one */
+    const char *query;            /* if not NULL, said at no cost to any figure that is not right */
 } TypedNumber;
 
 TypedNumber amount_read(Arena *arena, Words typed, const Wording *wording);

@@ -2,6 +2,7 @@
 
 #include "base/builder.h"
 #include "base/name.h"
+#include "lesson/statement.h"
 #include "lesson/variant.h"
 #include "lesson/witness.h"
 
@@ -182,18 +183,25 @@ bool board_set_typed(Board *board, const char *text, Error *error)
         scope_add_slot(scratch, &names, slider == board_clock(board) ? "t" : slider->name, i + 1);
         values[i + 1] = slider->value;
     }
+    double *wanted = NEW_ARRAY(scratch, double, board->sliders.count + 1);
     Settings settings = {0};
     bool good = settings_parse(scratch, span_of(scratch, text), &names, &settings, error);
     for (int i = 0; good && i < settings.count; i++) {
         const Setting *setting = &settings.items[i];
         const Slider *slider = &board->sliders.items[setting->slot - 1];
         const double value = setting->value ? expr_eval(setting->value, values) : NAN;
-        good = (value >= slider->range.lo && value <= slider->range.hi) ||
-               fail(error, "%s runs from %s to %s", slider->name,
-                    number_text(slider->range.lo, 6).text, number_text(slider->range.hi, 6).text);
-        if (good)
-            board_set(board, setting->slot - 1, value);
+        if (setting->value && statement_is_condition(setting->value))
+            good = fail(error, "give %s one number, and put a comma before the next name",
+                        slider->name);
+        else
+            good =
+                (value >= slider->range.lo && value <= slider->range.hi) ||
+                fail(error, "%s runs from %s to %s", slider->name,
+                     number_text(slider->range.lo, 6).text, number_text(slider->range.hi, 6).text);
+        wanted[setting->slot - 1] = value;
     }
+    for (int i = 0; good && i < settings.count; i++)
+        board_set(board, settings.items[i].slot - 1, wanted[settings.items[i].slot - 1]);
     arena_free(scratch);
     return good;
 }

@@ -41,6 +41,8 @@ static bool stands_between_factors(Words words, int at)
 
 static bool is_times(Words words, int at, bool x_is_times)
 {
+    if (words_match(words, at - 1, "% of|% de") && has_kind(words, at + 1, WORD_DIGITS))
+        return true;
     if (!stands_between_factors(words, at))
         return false;
     if (words_match(words, at, ".")) {

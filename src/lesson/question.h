@@ -53,7 +53,7 @@ const char *choice_typed(Arena *arena, int index);
 const char *number_preview(Arena *arena, const Sheet *sheet, const char *typed);
 const char *formula_preview(Arena *arena, const Sheet *sheet, const char *typed);
 
-/* board_set_typed(), which also takes "r = 0,8" and "K = 1,200". */
+/* board_set_typed(), which also takes "r = 0,8 and K = 1,200". */
 bool goal_set_typed(Sheet *sheet, const char *typed, Error *error);
 
 /* Whether the sliders meet the goal now. */

@@ -29,9 +29,11 @@ static bool has_numbers_for_symbols(const Sheet *sheet, const Expr *answer)
     const double *values = sheet->study->scenario.values;
     const double expected = expr_eval(key, values);
     bool lacks_symbol = false;
-    for (int slot = 0; slot < MODEL_MAX_SLOTS; slot++)
-        lacks_symbol = lacks_symbol ||
-                       (expr_reads(key, slot, slot + 1) && !expr_reads(answer, slot, slot + 1));
+    for (int slot = 0; slot < MODEL_MAX_SLOTS; slot++) {
+        if (expr_reads_slot(answer, slot) && !expr_reads_slot(key, slot))
+            return false; /* another symbol, which has the same value by chance */
+        lacks_symbol = lacks_symbol || expr_reads_slot(key, slot) != expr_reads_slot(answer, slot);
+    }
     return lacks_symbol && fabs(expr_eval(answer, values) - expected) < 1e-3 * fabs(expected);
 }
 
@@ -69,6 +71,13 @@ static bool mark_reading(Sheet *sheet, const Expr *answer, Marking *marking, Err
     return true;
 }
 
+/* "max(0, f)" is f wherever a population makes sense. */
+static bool is_clamped(const Expr *expr)
+{
+    return expr->op == OP_MAX &&
+           (expr_is_number(expr->args[0], 0) || expr_is_number(expr->args[1], 0));
+}
+
 static bool mark(Sheet *sheet, const char *typed, Marking *marking, Error *error)
 {
     const TypedFormula formula = read_typed(sheet->arena, sheet, typed);
@@ -87,6 +96,9 @@ static bool mark(Sheet *sheet, const char *typed, Marking *marking, Error *error
         else if (unexplained && other.verdict == VERDICT_RIGHT)
             *marking = (Marking){.given = typed, .remark = reading->doubt};
     }
+    if (marking->verdict == VERDICT_WRONG && is_clamped(formula.readings.items[0].expr) &&
+        !is_clamped(expr_unnamed(sheet->step->question.key.x)))
+        *marking = (Marking){.given = typed, .remark = "Give the formula without max."};
     return true;
 }
 

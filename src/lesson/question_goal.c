@@ -2,7 +2,7 @@
 #include "lesson/question.h"
 
 #include "base/builder.h"
-#include "lesson/numerals.h"
+#include "lesson/typed_sliders.h"
 
 static bool holds(Sheet *sheet, const Answer *condition, bool *result, Error *error)
 {
@@ -22,15 +22,9 @@ bool goal_is_met(Sheet *sheet, bool *met, Error *error)
 
 bool goal_set_typed(Sheet *sheet, const char *typed, Error *error)
 {
-    if (board_set_typed(&sheet->board, typed, error))
-        return true;
     Arena *scratch = arena_new();
-    NumeralSpelling ways[2];
-    Error again;
-    bool set = false;
-    const int count = numerals_respell(scratch, words_tidy(scratch, typed), false, ways);
-    for (int i = 0; !set && i < count && *ways[i].text; i++)
-        set = board_set_typed(&sheet->board, ways[i].text, &again);
+    const char *respelt = typed_sliders_respell(scratch, sheet, typed, error);
+    const bool set = respelt && board_set_typed(&sheet->board, respelt, error);
     arena_free(scratch);
     return set;
 }

@@ -23,8 +23,9 @@ static const char *values_text(Arena *arena, const TypedNumber *number, const Wo
     bool news = false;
     for (int i = 0; i < number->readings.count; i++) {
         const NumberReading *reading = &number->readings.items[i];
-        /* A bare figure may also be the full count, which goes without saying. */
-        const bool in_full = i > 0 && reading->figure == reading[-1].figure;
+        /* A bare figure may also be the full count, which for a small one goes without saying. */
+        const bool in_full =
+            i > 0 && reading->figure == reading[-1].figure && fabs(reading->value) < 1;
         if (reading->doubt || in_full || values.count == 2)
             continue;
         news = news || values.count > 0 || !numerals_equal(reading->value, reading->figure) ||
@@ -126,7 +127,7 @@ static const char *remark_on(const NumberReading *reading, double key)
     if (fabs(reading->value - key) <= NEAR_MISS * fabs(key))
         return "Close, but not close enough. Did you round too early?";
     if (key != 0 && fabs(reading->figure - key) <= NEAR_MISS * fabs(key))
-        return "The figure is near. Look again at its unit or scale.";
+        return "The digits are about right, but their unit or scale is not.";
     return NULL;
 }
 
@@ -149,7 +150,10 @@ static Marking mark_reading(const NumberKey *key, const NumberReading *reading)
     if (accepted)
         return (Marking){.verdict = VERDICT_RIGHT};
     if (rounding == TOO_ROUND)
-        return (Marking){.remark = "That is the right region. Give one more digit."};
+        return (Marking){.remark =
+                             reading->precision.padded
+                                 ? "That is the right region, but too round. Give it more exactly."
+                                 : "That is the right region. Give one more digit."};
     return (Marking){VERDICT_WRONG, .remark = remark_on(reading, key->key)};
 }
 
@@ -190,9 +194,11 @@ static bool mark(Sheet *sheet, const char *typed, Marking *marking, Error *error
         if (!near_zero || reading->figure != reading[-1].figure)
             *marking = combined(*marking, mark_reading(&key, reading), reading);
     }
+    if (marking->verdict == VERDICT_WRONG && number.query)
+        *marking = (Marking){.remark = number.query};
     marking->given = typed;
     const char *values = values_text(arena, &number, &wording);
-    if (values && marking->verdict == VERDICT_WRONG && number.has_unit)
+    if (values && marking->verdict == VERDICT_WRONG && (number.has_unit || wording.unit.scale > 1))
         marking->reading = arena_printf(arena, "Read as %s.", values);
     return true;
 }

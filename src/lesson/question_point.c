@@ -2,6 +2,7 @@
  */
 #include "lesson/question.h"
 
+#include "lesson/sought.h"
 #include "lesson/typed_point.h"
 #include "lesson/wording.h"
 #include "plot/render.h"
@@ -100,31 +101,68 @@ static bool find_mistake(Sheet *sheet, Point given, double miss, double within, 
     return true;
 }
 
+/* Where only x is marked, whether the second figure may be a second guess at it. */
+static bool is_hedge(const PointReading *reading, const Figure *frame)
+{
+    const Point typed = reading->figures;
+    if (!isnan(reading->y) || reading->is_labelled || typed.y == 0 ||
+        !is_on_axis(&frame->x, typed.y))
+        return false;
+    return !is_on_axis(&frame->y, typed.y) || (reading->is_loose && is_on_axis(&frame->y, typed.x));
+}
+
+/* What to ask if the text can well be read in another way, or else NULL. */
+static const char *doubt_on(const TypedPoint *point, const PointReading *taken, const Figure *frame,
+                            Point wanted, double within)
+{
+    for (int i = 0; i < point->readings.count; i++) {
+        const PointReading *other = &point->readings.items[i];
+        if (!other->doubt && other->cut == taken->cut && other->figures.x != taken->figures.x &&
+            is_on_axis(&frame->x, other->x))
+            return "That mark can be read in two ways. Leave out any between thousands.";
+        if (distance(frame, (Point){other->x, other->y}, wanted) > within)
+            continue;
+        if (other->doubt)
+            return other->doubt;
+        if (other->cut != taken->cut)
+            return "That can be read in two ways. Use a point for decimals, and a comma between x "
+                   "and y.";
+    }
+    return NULL;
+}
+
 static bool mark(Sheet *sheet, const char *typed, Marking *marking, Error *error)
 {
     const Question *question = &sheet->step->question;
     Arena *arena = sheet->arena;
-    const Wording wordings[] = {wording_of(arena, sheet, 0), wording_of(arena, sheet, 1)};
-    const TypedPoint point = typed_point_read(arena, typed, wordings, question->key.y);
-    *marking = (Marking){.given = typed, .remark = point.refusal};
-    if (point.refusal)
-        return true;
     Board *board = &sheet->board;
     Point wanted;
     double within = 2;
-    if ((!board->panes[0].held &&
+    if ((!board->panes[0].figure &&
          !board_draw(board, SHEET_PLOT_WIDTH, SHEET_PLOT_HEIGHT, false, NULL, error)) ||
         (question->within.expr && !variant_value(sheet->study, question->within, &within, error)) ||
         !point_of(sheet, &question->key, &wanted, error))
         return false;
+    Wording wordings[] = {wording_of(arena, sheet, 0), wording_of(arena, sheet, 1)};
+    sought_by_axes(arena, sheet, board->panes[0].figure, wordings);
+    const TypedPoint point = typed_point_read(arena, typed, wordings, question->key.y);
+    *marking = (Marking){.given = typed, .remark = point.refusal};
+    if (point.refusal)
+        return true;
     const Figure *frame = board->panes[0].held;
     const PointReading *reading = likeliest(&point, frame);
+    if (is_hedge(reading, frame)) {
+        marking->remark = "Give one place only, along the horizontal axis.";
+        return true;
+    }
     const Point given = {reading->x, reading->y};
     const double miss = distance(frame, given, wanted);
     marking->verdict = miss <= within ? VERDICT_RIGHT : VERDICT_WRONG;
     marking->remark = miss <= 2 * within ? "Close. Look again, and move a little."
                                          : "Not there. Try again, or press ? for a hint.";
     marking->given = point_text(arena, question, given);
+    if (!question->key.y && fabs(reading->figures.y) > 0 && !reading->is_labelled)
+        marking->reading = "The second number is read as a height. Only the first is marked.";
     /* A known mistake off the plot is not rescued by another reading. */
     const PointReading *first = &point.readings.items[0];
     const Point plainest = {first->x, first->y};
@@ -136,16 +174,9 @@ static bool mark(Sheet *sheet, const char *typed, Marking *marking, Error *error
         marking->verdict = VERDICT_UNREAD;
         marking->remark = "That can be read in two ways. Write it with its unit.";
     }
-    for (int i = 0; miss > within && !marking->mistake && i < point.readings.count; i++) {
-        const PointReading *other = &point.readings.items[i];
-        if ((other->doubt || other->cut != reading->cut) &&
-            distance(frame, (Point){other->x, other->y}, wanted) <= within) {
-            marking->verdict = VERDICT_UNREAD;
-            marking->remark = other->doubt ? other->doubt
-                                           : "That can be read in two ways. Use a point for "
-                                             "decimals, and a comma between x and y.";
-        }
-    }
+    const char *doubt = doubt_on(&point, reading, frame, wanted, within);
+    if (miss > within && !marking->mistake && doubt)
+        *marking = (Marking){.given = typed, .remark = doubt};
     return true;
 }
 

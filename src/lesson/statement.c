@@ -1,5 +1,7 @@
 #include "lesson/statement.h"
 
+#include <string.h>
+
 #define EQUALS "=|= =|≈|≃|≅|~|~ =|\\ approx|= >|- >|→|⇒"
 #define LESS "<|< =|≤|⩽|\\ le|\\ leq|\\ lt"
 #define GREATER ">|> =|≥|⩾|\\ ge|\\ geq|\\ gt"
@@ -67,6 +69,56 @@ const char *statement_refusal(const Statement *statement, const Wording *wording
     if (!statement->is_bound || (statement->direction && statement->direction == wording->bound))
         return NULL;
     return "That is a range. Give just the one value that the question asks for.";
+}
+
+/* "rN where r = b - d", "425 at t = 8" */
+static bool has_rider(Arena *arena, Words words, const Wording *wording)
+{
+    for (int at = 1, length; at < words.count; at++) {
+        const char *name = referent_name_at(arena, words, at + 1, &length);
+        if (length && words_match(words, at, vocabulary.riders) &&
+            words_match(words, at + 1 + length, "=") &&
+            (words.items[at - 1].kind != WORD_LETTERS || !words.items[at - 1].key[1] ||
+             !words_match(words, at - 1, vocabulary.fillers)) &&
+            (strlen(name) == 1 || scope_find_key(wording->scope, name)))
+            return true;
+    }
+    return false;
+}
+
+static bool has_two_signs(Words words)
+{
+    for (int at = 0; at < words.count; at++)
+        if (words_match(words, at, "±|∓|+ / -|\\ pm") ||
+            (words_match(words, at, "+ -") && words.items[at].end == words.items[at + 1].start))
+            return true;
+    return false;
+}
+
+/* "dN/dt =", "N' =" */
+static bool is_called_rate(Arena *arena, Words words)
+{
+    int length;
+    referent_name_at(arena, words, 0, &length);
+    return length && words_match(words, length, "/ dt =|' =");
+}
+
+const char *statement_objection(Arena *arena, Words answer, const Wording *wording)
+{
+    if (has_two_signs(answer))
+        return "Give one value, with one sign.";
+    if (has_rider(arena, answer, wording))
+        return "Give the answer alone, with no second equation.";
+    if (is_called_rate(arena, answer) && wording->is_per_head)
+        return "That names the growth of the whole population. The question is about growth per "
+               "head.";
+    const Referent labels = {.names = wording->others.names};
+    if ((is_called_rate(arena, answer) && wording->is_level) ||
+        referent_is_named(arena, &labels, answer) ||
+        (referent_is_named(arena, &wording->others, answer) &&
+         !referent_is_named(arena, &wording->sought, answer)))
+        return "That names another quantity. Look again at which one the question asks for.";
+    return NULL;
 }
 
 bool statement_is_condition(const Expr *expr)

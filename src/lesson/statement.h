@@ -22,5 +22,8 @@ bool statement_is_label(Words side);
 /* NULL, unless it gives a bound where the question asks for none, or on the other side. */
 const char *statement_refusal(const Statement *statement, const Wording *wording);
 
+/* NULL, unless the whole answer is about another quantity, or says more than one thing. */
+const char *statement_objection(Arena *arena, Words answer, const Wording *wording);
+
 /* Whether its value is true or false, as that of "not 425" is. */
 bool statement_is_condition(const Expr *expr);

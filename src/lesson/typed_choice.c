@@ -122,6 +122,21 @@ bool typed_choice_has_rivals(Arena *arena, Strings choices)
     return false;
 }
 
+/* "second", "the 2nd one" */
+static int read_ordinal(Words words, int count)
+{
+    static const char *const ordinals[] = {
+        "first|1 st|primeira|primera", "second|2 nd|segunda", "third|3 rd|terceira|tercera",
+        "fourth|4 th|quarta|cuarta",   "fifth|5 th|quinta",   "sixth|6 th|sexta"};
+    const int at = words_match(words, 0, "the|a|la");
+    for (int i = 0; i < COUNT_OF(ordinals) && i < count; i++) {
+        const int end = at + words_match(words, at, ordinals[i]);
+        if (end > at && end + words_match(words, end, "one|choice|option|answer") == words.count)
+            return i;
+    }
+    return NO_CHOICE;
+}
+
 TypedChoice typed_choice_read(Arena *arena, const char *typed, Strings choices)
 {
     const char *text = words_tidy(arena, typed);
@@ -141,6 +156,13 @@ TypedChoice typed_choice_read(Arena *arena, const char *typed, Strings choices)
         const Strings named = {&choices.items[label], 1, 1};
         found = find_text(arena, rest, named) == 0 ? label : NO_CHOICE;
     }
+    /* A choice's own "first" or "second" comes before its place in the list. */
+    bool has_ordinals = false;
+    for (int i = 0; i < choices.count; i++)
+        has_ordinals = has_ordinals || words_find(words_of(arena, choices.items[i]),
+                                                  "first|second|third|fourth") >= 0;
+    if (found == NO_CHOICE && !has_ordinals)
+        found = read_ordinal(words, choices.count);
     if (found >= 0)
         return (TypedChoice){found, NO_CHOICE, NULL};
     return (TypedChoice){

@@ -175,19 +175,99 @@ static bool is_gap(Words words, int at)
     return words.items[at - 1].end != words.items[at].start;
 }
 
+/* Closes the gap in "sigma 1". */
+static Words with_indices_joined(const FormulaReader *reader, Words words)
+{
+    Builder out = builder_new(reader->arena);
+    for (int at = 0; at < words.count; at++) {
+        const Word *word = &words.items[at];
+        const bool is_index =
+            at > 0 && word->kind == WORD_DIGITS && word[-1].kind == WORD_LETTERS &&
+            !words_match(words, at + 1, ".") &&
+            scope_find(&reader->names,
+                       arena_printf(reader->arena, "%.*s%s", (int)(word[-1].end - word[-1].start),
+                                    word[-1].start, word->key));
+        builder_add(&out, at > 0 && is_gap(words, at) && !is_index ? " " : "");
+        builder_add_bytes(&out, word->start, word->end - word->start);
+    }
+    return words_of(reader->arena, out.text);
+}
+
+/* "c / p q" is as unclear as "c/pq", so the parser is shown that. NULL if there is no such place.
+ */
+static const char *unclear_divisor(const FormulaReader *reader, Words words)
+{
+    Arena *arena = reader->arena;
+    for (int at = 1, length, next; at + 2 < words.count; at++) {
+        const char *first = referent_name_at(arena, words, at + 1, &length);
+        const bool is_figure = words.items[at + 1].kind == WORD_DIGITS &&
+                               words.items[at - 1].kind != WORD_DIGITS; /* "1/2 K" is plain */
+        const int end = at + 1 + length + is_figure;
+        if (!words_match(words, at, "/") || !(is_figure || scope_find_key(&reader->names, first)) ||
+            !scope_find_key(&reader->names, referent_name_at(arena, words, end, &next)))
+            continue;
+        const char *joined =
+            arena_printf(arena, "%s%s", words_text(arena, words_part(words, 0, end)),
+                         words_text(arena, words_part(words, end, words.count)));
+        Error error;
+        if (!expr_parse(arena, span_of(arena, joined), &reader->lenient, &error))
+            return arena_printf(arena, "%s", error.message);
+    }
+    return NULL;
+}
+
+/* For a text that cannot be parsed: the two ways to write its "c/pq", if that is why; or NULL. */
+static const char *bracketings(const FormulaReader *reader, Words words)
+{
+    Arena *arena = reader->arena;
+    Error error;
+    for (int at = 1; at < words.count; at++) {
+        if (!words_match(words, at - 1, "/"))
+            continue;
+        int end = at;
+        for (int depth = 0; end < words.count; end++) {
+            depth += word_nesting(&words.items[end]);
+            if (depth < 0 || (depth == 0 && words_match(words, end, "+|-|*|/|,")))
+                break;
+        }
+        const char *before = words_text(arena, words_part(words, 0, at)),
+                   *after = words_text(arena, words_part(words, end, words.count));
+        const Expr *divisor =
+            expr_parse(arena, span_of(arena, words_text(arena, words_part(words, at, end))),
+                       &reader->lenient, &error);
+        if (!divisor || divisor->op != OP_MUL)
+            continue;
+        const char *product = expr_print(arena, divisor, false);
+        const char *bracketed = arena_printf(arena, "%s(%s)%s", before, product, after);
+        if (expr_parse(arena, span_of(arena, bracketed), &reader->lenient, &error))
+            return arena_printf(arena, "That can be read in two ways. Type %s or %s%s%s.",
+                                bracketed, before, product, after);
+    }
+    return NULL;
+}
+
 static void add_side(FormulaReader *reader, Words side)
 {
+    side = with_indices_joined(reader, side);
     int first = 0, end = side.count;
     for (int at = 1; at < side.count && at <= MAX_LEADING_WORDS; at++)
         if (is_gap(side, at) && side.items[0].kind == WORD_LETTERS &&
+            !words_match(side, at - 1, "in") && /* perhaps ln */
             words_find(words_part(side, 0, at), "(|)") < 0 &&
             is_aside(reader, words_part(side, 0, at)))
             first = at;
     for (int at = side.count - 1; at > first && at >= side.count - MAX_TRAILING_WORDS; at--)
         if (is_gap(side, at) && is_aside(reader, words_part(side, at, side.count)))
             end = at;
-    add_spellings(reader, words_text(reader->arena, words_part(side, first, end)));
-    if (first > 0 || end < side.count)
+    const Words core = words_part(side, first, end);
+    const char *unclear = unclear_divisor(reader, core);
+    if (unclear)
+        reader->result.cause = unclear;
+    else
+        add_spellings(reader, words_text(reader->arena, core));
+    if (reader->result.readings.count == 0)
+        reader->result.refusal = bracketings(reader, core);
+    if (!unclear && (first > 0 || end < side.count))
         add_parsed(reader, words_text(reader->arena, side), &reader->names, NULL);
 }
 
@@ -252,7 +332,8 @@ TypedFormula typed_formula_read(Arena *arena, const char *typed, const Wording *
                    words_match(words, 0, vocabulary.above) +
                        words_match(words, 0, vocabulary.below)) {
             add_spellings(&reader, words_text(arena, words)); /* the lesson has named it "over" */
-        } else if (!(result->refusal = statement_refusal(&statement, wording))) {
+        } else if (!(result->refusal = statement_refusal(&statement, wording)) &&
+                   !(result->refusal = statement_objection(arena, words, wording))) {
             if (is_afterthought(&reader, &statement))
                 add_side(&reader, statement.sides.items[statement.sides.count - 2]);
             add_side(&reader, LIST_LAST(statement.sides));
@@ -263,7 +344,7 @@ TypedFormula typed_formula_read(Arena *arena, const char *typed, const Wording *
         statement_is_condition(result->readings.items[0].expr))
         return (TypedFormula){.refusal = "Give one formula only."};
     if (result->readings.count > 0)
-        result->cause = NULL;
+        result->cause = result->refusal = NULL;
     else if (!result->refusal)
         result->refusal = arena_printf(arena, "I cannot read that: %s.", result->cause);
     return *result;

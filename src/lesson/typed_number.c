@@ -34,12 +34,35 @@ static TypedNumber agreed(Arena *arena, const TypedNumber *first, const TypedNum
     return both;
 }
 
+/* "27 years 9 months". It has no readings if the words are not such a sum. */
+static TypedNumber read_span_of_time(Arena *arena, Words words, const Wording *wording)
+{
+    int at = words.count - 2;
+    if (at < 2 || words.items[at].kind != WORD_DIGITS ||
+        !wording->unit.parts[0][DIMENSION_TIME].power)
+        return (TypedNumber){0};
+    const int end = at - (words_match(words, at - 1, vocabulary.plus) > 0);
+    TypedNumber whole = amount_read(arena, words_part(words, 0, end), wording);
+    const TypedNumber part = amount_read(arena, words_part(words, at, words.count), wording);
+    if (!whole.has_unit || !part.has_unit || whole.readings.count != 1 || part.readings.count != 1)
+        return (TypedNumber){0};
+    NumberReading *sum = &whole.readings.items[0];
+    const NumberReading *rest = &part.readings.items[0];
+    const double size = sum->value / sum->figure;
+    if (sum->figure < 1 || sum->figure != round(sum->figure) || rest->value >= size)
+        return (TypedNumber){0};
+    *sum = (NumberReading){.value = sum->value + rest->value, .figure = sum->figure};
+    return whole;
+}
+
 /* A figure, perhaps with another form of it in brackets: "3/4 (0.75)". */
 static TypedNumber read_side(Arena *arena, Words words, const Wording *wording)
 {
     const TypedNumber whole = amount_read(arena, words, wording);
-    if (!words_match(words, words.count - 1, ")"))
-        return whole;
+    if (!words_match(words, words.count - 1, ")")) {
+        const TypedNumber sum = whole.refusal ? read_span_of_time(arena, words, wording) : whole;
+        return sum.readings.count ? sum : whole;
+    }
     int open = words.count - 1;
     for (int depth = -1; open > 0 && depth < 0;)
         depth += word_nesting(&words.items[--open]);
@@ -51,8 +74,11 @@ static TypedNumber read_side(Arena *arena, Words words, const Wording *wording)
                       inside = amount_read(
                           arena, words_part(words, open + 1 + joint, words.count - 1), wording);
     TypedNumber both = agreed(arena, &before, &inside);
+    /* "80 (20%)" is a remark on the figure, and no product. */
+    const bool is_remark = !before.refusal && words_match(words, words.count - 2, "%") &&
+                           words_find(words_part(words, open + 2, words.count), "+|-|*|/") < 0;
     if (both.refusal)
-        return whole;
+        return is_remark ? both : whole;
     /* "2 (2)" is a product as well. */
     if (!before.has_unit && !inside.has_unit && !whole.refusal &&
         both.readings.count < ANSWER_MAX_READINGS)
@@ -98,11 +124,37 @@ static int joint_at(Words words, int at)
     return listed ? 1 : words_match(words, at, vocabulary.restating);
 }
 
+/* Without a closing "(3 s.f.)" or "to 2 dp". */
+static Words without_rounding_note(Words words)
+{
+    int at = words_find(words, vocabulary.roundings);
+    if (at < 2 || words.items[at - 1].kind != WORD_DIGITS)
+        return words;
+    int end = at + words_match(words, at, vocabulary.roundings);
+    end += words_match(words, end, ".|)|. )");
+    const int count = --at;
+    at -= words_match(words, at - 1, "to");
+    at -= words_match(words, at - 1, "(|,");
+    const bool apart = words.items[count - 1].end[0] == ' ' || words_match(words, count - 1, "(");
+    return end == words.count && apart ? words_part(words, 0, at) : words;
+}
+
+static bool is_pair(Words words)
+{
+    const int comma = words_find(words, ",");
+    return words.count == 5 && comma == 2 && words_match(words, 0, "(") &&
+           words_match(words, 4, ")");
+}
+
 TypedNumber typed_number_read(Arena *arena, const char *typed, const Wording *wording)
 {
     if (strlen(typed) > ANSWER_MAX_BYTES)
         return (TypedNumber){.refusal = "That is too long for a number."};
-    const Words words = words_of(arena, words_tidy(arena, typed));
+    const Words words = without_rounding_note(words_of(arena, words_tidy(arena, typed)));
+    const char *objection =
+        is_pair(words) ? ONE_NUMBER : statement_objection(arena, words, wording);
+    if (objection)
+        return (TypedNumber){.refusal = objection};
     TypedNumber number = {0};
     for (int at = 0, first = 0, depth = 0, forms = 0; at <= words.count; at++) {
         const int joint = depth == 0 && at > first ? joint_at(words, at) : 0;

@@ -2,11 +2,15 @@
 #pragma once
 
 #include "lesson/typed_number.h"
+#include "plot/figure.h"
 
 typedef struct {
     double x, y;       /* y is NAN if no height is needed */
     int cut;           /* tells apart the places at which the text was parted into x and y */
     const char *doubt; /* as for a number */
+    Point figures;     /* as they were typed; y is NAN if none was */
+    bool is_labelled;  /* the student said which is which */
+    bool is_loose;     /* only a space or "and" parts the two */
 } PointReading;
 
 typedef struct {

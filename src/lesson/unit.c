@@ -189,7 +189,9 @@ static int read_divisor(Words words, int start, const Wording *wording, Gloss *g
         add_scale(gloss, first, 1 / count);
     }
     const int length = read_dimension(words, at, wording, -1, &gloss->unit);
-    return at - start + (length ? length : at < words.count && is_noun(words, at, wording));
+    const bool noun = !length && at < words.count && is_noun(words, at, wording);
+    gloss->per_noun = gloss->per_noun || noun;
+    return at - start + length + noun;
 }
 
 static int read_trend(Words words, int at, Gloss *gloss)
@@ -230,7 +232,10 @@ int gloss_read(Words words, int at, const Wording *wording, Gloss *gloss)
         return filler;
     if (!is_noun(words, at, wording))
         return 0;
-    gloss->unit.noun = true;
+    /* Not every word of the step is a thing that can be counted. */
+    gloss->unit.noun = gloss->unit.noun || !wording || is_plain_plural(&words.items[at]) ||
+                       words_match(words, at, vocabulary.nouns) ||
+                       strings_find(wording->unit_nouns, words.items[at].key) >= 0;
     return 1;
 }
 

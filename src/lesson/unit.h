@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "expr/scope.h"
+#include "lesson/referent.h"
 #include "lesson/vocabulary.h"
 #include "lesson/words.h"
 
@@ -34,6 +35,13 @@ typedef struct {
     bool share; /* it asks for a share of a whole */
     int trend;  /* -1 if it asks by how much something falls; else 1 */
     int bound;  /* 1 if it asks above what value something holds, -1 below what; else 0 */
+
+    Referent sought, others; /* what it asks for, and what else the model and the lesson count */
+    bool is_level;           /* it asks for the value of a variable */
+    bool is_change;          /* it asks for a change or a rate, so "20 more" is an answer */
+    bool is_per_head;        /* it asks for growth per head */
+    bool is_ratio;           /* it asks how many times */
+    bool is_of_one;          /* it speaks of one individual, as in "What does an adult leave?" */
 } Wording;
 
 /* The words that a student puts round a figure. */
@@ -42,6 +50,7 @@ typedef struct {
     int trend;         /* 1 for "a rise of", -1 for "less"; else 0 */
     DecimalMark mark;  /* of the scale word's language */
     const Word *scale; /* the first scale word, or NULL */
+    bool per_noun;     /* as in "per head" */
 } Gloss;
 
 /* Adds the unit, scale, noun or filler at `at` to `gloss`, and returns how many words that took.

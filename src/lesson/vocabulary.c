@@ -162,7 +162,8 @@ const Vocabulary vocabulary = {
         "~|≈|\\ approx|:|about|approx|approximately|roughly|around|circa|ca|nearly|almost|some|"
         "exactly|just|only|maybe|perhaps|probably|or so|ish|- ish|so|i think|i get|i got|i guess|"
         "i ' d say|my|it ' s|it|its|they|there|that ' s|is|are|was|be|will|would|equals|answer|"
-        "them|result|value|the|a|an|at|after|in|on|by|of|to|for|as|old|later|ago|each|total|in all|"
+        "them|result|value|the|a|an|at|after|in|on|by|of|to|for|as|old|later|each|total|in all|"
+        "of a|of an|still|again|now|today|"
         "aproximadamente|aprox|cerca|uns|umas|mais ou menos|quase|acho que|resposta|sao|o|os|de|"
         "do|da|em|no ano|apos|depois|alrededor|unos|unas|mas o menos|casi|respuesta|es|son|el|la|"
         "los|las|en|tras|despues|environ|a peu pres|c ' est|apres|le|les|d '|etwa|ungefahr|rund|"
@@ -199,6 +200,10 @@ const Vocabulary vocabulary = {
     .below = "below|under|less than|fewer than|at most|up to|abaixo de|menos de|menor que|"
              "moins de|weniger als",
     .restating = "or|, or|i . e .|, i . e .|ie|that is|, that is|ou|ou seja|, ou seja|o sea|oder|;",
+    .riders = ",|;|where|when|with|if|for|at|since|because|given|as|and|onde|quando|com|donde|"
+              "cuando|con|avec|wobei|mit",
+    .roundings = "sf|s . f|sig figs|sig fig|sig . figs|sig . fig|significant figures|"
+                 "significant digits|dp|d . p|decimal places|decimal place|decimals",
     .choice = "#|choice|option|number|no .|answer|letter|opcao|alternativa|letra|opcion|numero",
 
     .how_many = "how many|how many more|how many fewer|how many whole|how many full|quantos|"
@@ -213,4 +218,11 @@ const Vocabulary vocabulary = {
                   "the lowest|acima de que|a partir de que",
     .asks_ceiling = "below what|below which|under what|up to what|the largest|the greatest|"
                     "the maximum|the highest|abaixo de que|ate que",
+    .openers =
+        "what|which|what is|what was|where does|where do|where will|how many|find|que|qual e|"
+        "quantos|quantas|cuantos|cuantas",
+    .changes = "change|changes|by how|by what|difference|gaining|add|rate|growth|slope|/|'|"
+               "variacao|muda|cambia|taxa|tasa",
+    .per_head = "per head|per capita|per individual|por individuo",
+    .derived = "rate|growth|slope|change|/|per|time|age|share|fraction|percentage|taxa|tasa|tempo",
 };

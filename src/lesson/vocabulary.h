@@ -46,10 +46,15 @@ typedef struct {
     const char *rises, *falls, *towards;
     const char *above, *below;
     const char *restating; /* between two forms of one answer */
+    const char *riders;    /* bring in a second equation */
+    const char *roundings; /* after a count of digits */
     const char *choice;    /* before a choice's number */
     /* In a question. */
     const char *how_many, *in, *percentage, *share;
     const char *asks_floor, *asks_ceiling;
+    const char *openers; /* before what is sought */
+    const char *changes, *per_head;
+    const char *derived; /* show that what is sought is not a variable's own value */
 } Vocabulary;
 
 extern const Vocabulary vocabulary;

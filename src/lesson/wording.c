@@ -1,5 +1,8 @@
 #include "lesson/wording.h"
 
+#include "lesson/question.h"
+#include "lesson/sought.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -147,6 +150,17 @@ static Unit unit_nearby(Arena *arena, const Sheet *sheet, const Unit *asked)
     return nearby;
 }
 
+static bool speaks_of_one(Words asked)
+{
+    for (int at = 0; at + 1 < asked.count; at++) {
+        Gloss gloss = {0};
+        if (words_match(asked, at, "a|an|one|each|every|per|um|uma|un|una|cada|por") &&
+            gloss_read(asked, at + 1, NULL, &gloss) && gloss.unit.noun)
+            return true;
+    }
+    return false;
+}
+
 Wording wording_of(Arena *arena, const Sheet *sheet, int axis)
 {
     const Question *question = &sheet->step->question;
@@ -179,5 +193,33 @@ Wording wording_of(Arena *arena, const Sheet *sheet, int axis)
         LIST_PUSH(arena, wording.unit_nouns, "x");
         LIST_PUSH(arena, wording.unit_nouns, "×");
     }
+    wording.is_ratio = words_find(own, vocabulary.times) >= 0 ||
+                       words_find(asked, "how many times|quantas vezes|cuantas veces") >= 0;
+    wording.is_of_one = speaks_of_one(asked) || words_find(own, vocabulary.per) >= 0;
+    wording.is_change = words_find(asked, vocabulary.changes) >= 0 ||
+                        words_find(asked, vocabulary.rises) >= 0 || wording.trend < 0 ||
+                        wording.unit.parts[1][DIMENSION_TIME].power;
+    if (question->kind != &point_question)
+        sought_by_question(arena, sheet, asked, &wording);
+    return wording;
+}
+
+Wording wording_of_slider(Arena *arena, const Sheet *sheet, const Slider *slider)
+{
+    const Words label = words_of(arena, slider->label ? slider->label : "");
+    Wording wording = {.scope = sheet->step->panels[0].scope,
+                       .unit = unit_nearby(arena, sheet, &(Unit){0}),
+                       .stated = true,
+                       .is_of_one = true};
+    for (const UnitWord *row = unit_words; row->words; row++)
+        if (words_find(label, row->words) >= 0)
+            wording.unit.parts[0][row->dimension] = wording.unit.parts[1][row->dimension] =
+                (UnitPart){abs(row->power), row->size};
+    wording.unit.parts[0][DIMENSION_MONEY] = (UnitPart){1, 1};
+    wording.unit.scale = 0;
+    wording.unit.noun = wording.unit.complete = true;
+    wording.is_ratio = true; /* so that a percentage is read */
+    add_nouns(arena, sheet->text, &wording.nouns);
+    add_nouns(arena, words_text(arena, label), &wording.nouns);
     return wording;
 }

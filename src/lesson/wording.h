@@ -7,5 +7,8 @@
  * a point. */
 Wording wording_of(Arena *arena, const Sheet *sheet, int axis);
 
+/* With the units that the slider's label or the step names, and no others. */
+Wording wording_of_slider(Arena *arena, const Sheet *sheet, const Slider *slider);
+
 /* The unit in "How many thousand hares ...?", "..., in grams a day?" or "What percentage ...?". */
 Unit wording_unit(Arena *arena, const char *ask);

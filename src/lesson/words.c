@@ -29,6 +29,10 @@ static void add_folded(Builder *out, int codepoint)
         builder_add(out, name_of_greek(utf8proc_tolower(codepoint)));
         return;
     }
+    if (utf8proc_category(codepoint) == UTF8PROC_CATEGORY_SM && codepoint > (int)U'−') {
+        builder_add_char(out, codepoint); /* the stroke of ≠ is no accent */
+        return;
+    }
     utf8proc_int32_t parts[MAX_PARTS];
     const utf8proc_ssize_t count = utf8proc_decompose_char(
         codepoint, parts, MAX_PARTS,
@@ -60,11 +64,25 @@ static void add_tidied(Builder *out, int codepoint)
     }
 }
 
+/* In many fonts ln looks like In. "In 2 years" stays as it is. */
+static void mend_ln(char *text)
+{
+    for (char *at = text; (at = strstr(at, "In")); at++) {
+        const char *next = at + 2 + (at[2] == ' ');
+        const size_t digits = strspn(next, "0123456789");
+        const bool divided = next[digits + strspn(next + digits, " ")] == '/';
+        if ((at == text || !isalpha((unsigned char)at[-1])) &&
+            (*next == '(' || (digits && (at[2] != ' ' || divided))))
+            *at = 'l';
+    }
+}
+
 char *words_tidy(Arena *arena, const char *text)
 {
     Builder out = builder_new(arena);
     while (*text)
         add_tidied(&out, text_next(&text));
+    mend_ln(out.text);
     char *start = out.text, *end = out.text + out.length;
     for (;; start++, end--) {
         while (end > start && strchr(" .,;!?", end[-1]))

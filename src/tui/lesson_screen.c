@@ -64,7 +64,8 @@ static void answer(LessonScreen *screen)
         snprintf(typed, sizeof typed, "%s", choice_typed(session->sheet->arena, page->choice));
     } else if (kind == &point_question) {
         const Point at = desk_cursor(&page->desk);
-        snprintf(typed, sizeof typed, "%s, %s", number_exact(at.x).text, number_exact(at.y).text);
+        const double height = session_step(session)->question.key.y ? at.y : 0;
+        snprintf(typed, sizeof typed, "%s, %s", number_exact(at.x).text, number_exact(height).text);
     } else if (kind != &goal_question) {
         page->desk.focus = FOCUS_ANSWER;
         page->desk.zoomed = false;

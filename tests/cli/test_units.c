@@ -90,6 +90,24 @@ static void sliders_take_a_decimal_comma(void **state)
         "Right: r = 0.9");
 }
 
+static void replies_say_how_an_answer_was_read(void **state)
+{
+    static const char *const cases[][3] = {
+        {"formula = N/(r K)", "N/rK", "Type N/(r*K) or N/r*K."},
+        {"formula = N K/r", "N / r K", "Type N /(r*K) or N /r*K."},
+        {"number = 20\nunit = thousand hares", "24,000", "Read as 24000 or 24 thousand hares."},
+        {"number = 27.7", "27'7", "Use a point for decimals"},
+        {"number = 425", "400", "too round"},
+        {"view = rate\npoint = 300", "300, 24", "Only the first is marked."},
+        {"sliders = r, K\ngoal = r > 0.8\nsolution = r = 1", "1, 500", "name each slider"},
+        {"right = Up\nwrong 1 = Down -> No.", "first\nthe 2nd one", "Right: Up"},
+    };
+    for (int i = 0; i < COUNT_OF(cases); i++)
+        assert_contains(played(arena_printf(test_arena(), "ask = Well?\n%s", cases[i][0]),
+                               arena_printf(test_arena(), "%s\n", cases[i][1])),
+                        cases[i][2]);
+}
+
 static void an_answer_past_the_limit_costs_nothing(void **state)
 {
     assert_contains(played("ask = Well?\nnumber = 1", arena_printf(test_arena(), "%0600d\n", 1)),
@@ -114,6 +132,7 @@ int main(void)
         cmocka_unit_test(check_warns_of_a_mistake_within_the_tolerance),
         cmocka_unit_test(plain_mode_names_the_unit_and_the_conversion),
         cmocka_unit_test(sliders_take_a_decimal_comma),
+        cmocka_unit_test(replies_say_how_an_answer_was_read),
         cmocka_unit_test(an_answer_past_the_limit_costs_nothing),
         cmocka_unit_test(a_worksheet_shows_the_unit),
     };

@@ -55,15 +55,17 @@ static void scales_and_units_are_converted(void **state)
          "two billion | 1984 millions | 1,984 million | 1,98 bilhões | 1984 milhões de pessoas | "
          "1.984 Millionen | 2 mil millones | two thousand million | 1,98 milliard | 198.4 crore | "
          "1984000000 people | 1984 million of them",
-         "1984 billion | 1984 thousand | 1984% | 2 million | 1984 mil | 1,984,000 | 2 trillion | "
+         "1984 billion | 1984 thousand | 2 million | 1984 mil | 1,984,000 | 2 trillion | "
          "2 billones | 1984k | 19.84",
-         "1984 people | 1,984 billion | 1984 years | 1984 kg | 1984 milions | 1984 zillions"},
+         "1984 people | 1984% | 2 thousand | 3k | 1,984 billion | 1984 years | 1984 kg | 1984 "
+         "milions | 1984 zillions"},
         {"number = ln(4)/0.02\nunit = years",
-         "69.3 years | 69 yrs | 69.3 y | 832 months | 25300 days | 6.93 decades | 69,3 anos | "
+         "69 years 4 months | 69.3 years | 69 yrs | 69.3 y | 832 months | 25300 days | 6.93 "
+         "decades | 69,3 anos | "
          "69 años | 69 Jahre | 69 ans | 69 years later | year 69 | t = 69.3 yr. | 0.693 centuries",
          "69.3 days | 69.3 months | 69.3 weeks | 69.3 h | 69.3 centuries | 69 thousand years | "
          "day 69 | 69,3 meses | 69.3 fortnights",
-         "69.3 kg | 69.3 birds | 69.3 per year | 69.3 yeras | 69.3 moons | 69 years 4 months"},
+         "69.3 kg | 69.3 birds | 69.3 per year | 69.3 yeras | 69.3 moons | 69 years 14 months"},
         {"number = -0.6\nunit = per day",
          "-0.6/day | -0.6 per day | -0.6 d^-1 | -0.6 day⁻¹ | -0.6 d-1 | -4.2 a week | "
          "-60% per day | -0.025/h | -0,6 por dia | -0.6 per head per day | minus 0.6 | "
@@ -107,7 +109,7 @@ static void with_no_unit_the_question_decides(void **state)
         {"ask = If it grows by 2% per year, when has it doubled?\nnumber = 35", "35 years", NULL,
          NULL},
         {"ask = Quantos milhões de pessoas haverá?\nnumber = 1.2", "1,2 milhão | 1.200.000",
-         "1,2 mil", NULL},
+         "1,2 bilhão", "1,2 mil | 3 mil"},
         {"ask = There are 2 million. How many die in year 5?\nnumber = 2000", "2000 | 2 thousand",
          "2000 billion", "2000 million | 2000 years"},
         {"text = Stocks are in thousand tonnes.\nnumber = 60", "60", "70 thousand | 60 million",
@@ -172,8 +174,9 @@ static void words_round_a_number_count(void **state)
          "425 or so | \"425\" | 425 individuals | cerca de 425 veados | 425 wombats | $425$ | "
          "K/2 = 425 | 850/2 = 425 | N* = K/2 = 425 | 425 = K/2 | +425 | (425) | 425? | "
          "four hundred and twenty-five | 425 = N* | the herd is 425 | 425 (850/2) | etwa 425 Tiere",
-         "425 dozen | 425 lakh | 425 fewer | minus 425 | 425 hundred | 850/2 = 452 | 425 bn",
-         "425 cubed | 425 halved | not 425 | 425 or 850 | 425 or 426 | twice 425 | half of 425 | "
+         "425 dozen | 425 lakh | minus 425 | 425 hundred | 850/2 = 452 | 425 bn",
+         "425 fewer | 425 cubed | 425 halved | not 425 | 425 or 850 | 425 or 426 | twice 425 | "
+         "half of 425 | "
          "425 thirds | more than 425 | N < 425 | 425 or more | 425 negative | 425 times K | K/2 | "
          "425 tripled | 425 ao quadrado | 425 = wrong | 400 to 450 | 425 ± 5 | N != 425 | "
          "N = 425 when t = 8 | 425 hundredths | no idea | 425, 850 | 425 flurb | 425 pairs"},
@@ -230,7 +233,7 @@ static void formulas_are_read_as_students_spell_them(void **state)
          NULL},
         {"ask = Below what h does it last?\nformula = rK/4",
          "h < rK/4 | rK/4 > h | h ≤ rK/4 | below rK/4 | < rK/4", "h < rK/2", "h > rK/4 | rK/4 < h"},
-        {"formula = r(1 - N/K)", NULL, "r = 0", "r(1 - N/K) = 0"},
+        {"formula = r(1 - N/K)", NULL, "g = 0", "r = 0 | r(1 - N/K) = 0"},
         {"formula = K\nlet = a = 2", NULL, "K at", NULL},
         {"formula = 2x/(1 + x) - x\n[equations]\nx(t+1) = F(x)\n[definitions]\nF(x) = 2x/(1 + "
          "x)\n[start]\nx = 1",

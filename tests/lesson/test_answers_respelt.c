@@ -109,9 +109,11 @@ static void a_key_is_right_in_any_spelling_and_only_at_its_scale(void **state)
                    &seed);
             /* "1984 people" for 1984 million is asked about, and costs nothing. */
             const bool sloppy = strcmp(other->words, "people") == 0 && unit->size == family->size;
+            /* Nor does "2 thousand", which may be so many of the millions. */
+            const bool unsure = i % COUNT_OF(families) == 0 && other->size == 1e3 && value < 1000;
             if (other->size != unit->size)
                 expect(session, spelt(value, other->decimal_mark, &seed), other->words,
-                       sloppy ? VERDICT_UNREAD : VERDICT_WRONG, &seed);
+                       sloppy || unsure ? VERDICT_UNREAD : VERDICT_WRONG, &seed);
         }
     }
 }
