@@ -101,10 +101,12 @@ static bool find_mistake(Sheet *sheet, Point given, double miss, double within, 
     return true;
 }
 
-/* Where only x is marked, whether the second figure may be a second guess at it. */
+/* Where only x is marked, whether the text may hold a second guess at it. */
 static bool is_hedge(const PointReading *reading, const Figure *frame)
 {
     const Point typed = reading->figures;
+    if (isnan(typed.y))
+        return reading->is_worked && !is_on_axis(&frame->x, reading->x);
     if (!isnan(reading->y) || reading->is_labelled || typed.y == 0 ||
         !is_on_axis(&frame->x, typed.y))
         return false;

@@ -12,8 +12,12 @@ typedef struct {
  * words. "" and 0 if none starts there. */
 const char *referent_name_at(Arena *arena, Words words, int at, int *length);
 
+/* In any case. */
+bool referent_has_name(const Referent *referent, const char *name);
+
 /* Singular and plural are alike. */
 bool referent_has_noun(const Referent *referent, const char *key);
 
-/* Whether an answer names it: before "=" or "is", or by a noun that does not follow "per". */
+/* Whether an answer names it: beside "=" or before "is", or by a noun that does not follow "per".
+ */
 bool referent_is_named(Arena *arena, const Referent *referent, Words answer);

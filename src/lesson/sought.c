@@ -61,7 +61,7 @@ static Referent apart_from(Arena *arena, const Referent *all, const Referent *ow
 {
     Referent rest = {0};
     for (int i = 0; i < all->names.count; i++)
-        if (strings_find(own->names, all->names.items[i]) < 0)
+        if (!referent_has_name(own, all->names.items[i]))
             LIST_PUSH(arena, rest.names, all->names.items[i]);
     for (int i = 0; i < all->nouns.count; i++)
         if (!referent_has_noun(own, all->nouns.items[i]))
@@ -95,8 +95,8 @@ static void add_variables(Arena *arena, const Sheet *sheet, Words asked, Wording
         const bool is_counted =
             apart_from(arena, &variable, &counted).nouns.count < variable.nouns.count ||
             (measured->op == OP_SLOT && measured->slot == slot);
-        if (counted.nouns.count ? is_counted
-                                : subject >= 0 && stands_at(arena, model, slot, asked, subject))
+        if ((counted.nouns.count && is_counted) ||
+            (subject >= 0 && stands_at(arena, model, slot, asked, subject)))
             add_quantity(arena, model, slot, &wording->sought);
     }
 }
@@ -147,12 +147,14 @@ void sought_by_question(Arena *arena, const Sheet *sheet, Words asked, Wording *
         add_parameters(arena, panel->model, &wording->sought);
         wording->is_level = wording->sought.names.count > 0 &&
                             !unit->parts[1][DIMENSION_TIME].power &&
-                            words_find(asked, vocabulary.derived) < 0;
+                            (unit->noun || words_find(asked, vocabulary.derived) < 0);
     }
+    const int rate = words_find(asked, "/ dt");
+    wording->rate = rate > 0 ? asked.items[rate - 1].key : NULL;
     wording->others = others_of(arena, sheet, asked, wording);
     wording->is_per_head = words_find(asked, vocabulary.per_head) >= 0 ||
                            (panel->view.view == &percapita_view &&
-                            words_find(asked, "line|curve") >= 0 && words_find(asked, "/ dt") < 0);
+                            words_find(asked, "line|curve") >= 0 && !wording->rate);
 }
 
 static bool is_time(Arena *arena, const char *label)

@@ -103,6 +103,15 @@ static bool is_called_rate(Arena *arena, Words words)
     return length && words_match(words, length, "/ dt =|' =");
 }
 
+static bool is_other_rate(Arena *arena, Words answer, const Wording *wording)
+{
+    if (!is_called_rate(arena, answer))
+        return false;
+    const char *last = answer.items[words_find(answer, "/|'") - 1].key;
+    return wording->is_level || (wording->rate && strcmp(last, wording->rate) != 0 &&
+                                 strcmp(last, wording->rate + 1) != 0);
+}
+
 const char *statement_objection(Arena *arena, Words answer, const Wording *wording)
 {
     if (has_two_signs(answer))
@@ -113,8 +122,7 @@ const char *statement_objection(Arena *arena, Words answer, const Wording *wordi
         return "That names the growth of the whole population. The question is about growth per "
                "head.";
     const Referent labels = {.names = wording->others.names};
-    if ((is_called_rate(arena, answer) && wording->is_level) ||
-        referent_is_named(arena, &labels, answer) ||
+    if (is_other_rate(arena, answer, wording) || referent_is_named(arena, &labels, answer) ||
         (referent_is_named(arena, &wording->others, answer) &&
          !referent_is_named(arena, &wording->sought, answer)))
         return "That names another quantity. Look again at which one the question asks for.";

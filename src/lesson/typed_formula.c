@@ -274,10 +274,11 @@ static void add_side(FormulaReader *reader, Words side)
 /* Whether the last side only names the answer before it, or gives its value. */
 static bool is_afterthought(FormulaReader *reader, const Statement *statement)
 {
-    if (statement->sides.count < 2 ||
-        statement_is_label(statement->sides.items[statement->sides.count - 2]))
+    if (statement->sides.count < 2)
         return false;
     const Words last = LIST_LAST(statement->sides);
+    if (statement_is_label(statement->sides.items[statement->sides.count - 2]))
+        return strings_find(reader->wording->sought.names, words_text(reader->arena, last)) >= 0;
     Error error;
     const Span text = span_of(reader->arena, words_text(reader->arena, last));
     const Expr *value = expr_parse(reader->arena, text, &(Scope){0}, &error);

@@ -78,6 +78,7 @@ static void add_points(PointReader *reader, PointReading pattern, const TypedNum
             const NumberReading *x = &across->readings.items[i],
                                 *y = up->readings.count ? &up->readings.items[j] : &none;
             pattern.x = x->value;
+            pattern.is_worked = x->precision.digits == 0 && x->value != 0;
             pattern.y = reader->needs_height ? y->value : NAN;
             pattern.figures = (Point){x->figure, y->figure};
             pattern.doubt = x->doubt || !reader->needs_height ? x->doubt : y->doubt;

@@ -9,6 +9,7 @@ typedef struct {
     int cut;           /* tells apart the places at which the text was parted into x and y */
     const char *doubt; /* as for a number */
     Point figures;     /* as they were typed; y is NAN if none was */
+    bool is_worked;    /* x is arithmetic, as "281 in 1934" and "10-20" are taken to be */
     bool is_labelled;  /* the student said which is which */
     bool is_loose;     /* only a space or "and" parts the two */
 } PointReading;

@@ -7,7 +7,6 @@
 
 #include <string.h>
 
-#define JOINTS ",|;|&|and|e|y|et|und"
 #define PROPORTIONS "rate|growth|share|risk|survival|mortality|chance|fraction"
 
 static const Slider *slider_named(Arena *arena, const Board *board, const char *name)
@@ -94,8 +93,10 @@ const char *typed_sliders_respell(Arena *arena, const Sheet *sheet, const char *
         const char *name = referent_name_at(arena, words, at, &length);
         const int first = at + length + 1;
         int end = at = next_setting(arena, words, first);
-        while (at < words.count && end > first + 1 && words_match(words, end - 1, JOINTS))
-            end--;
+        if (at < words.count) {
+            end -= words_match(words, end - 1, vocabulary.plus);
+            end -= words_match(words, end - 1, ",|;|&");
+        }
         const Words value = words_part(words, first, end);
         if (words_find(value, "=") >= 0)
             return typed; /* it has a name such as N(0), which the board knows */

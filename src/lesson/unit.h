@@ -37,6 +37,7 @@ typedef struct {
     int bound;  /* 1 if it asks above what value something holds, -1 below what; else 0 */
 
     Referent sought, others; /* what it asks for, and what else the model and the lesson count */
+    const char *rate;        /* "dp" if it speaks of dP/dt; or NULL */
     bool is_level;           /* it asks for the value of a variable */
     bool is_change;          /* it asks for a change or a rate, so "20 more" is an answer */
     bool is_per_head;        /* it asks for growth per head */

@@ -163,7 +163,7 @@ const Vocabulary vocabulary = {
         "exactly|just|only|maybe|perhaps|probably|or so|ish|- ish|so|i think|i get|i got|i guess|"
         "i ' d say|my|it ' s|it|its|they|there|that ' s|is|are|was|be|will|would|equals|answer|"
         "them|result|value|the|a|an|at|after|in|on|by|of|to|for|as|old|later|each|total|in all|"
-        "of a|of an|still|again|now|today|"
+        "of a|of an|still|again|now|today|left|remaining|"
         "aproximadamente|aprox|cerca|uns|umas|mais ou menos|quase|acho que|resposta|sao|o|os|de|"
         "do|da|em|no ano|apos|depois|alrededor|unos|unas|mas o menos|casi|respuesta|es|son|el|la|"
         "los|las|en|tras|despues|environ|a peu pres|c ' est|apres|le|les|d '|etwa|ungefahr|rund|"

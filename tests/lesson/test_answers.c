@@ -239,6 +239,7 @@ static void formulas_are_read_as_students_spell_them(void **state)
          "x)\n[start]\nx = 1",
          "F(x) - x | f(x) - x", "F(x)", NULL},
         {"let = over = 2\nformula = over*K", "over K", "over", NULL},
+        {"ask = Where does N settle?\nformula = K", "N = K | N* = K | K = N | K", NULL, "t = K"},
         {"formula = N < K/2", "N < K/2 | 2N < K | n < k/2", "N > K/2", NULL},
     };
     expect_all(cases, COUNT_OF(cases));

@@ -73,12 +73,12 @@ static void labels_say_which_coordinate_is_which(void **state)
     static const MeantCase cases[] = {
         {"chemotherapy", 2,
          "N2=100, N1=0 | N1=0 N2=100 | normal 100, tumour 0 | 0%, 100% | (N2, N1) = (100, 0) | "
-         "N₂: 100; N₁: 0 | 0, 100 | y=100, x=0",
+         "N₂: 100; N₁: 0 | 0, 100 | y=100, x=0 | n2=100, n1=0",
          "N2=0, N1=100 | normal 0, tumour 100 | (N2, N1) = (0, 100)", "N1=0, N1=100"},
         {"predator-prey", 4, "lynx=#, hares=@ | # thousand lynx, @ thousand hares | @, # thousand",
          "y=@, x=# | @ thousand lynx, # thousand hares", "@ lynx, # lynx"},
         {"malthus", 11, "281 million in @ | y=281, x=@ | @, 281 | N=281, t=@ | year @", "1880, 281",
-         "@ 1960 | @ and 1960 | y=@"},
+         "@ 1960 | @ and 1960 | y=@ | 281 in @ | @-1960"},
         {"harvesting", 2, "@, 50 | @ 50 | @, 0 | x=@, y=300 | @, the upper one", NULL,
          "@.000 t | @ and 300 | @, 300 | @, or 300"},
         {"gordon", 3, "@ boats | @, 24", "24, @", "@ 24 | @ and 24"},
@@ -89,7 +89,9 @@ static void labels_say_which_coordinate_is_which(void **state)
 static void every_slider_value_is_read_or_refused(void **state)
 {
     static const MeantCase cases[] = {
-        {"leslie", 9, "f2=0 f3=7 | f₂=0 and f₃=7 | f2=0; f3=7,5 | f2=0,f3=7 | f3 = 14/2, f2 = 0",
+        {"leslie", 9,
+         "f2=0 f3=7 | f₂=0 and f₃=7 | f2=0; f3=7,5 | f2=0, and f3=7 | f2=0,f3=7 | f3 = 14/2, f2 = "
+         "0",
          "f2=0 f3=1", "0, 7 | f2=0 7 | f2=f3=0 | f2=0 f4=7 | f2=0>1 | f3=1, f(2)=7"},
         {"gordon", 9, NULL, "0.05 | tax=$0.05 | tax = £0,05 a kilo | £0.05",
          "tax=86% | tax=5 pence | tax = 0.05 days | no idea"},
@@ -101,9 +103,9 @@ static void an_answer_about_something_else_is_asked_again(void **state)
 {
     static const MeantCase cases[] = {
         {"chemotherapy", 5, "N1=24 | 24% | tumour 24 | N1* = 24 | N1: 24", "2400% | N1=72",
-         "N2=24 | N2=72 | normal tissue 24 | 24 mg | (24,72) | t=24"},
+         "N2=24 | N2=72 | normal tissue 24 | 24 mg | (24,72) | t=24 | 24 = N2 | n2 = 24"},
         {"competition", 2, "x = ε1/σ1 | x* = epsilon 1 / sigma 1 | K = ε1/σ1", "ε1/α1",
-         "y = ε1/σ1 | y = σ1/ε1 | dx/dt = ε1/σ1"},
+         "y = ε1/σ1 | y = σ1/ε1 | dx/dt = ε1/σ1 | ε1/σ1 = y | y → ε1/σ1 | y(∞) = ε1/σ1"},
         {"competition", 6, "x = @", NULL, "@ days | y = @"},
         {"verhulst", 2, "g = r(1-N/K) | (1/N) dN/dt = r(1-N/K)", NULL, "dN/dt = r(1-N/K)"},
         {"predator-prey", 7, "20 thousand hares | still 20 | x = 20 | 20,000", "24,000",
@@ -125,7 +127,7 @@ static void no_word_that_matters_is_dropped(void **state)
         {"malthus", 7, "@ (3 s.f.) | @ years to 1 dp", "1 year 2 months", "@ years ago | 27'7"},
         {"malthus", 10, NULL, NULL, "2 thousand | 2k"},
         {"verhulst", 5, "-r", NULL, "+-r | ±r | +/-r"},
-        {"verhulst", 6, "N = @", NULL, "N≠@ | K = @"},
+        {"verhulst", 6, "N = @ | @ left | @ = N | @ = K/2", NULL, "N≠@ | K = @ | dN/dt = @"},
         {"harvesting", 5, "1/22 of a year | 16 days 14 hours", NULL, NULL},
         {"harvesting", 7, NULL, NULL, "max(0,K(1-qE/r)) | max(0, K)"},
         {"gordon", 2, "c/(p q)", NULL, "c / p q | c/pq | p / c q"},
@@ -155,6 +157,8 @@ static void the_same_holds_across_the_course(void **state)
         {"anchovy", 3, "h = F - x | catch = F - x", NULL, NULL},
         {"gompertz", 3, "K = e^(a/b) | N = exp(a/b)", NULL, "e^(a/b) when t = 0"},
         {"chemotherapy", 8, "t = @ | for @ days", NULL, "Q = @"},
+        {"host-parasite", 12, "dP/dt = xi l S - (mu+alpha)P | P' = xi l S - (mu+alpha)P", NULL,
+         "dS/dt = xi l S - (mu+alpha)P | S' = xi l S"},
         {"gould", 3, "E = (pa/c)^2 x", NULL, NULL},
     };
     expect_all(cases, COUNT_OF(cases));
