@@ -45,9 +45,7 @@ static const char *view_options(const Call *call)
 static void mention_model(const Call *call, const Model *model)
 {
     Problems remarks = {.arena = call->arena};
-    if (!ini_section(model->ini, "lesson"))
-        remarks_on_model(model, view_options(call), model->path ? UNREAD_LIKELY : UNREAD_ALL,
-                         &remarks);
+    remarks_on_model(model, view_options(call), model->path ? UNREAD_LIKELY : UNREAD_ALL, &remarks);
     call_problems(call, &remarks);
 }
 
@@ -87,6 +85,7 @@ static int read_typed(const Call *call, Spans lines, Strings names, Strings colu
             call_note(call, "give each parameter a value after the equations, as in r=0.5 K=100");
         return EXIT_BAD_INPUT;
     }
+    mention_model(call, model);
     scenario_init(scenario, model);
     /* The ranges came from the command line, so they bound searches as well as plots. */
     for (int slot = 0; slot < model->slot_count; slot++)
@@ -100,6 +99,7 @@ static int read_named(const Call *call, Span name, Spans words, Scenario *scenar
     const Model *model = model_open(call->arena, &call->library, name, NULL, &problems);
     if (!model)
         return call_problems(call, &problems);
+    mention_model(call, model);
     scenario_init(scenario, model);
     return apply_words(call, words, scenario);
 }
@@ -132,7 +132,6 @@ int subject_read_beside(const Call *call, Strings words, Strings names, Strings 
                                   : read_typed(call, lines, names, columns, &scenario);
     if (status != EXIT_OK)
         return status;
-    mention_model(call, scenario.model);
     int seed = (int)scenario.seed;
     if (!call_number(call, "tol", 1e-14, 0.1, &scenario.tolerance) ||
         !call_integer(call, "seed", 0, INT_MAX, &seed))

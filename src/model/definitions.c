@@ -120,22 +120,23 @@ static const Symbol *read_draft(void *context, int index)
         return symbol;
     }
     draft->open = true;
-    Callable *function = NULL;
     if (draft->arguments.count > 0) {
-        function = NEW(loader->arena, Callable);
+        Callable *function = NEW(loader->arena, Callable);
         *function = (Callable){.heading = span_text(loader->arena, draft->entry->key),
                                .count = draft->arguments.count,
                                .body = expr_number(loader->arena, 1),
                                .time_argument = -1};
         symbol->function = function;
         draft->formula.expr = read_function(loader, draft, function);
+        symbol->timing =
+            timing_of(loader->model, draft->formula.expr ? draft->formula.expr : function->body);
     } else {
         const Expr *expr = loader_formula(loader, draft->formula.source).expr;
         draft->formula.expr = expr ? expr : expr_number(loader->arena, 1);
+        symbol->timing = timing_of(loader->model, draft->formula.expr);
     }
     const Expr *alone = draft->formula.expr;
     symbol->expr = alone ? named(loader->arena, draft->name, alone) : NULL;
-    symbol->timing = timing_of(loader->model, alone ? alone : function->body);
     symbol->pending = NULL;
     if (draft->alias >= 0)
         loader->model->scope.items[draft->alias].expr = symbol->expr;

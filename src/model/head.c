@@ -12,90 +12,76 @@
 #include <utf8proc.h>
 
 enum { HEAD_MAX_BYTES = 200 };
+enum { STEPS = 1, ALSO_A_NAME = 2 }; /* traits, as in Head */
 
 /* %n is the variable, %c the name of time, %s one of the letters that count steps, %a any other
  * name or number, and %i an index that ends the variable's name. The first match wins. */
 static const struct {
     const char *pattern;
-    Head head;
+    HeadForm form;
+    unsigned traits;
 } patterns[] = {
-#define FLOW(kind)                                                                                 \
-    {                                                                                              \
-        .form = kind                                                                               \
-    }
-#define MAP(kind)                                                                                  \
-    {                                                                                              \
-        .form = kind, .steps = true                                                                \
-    }
-#define FLOW_NAME                                                                                  \
-    {                                                                                              \
-        .form = HEAD_PLAIN, .is_name = true                                                        \
-    }
-#define MAP_NAME(kind)                                                                             \
-    {                                                                                              \
-        .form = kind, .steps = true, .is_name = true                                               \
-    }
-    {"d2%n/d%c2", FLOW(HEAD_SECOND)},
-    {"d^2%n/d%c^2", FLOW(HEAD_SECOND)},
-    {"d^2%n@%c/d%c^2", FLOW(HEAD_SECOND)},
-    {"%n''", FLOW(HEAD_SECOND)},
-    {"%n''@%c", FLOW(HEAD_SECOND)},
+    {"d2%n/d%c2", HEAD_SECOND, 0},
+    {"d^2%n/d%c^2", HEAD_SECOND, 0},
+    {"d^2%n@%c/d%c^2", HEAD_SECOND, 0},
+    {"%n''", HEAD_SECOND, 0},
+    {"%n''@%c", HEAD_SECOND, 0},
 
-    {"%n'", FLOW(HEAD_PLAIN)},
-    {"%n'%i", FLOW(HEAD_PLAIN)},
-    {"%n'@%c", FLOW(HEAD_PLAIN)},
-    {"%n@%c'", FLOW(HEAD_PLAIN)},
-    {"d%n/d%c", FLOW(HEAD_PLAIN)},
-    {"d%n@%c/d%c", FLOW(HEAD_PLAIN)},
-    {"d%n/d%c@%c", FLOW(HEAD_PLAIN)},
-    {"d@%n/d%c", FLOW(HEAD_PLAIN)},
-    {"d@%n@%c/d%c", FLOW(HEAD_PLAIN)},
-    {"d/dt%n", FLOW(HEAD_PLAIN)},
-    {"d/dt@%n", FLOW(HEAD_PLAIN)},
-    {"d/dt%n@t", FLOW(HEAD_PLAIN)},
-    {"d/dt@%n@t", FLOW(HEAD_PLAIN)},
-    {"diff@%n@%c,%c", FLOW(HEAD_PLAIN)},
-    {"D@%n@%c,%c", FLOW(HEAD_PLAIN)},
+    {"%n'", HEAD_PLAIN, 0},
+    {"%n'%i", HEAD_PLAIN, 0},
+    {"%n'@%c", HEAD_PLAIN, 0},
+    {"%n@%c'", HEAD_PLAIN, 0},
+    {"d%n/d%c", HEAD_PLAIN, 0},
+    {"d%n@%c/d%c", HEAD_PLAIN, 0},
+    {"d%n/d%c@%c", HEAD_PLAIN, 0},
+    {"d@%n/d%c", HEAD_PLAIN, 0},
+    {"d@%n@%c/d%c", HEAD_PLAIN, 0},
+    {"d/dt%n", HEAD_PLAIN, 0},
+    {"d/dt@%n", HEAD_PLAIN, 0},
+    {"d/dt%n@t", HEAD_PLAIN, 0},
+    {"d/dt@%n@t", HEAD_PLAIN, 0},
+    {"diff@%n@%c,%c", HEAD_PLAIN, 0},
+    {"D@%n@%c,%c", HEAD_PLAIN, 0},
 
-    {"1/%nd%n/dt", FLOW(HEAD_PER_HEAD)},
-    {"1/%n*d%n/dt", FLOW(HEAD_PER_HEAD)},
-    {"1/%n@d%n/dt", FLOW(HEAD_PER_HEAD)},
-    {"d%n/%ndt", FLOW(HEAD_PER_HEAD)},
-    {"d%n/%n*dt", FLOW(HEAD_PER_HEAD)},
-    {"d%n/dt/%n", FLOW(HEAD_PER_HEAD)},
-    {"%n'/%n", FLOW(HEAD_PER_HEAD)},
-    {"%a*d%n/d%c", FLOW(HEAD_SCALED)},
-    {"%a*%n'", FLOW(HEAD_SCALED)},
-    {"Δ%n/Δt", FLOW(HEAD_UNSURE)},
+    {"1/%nd%n/dt", HEAD_PER_HEAD, 0},
+    {"1/%n*d%n/dt", HEAD_PER_HEAD, 0},
+    {"1/%n@d%n/dt", HEAD_PER_HEAD, 0},
+    {"d%n/%ndt", HEAD_PER_HEAD, 0},
+    {"d%n/%n*dt", HEAD_PER_HEAD, 0},
+    {"d%n/dt/%n", HEAD_PER_HEAD, 0},
+    {"%n'/%n", HEAD_PER_HEAD, 0},
+    {"%a*d%n/d%c", HEAD_SCALED, 0},
+    {"%a*%n'", HEAD_SCALED, 0},
+    {"Δ%n/Δt", HEAD_UNSURE, 0},
 
-    {"%n@%s+1", MAP(HEAD_PLAIN)},
-    {"%n@1+%s", MAP(HEAD_PLAIN)},
-    {"%n_%s+1", MAP(HEAD_PLAIN)},
-    {"%n%s+1", MAP(HEAD_PLAIN)},
-    {"%n@%s+1-%n", MAP(HEAD_CHANGE)},
-    {"%n@%s+1-%n@%s", MAP(HEAD_CHANGE)},
-    {"%n@%s+1-%n_%s", MAP(HEAD_CHANGE)},
-    {"%n@%s+1/%n@%s", MAP(HEAD_PER_HEAD)},
-    {"%n@%s+1/%n_%s", MAP(HEAD_PER_HEAD)},
-    {"%n@%s+%a", MAP(HEAD_LEAP)},
+    {"%n@%s+1", HEAD_PLAIN, STEPS},
+    {"%n@1+%s", HEAD_PLAIN, STEPS},
+    {"%n_%s+1", HEAD_PLAIN, STEPS},
+    {"%n%s+1", HEAD_PLAIN, STEPS},
+    {"%n@%s+1-%n", HEAD_CHANGE, STEPS},
+    {"%n@%s+1-%n@%s", HEAD_CHANGE, STEPS},
+    {"%n@%s+1-%n_%s", HEAD_CHANGE, STEPS},
+    {"%n@%s+1/%n@%s", HEAD_PER_HEAD, STEPS},
+    {"%n@%s+1/%n_%s", HEAD_PER_HEAD, STEPS},
+    {"%n@%s+%a", HEAD_LEAP, STEPS},
 
-    {"d%n.dt", FLOW_NAME},
-    {"d%n_dt", FLOW_NAME},
-    {"d%ndt", FLOW_NAME},
-    {"d%ndt%i", FLOW_NAME},
-    {"deriv@%n", FLOW_NAME},
-    {"diff@%n,%c", FLOW_NAME},
-    {"D@%n", FLOW_NAME},
-    {"%n_dot", FLOW_NAME},
-    {"%ndot", FLOW_NAME},
-    {"d%n", FLOW_NAME},
-    {"update@%n", MAP_NAME(HEAD_PLAIN)},
-    {"%n_next", MAP_NAME(HEAD_PLAIN)},
-    {"%n.next", MAP_NAME(HEAD_PLAIN)},
-    {"%nnext", MAP_NAME(HEAD_PLAIN)},
-    {"Δ%n", MAP_NAME(HEAD_CHANGE)},
-    {"%n@%s", MAP_NAME(HEAD_PRESENT)},
-    {"%n_%s", MAP_NAME(HEAD_PRESENT)},
+    {"d%n.dt", HEAD_PLAIN, ALSO_A_NAME},
+    {"d%n_dt", HEAD_PLAIN, ALSO_A_NAME},
+    {"d%ndt", HEAD_PLAIN, ALSO_A_NAME},
+    {"d%ndt%i", HEAD_PLAIN, ALSO_A_NAME},
+    {"deriv@%n", HEAD_PLAIN, ALSO_A_NAME},
+    {"diff@%n,%c", HEAD_PLAIN, ALSO_A_NAME},
+    {"D@%n", HEAD_PLAIN, ALSO_A_NAME},
+    {"%n_dot", HEAD_PLAIN, ALSO_A_NAME},
+    {"%ndot", HEAD_PLAIN, ALSO_A_NAME},
+    {"d%n", HEAD_PLAIN, ALSO_A_NAME},
+    {"update@%n", HEAD_PLAIN, STEPS | ALSO_A_NAME},
+    {"%n_next", HEAD_PLAIN, STEPS | ALSO_A_NAME},
+    {"%n.next", HEAD_PLAIN, STEPS | ALSO_A_NAME},
+    {"%nnext", HEAD_PLAIN, STEPS | ALSO_A_NAME},
+    {"Δ%n", HEAD_CHANGE, STEPS | ALSO_A_NAME},
+    {"%n@%s", HEAD_PRESENT, STEPS | ALSO_A_NAME},
+    {"%n_%s", HEAD_PRESENT, STEPS | ALSO_A_NAME},
 };
 
 static bool ends_with(const Builder *text, const char *ending)
@@ -234,7 +220,8 @@ Head head_read(Arena *arena, Span key)
         Captures found = {0};
         if (!matches(patterns[i].pattern, text, &found))
             continue;
-        Head head = patterns[i].head;
+        Head head = {patterns[i].form, .steps = patterns[i].traits & STEPS,
+                     .is_name = patterns[i].traits & ALSO_A_NAME};
         head.variable = span_text(arena, found.variable);
         if (found.index.start)
             head.variable = arena_printf(arena, "%s%.*s", head.variable, SPAN_ARGS(found.index));

@@ -114,7 +114,7 @@ static bool is_scaffolding(Span line)
 static Span without_opening(Span line)
 {
     for (const char *brace;
-         !span_empty(line) && (brace = memchr(line.start, '{', line.end - line.start));) {
+         line.start && (brace = memchr(line.start, '{', line.end - line.start));) {
         IniEntry entry;
         const Span opening = span_part(line, line.start, brace);
         if (!starts_with(opening, "with(") &&

@@ -17,6 +17,7 @@ typedef struct {
     IniEntry entry;
     Head head;
     bool is_range, is_number, is_equation;
+    bool may_be_rate; /* "dy = ..." beside lines that are equations beyond doubt */
 } TypedLine;
 
 typedef struct {
@@ -118,9 +119,11 @@ static void find_equations(Sorter *sorter, Strings columns)
         has_equation = has_equation || sorter->lines.items[i].is_equation;
     for (int i = 0, tried = 0; i < sorter->lines.count; i++) {
         TypedLine *line = &sorter->lines.items[i];
-        if (line->head.is_name && (!has_equation || line->head.form == HEAD_PRESENT) &&
-            tried++ <= MODEL_MAX_VARIABLES)
-            line->is_equation = names_a_rate(sorter, line, columns);
+        if (line->head.is_name && tried++ <= MODEL_MAX_VARIABLES &&
+            names_a_rate(sorter, line, columns)) {
+            line->is_equation = !has_equation || line->head.form == HEAD_PRESENT;
+            line->may_be_rate = !line->is_equation && !line->is_number;
+        }
         if (!line->is_equation)
             continue;
         LIST_PUSH(sorter->arena, sorter->variables, folded(sorter->arena, line->head.variable));
@@ -205,11 +208,27 @@ static void add_low_ends(Sorter *sorter)
     }
 }
 
+static bool is_read_elsewhere(const Sorter *sorter, const TypedLine *line)
+{
+    const char *name = scope_key(sorter->arena, line->entry.key);
+    for (int i = 0; i < sorter->lines.count; i++)
+        if (mentions(sorter, sorter->lines.items[i].entry.value, name))
+            return true;
+    return false;
+}
+
 /* With a start to go with it, dN is plainly a rate. */
 static void mention_guesses(const Sorter *sorter, Model *model)
 {
     for (int i = 0, slot = 1; i < sorter->lines.count; i++) {
         const TypedLine *line = &sorter->lines.items[i];
+        const Symbol *stem =
+            line->may_be_rate ? scope_find(&model->scope, line->head.variable) : NULL;
+        if (stem && stem->timing == TIMING_CONSTANT && !is_read_elsewhere(sorter, line))
+            problems_warn_at(&model->doubts, line->entry.key,
+                             "this line only names a formula, and %s stays constant; write it as "
+                             "the other equations are written",
+                             line->head.variable);
         if (!line->is_equation || model->quantities[slot++].value || !line->head.is_name)
             continue;
         if (line->head.steps)

@@ -267,6 +267,7 @@ static void a_product_in_doubt_is_said_aloud(void **state)
         {"N' = rN*N; r = 1", "rN is read as a product"},
         {"H(t+1) = (1 - 1/2N)H; N = 10", "1/2N is read as (1/2)*N"},
         {"S' = π - S", "π is read as the number"},
+        {"x' = y; dy = -x; y = 1", "y stays constant"},
         {"x' = -xt", "xt is read as a product"},
         {"x' = b(x); b = 2", "write b*(x)"},
         {"x' = f (x + 1); f(x) = x", "remove the space"},
