@@ -11,11 +11,7 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion 
 # No fused multiply-add: intervals count on each operation being rounded by itself.
 LANGUAGE := -std=c17 -ffp-contract=off -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE \
             -DPOPTUTOR_VERSION='"$(VERSION)"' -Isrc -Itests -isystem /usr/include/iniparser
-SMALL_LIBS := gsl gslcblas iniparser csv jansson utf8proc
-LIBS      := $(SMALL_LIBS:%=-l%) -lncursesw -ltinfo -lm
-# Loading shared libraries is a third of a short run, so those that have an archive are linked in.
-archive    = $(or $(filter /%,$(shell $(CC) -print-file-name=lib$1.a)),-l$1)
-LINKED_IN  = $(if $(SHARED),,$(foreach library,$(SMALL_LIBS),$(call archive,$(library))))
+LIBS      := -lgsl -lgslcblas -liniparser -lcsv -ljansson -lutf8proc -lncursesw -ltinfo -lm
 TEST_LIBS := -lcmocka -lmpfi -lmpfr -lgmp
 SANITIZE  := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer \
              -DARENA_SEPARATE
@@ -57,12 +53,11 @@ $(BUILD)/%.o: %.c | $(BUILD)/libraries-found
 $(BUILD)/libpoptutor.a: $(OBJECTS)
 	@rm -f $@ && $(AR) rcs $@ $^
 
-$(BUILD)/poptutor-shared: SHARED = yes
-$(BUILD)/poptutor $(BUILD)/poptutor-shared: $(BUILD)/src/cli/main.o $(BUILD)/libpoptutor.a
+$(BUILD)/poptutor: $(BUILD)/src/cli/main.o $(BUILD)/libpoptutor.a
 	@echo "LD $@"
-	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LINKED_IN) -Wl,--as-needed $(LIBS) -o $@
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ -Wl,--as-needed $(LIBS) -o $@
 
-$(TESTS) $(BENCHES): %: %.o $(SUPPORT) $(BUILD)/libpoptutor.a | $(BUILD)/poptutor $(BUILD)/poptutor-shared
+$(TESTS) $(BENCHES): %: %.o $(SUPPORT) $(BUILD)/libpoptutor.a | $(BUILD)/poptutor
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(TEST_LIBS) $(LIBS) -o $@
 
 test: $(filter $(BUILD)/tests/$(ONLY)%,$(TESTS)) ## run the tests; ONLY=solve/test_flow picks some

@@ -19,5 +19,5 @@ dist: ## pack the sources into build/poptutor-VERSION.tar.gz
 		--exclude-backups --exclude='*.swp' --exclude=__pycache__ $(DIST_ENTRIES)
 	@echo $(BUILD)/poptutor-$(VERSION).tar.gz
 
-deb: $(BUILD)/poptutor-shared ## make a Debian package in build/
+deb: $(BUILD)/poptutor ## make a Debian package in build/
 	@sh assets/packaging/deb.sh $(VERSION) $< $(BUILD)

@@ -6,7 +6,6 @@
 #include <math.h>
 
 enum { EXPLICIT_RATES = 13, STIFF_RATES = 140 }; /* evaluations in a step */
-enum { LONG_RUN = 64 }; /* steps, after which machine code repays its system calls */
 
 /* GSL is given the time elapsed within the step, which keeps digits that the full time lacks. */
 
@@ -33,7 +32,7 @@ static int smooth_rates(double elapsed, const double y[], double rates[], void *
 {
     const Method *method = context;
     load(method, elapsed, y);
-    native_run(&method->native, &method->field->smooth, rates);
+    machine_run(&method->field->smooth, rates);
     return GSL_SUCCESS;
 }
 
@@ -49,7 +48,7 @@ static int rates_with_exact_decays(double elapsed, const double y[], double rate
         registers[1 + decay->equation] = decay->value;
     }
     method->elapsed = elapsed;
-    native_run(&method->native, &field->smooth, rates);
+    machine_run(&field->smooth, rates);
     return GSL_SUCCESS;
 }
 
@@ -70,7 +69,6 @@ static int jacobian(double elapsed, const double y[], double *by_state, double b
 
 void method_free(Method *method)
 {
-    native_free(&method->native);
     gsl_odeiv2_step_free(method->explicit_step);
     gsl_odeiv2_step_free(method->stiff_step);
 }
@@ -94,8 +92,6 @@ bool method_step(Method *method, const Point *from, double t, Point *to, double 
     gsl_odeiv2_system system = {smooth_rates, jacobian, field->size, method};
     if (exact || field->slider_count > 0)
         system.function = exact ? rates_with_exact_decays : sliding_rates;
-    if (++method->steps == LONG_RUN)
-        method->native = native_compile(field->smooth.program);
     method->from = from;
     method->elapsed = NAN;
     field->work += work_of_step(method);

@@ -1,7 +1,6 @@
 /* One step of a given length along a settled field, by the explicit or the stiff method. */
 #pragma once
 
-#include "expr/native.h"
 #include "solve/flow_field.h"
 
 #include <gsl/gsl_odeiv2.h>
@@ -12,8 +11,6 @@ typedef struct {
     gsl_odeiv2_step *explicit_step, *stiff_step; /* NULL until needed */
     const Point *from;                           /* during a step */
     double elapsed;                              /* at the decays' values */
-    long steps;
-    Native native; /* the field's smooth machine, once the run has proved long */
 } Method;
 
 void method_free(Method *method);

@@ -1,8 +1,7 @@
-/* Joining instructions, or translating them for the processor, must never change a result, not even
- * in the last bit. */
+/* Joining instructions must never change a result, not even in the last bit. */
 #include "support/support.h"
 
-#include "expr/native.h"
+#include "expr/program.h"
 
 enum { SLOTS = 5, VARYING = 3, FORMULAS = 3 };
 
@@ -57,11 +56,6 @@ static void machines_agree_with_trees_even_at_zero_and_infinity(void **state)
             formulas[i] = random_formula(arena, &seed, &parts, 1 + trial % 6);
         Machine machine =
             machine_new(arena, program_compile(arena, formulas, FORMULAS, VARYING), values);
-        Native native = native_compile(machine.program);
-        native_run(&native, &machine, outputs);
-        assert_as_trees(formulas, values, outputs, trial);
-        native_free(&native);
-        memset(outputs, 0, sizeof outputs);
         machine_run(&machine, outputs);
         assert_as_trees(formulas, values, outputs, trial);
         arena_free(arena);

@@ -23,8 +23,7 @@ static const char *must(const char *script)
 
 static int pack(void **state)
 {
-    shell("make dist BUILD=$T/dist; cp \"$POPTUTOR\" \"$POPTUTOR-shared\" $T/dist; mkdir -m 777 "
-          "$T/work\n"
+    shell("make dist BUILD=$T/dist; cp \"$POPTUTOR\" $T/dist; mkdir -m 777 $T/work\n"
           "chmod -R a+rX $T");
     return 0;
 }
@@ -34,8 +33,8 @@ static int pack(void **state)
     "rm -rf sources; tar -xzf ../dist/poptutor-" POPTUTOR_VERSION ".tar.gz\n"                      \
     "mv poptutor-" POPTUTOR_VERSION " sources\n"
 #define UNPACK_BUILT                                                                               \
-    UNPACK "mkdir sources/build; cp ../dist/poptutor ../dist/poptutor-shared sources/build\n"
-#define MAKE "make -C sources -o build/poptutor -o build/poptutor-shared "
+    UNPACK "mkdir sources/build; cp ../dist/poptutor sources/build\n"
+#define MAKE "make -C sources -o build/poptutor "
 
 /* A lesson, a model, a data table and the template are each a file that must have come along. */
 static void assert_teaches(const char *program)
