@@ -16,12 +16,12 @@ TEST_LIBS := -lcmocka -lmpfi -lmpfr -lgmp
 SANITIZE  := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer \
              -DARENA_SEPARATE
 
-SOURCES := $(filter-out src/cli/main.c,$(wildcard src/*/*.c))
+SOURCES := $(filter-out src/cli/main.c,$(wildcard src/*/*.c src/*/*/*.c))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
-TESTS   := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c))
+TESTS   := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c tests/*/*/test_*.c))
 BENCHES := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/bench/bench_*.c))
-C_FILES := $(wildcard src/*/*.[ch] tests/*/*.[ch])
+C_FILES := $(wildcard src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch] tests/*/*/*.[ch])
 JOBS    := $(shell getconf _NPROCESSORS_ONLN)
 
 MAKEFLAGS += $(if $(filter 0,$(MAKELEVEL)),-j$(JOBS)) --no-print-directory
@@ -60,7 +60,7 @@ $(BUILD)/poptutor: $(BUILD)/src/cli/main.o $(BUILD)/libpoptutor.a
 $(TESTS) $(BENCHES): %: %.o $(SUPPORT) $(BUILD)/libpoptutor.a | $(BUILD)/poptutor
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(TEST_LIBS) $(LIBS) -o $@
 
-test: $(filter $(BUILD)/tests/$(ONLY)%,$(TESTS)) ## run the tests; ONLY=solve/test_flow picks some
+test: $(filter $(BUILD)/tests/$(ONLY)%,$(TESTS)) ## run the tests; ONLY=solve/flow picks some
 	@sh tests/run.sh $^
 
 sanitize: ## the tests under the address and undefined-behaviour sanitizers
@@ -86,4 +86,5 @@ clean: ## remove build/
 help:
 	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' $(filter-out %.d,$(MAKEFILE_LIST)) | expand -t 14
 
--include $(wildcard assets/*/*.mk tests/*/*.mk $(BUILD)/src/*/*.d $(BUILD)/tests/*/*.d)
+-include $(wildcard assets/*/*.mk tests/*/*.mk)
+-include $(wildcard $(patsubst %.c,$(BUILD)/%.d,$(filter %.c,$(C_FILES))))

@@ -1,5 +1,5 @@
-#include "base/file.h"
 #include "cli/command.h"
+#include "files/file.h"
 #include "lesson/audit.h"
 #include "lesson/course.h"
 #include "model/load.h"

@@ -1,7 +1,7 @@
 /* What every command is given, and how it speaks. */
 #pragma once
 
-#include "base/library.h"
+#include "files/library.h"
 
 #include <jansson.h>
 

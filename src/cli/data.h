@@ -1,8 +1,8 @@
 /* DATA on a command line, with --columns. */
 #pragma once
 
-#include "base/table.h"
 #include "cli/command.h"
+#include "files/table.h"
 
 /* A file, or else a table of the course. NULL on failure. */
 const Table *data_open(const Call *call, const char *name, Error *error);

@@ -2,7 +2,7 @@
 
 #include "base/builder.h"
 #include "base/text.h"
-#include "solve/threshold.h"
+#include "solve/equilibria/threshold.h"
 
 #include <math.h>
 

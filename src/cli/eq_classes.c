@@ -1,6 +1,6 @@
 /* `eq` on a Leslie model. */
 #include "cli/eq.h"
-#include "solve/leslie.h"
+#include "solve/discrete/leslie.h"
 
 #include <math.h>
 

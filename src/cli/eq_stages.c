@@ -1,7 +1,7 @@
 /* `eq` on a model of stages. */
 #include "base/builder.h"
 #include "cli/eq.h"
-#include "solve/renewal.h"
+#include "solve/renewal/renewal.h"
 
 #include <math.h>
 

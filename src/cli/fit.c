@@ -1,11 +1,11 @@
 /* poptutor fit: least squares, in words with a picture or as JSON. */
-#include "solve/fit.h"
-#include "base/file.h"
+#include "solve/fit/fit.h"
 #include "base/text.h"
 #include "cli/data.h"
 #include "cli/fit_left.h"
 #include "cli/fit_options.h"
 #include "cli/result.h"
+#include "files/file.h"
 #include "model/load.h"
 #include "view/view.h"
 

@@ -1,11 +1,11 @@
 #include "cli/fit_left.h"
 
 #include "base/builder.h"
-#include "base/file.h"
 #include "base/name.h"
 #include "base/text.h"
 #include "cli/fit_options.h"
 #include "cli/subject.h"
+#include "files/file.h"
 #include "model/line.h"
 #include "model/load.h"
 

@@ -1,5 +1,5 @@
-#include "base/file.h"
 #include "cli/command.h"
+#include "files/file.h"
 #include "lesson/course.h"
 
 static void list_lessons(const Call *call, const Course *course)

@@ -1,6 +1,6 @@
-#include "base/file.h"
 #include "cli/command.h"
-#include "lesson/lesson.h"
+#include "files/file.h"
+#include "lesson/types.h"
 
 #include <ctype.h>
 #include <errno.h>

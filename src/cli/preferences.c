@@ -1,6 +1,6 @@
 #include "cli/tutor.h"
 
-#include "base/file.h"
+#include "files/file.h"
 
 #include <stdlib.h>
 

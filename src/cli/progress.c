@@ -1,7 +1,7 @@
-#include "base/file.h"
 #include "base/text.h"
-#include "cli/roll.h"
+#include "classroom/roll.h"
 #include "cli/tutor.h"
+#include "files/file.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,7 +1,7 @@
-#include "base/table.h"
 #include "base/text.h"
+#include "classroom/roll.h"
 #include "cli/command.h"
-#include "cli/roll.h"
+#include "files/table.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/command.h"
-#include "model/model.h"
+#include "model/types.h"
 #include "plot/figure.h"
 
 /* After a blank line, each as a wrapped sentence; nothing if there are none. */

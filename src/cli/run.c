@@ -1,7 +1,7 @@
 /* poptutor run: a trajectory, or the ages within it, as CSV. */
 #include "base/text.h"
 #include "cli/subject.h"
-#include "solve/census.h"
+#include "solve/study/census.h"
 
 #include <float.h>
 #include <math.h>

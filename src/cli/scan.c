@@ -1,5 +1,5 @@
 /* poptutor scan: branches and bifurcations as one parameter moves. */
-#include "solve/scan.h"
+#include "solve/scan/scan.h"
 #include "base/text.h"
 #include "cli/eq.h"
 #include "view/view.h"

@@ -1,8 +1,8 @@
 #include "cli/subject.h"
 
 #include "base/builder.h"
-#include "base/file.h"
 #include "base/name.h"
+#include "files/file.h"
 #include "model/load.h"
 #include "model/remarks.h"
 #include "model/settings.h"

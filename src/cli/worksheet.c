@@ -1,9 +1,9 @@
 /* A lesson as one HTML page, to be worked on paper. */
-#include "cli/worksheet.h"
+#include "paper/parts.h"
 
-#include "base/file.h"
-#include "cli/html.h"
 #include "cli/tutor.h"
+#include "files/file.h"
+#include "paper/html.h"
 #include "plot/render.h"
 
 #include <stdio.h>

@@ -1,7 +1,7 @@
 /* The names and operators that every formula knows. Only expr/ includes this. */
 #pragma once
 
-#include "expr/expr.h"
+#include "expr/tree.h"
 
 typedef struct {
     const char *name;

@@ -2,7 +2,7 @@
  * this: expr_node() gives each node its `accurate` form, and evaluation follows that. */
 #pragma once
 
-#include "expr/expr.h"
+#include "expr/tree.h"
 
 /* expr_node(), but with no accurate form of its own. */
 Expr *expr_node_as_written(Arena *arena, const Expr *pattern, const Expr *const *args);

@@ -1,5 +1,5 @@
 /* Symbolic derivatives. A shared branch has one derivative, so the result grows only linearly. */
-#include "expr/expr.h"
+#include "expr/tree.h"
 
 #include "expr/memo.h"
 

@@ -1,5 +1,5 @@
 /* What each operation means on numbers. */
-#include "expr/expr.h"
+#include "expr/tree.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
  * A result that a double can hold exactly is not widened, so that 0 stays 0. */
 #pragma once
 
-#include "expr/expr.h"
+#include "expr/tree.h"
 
 #include <math.h>
 

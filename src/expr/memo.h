@@ -1,7 +1,7 @@
 /* What has been worked out for each node, so that a shared branch is visited once. */
 #pragma once
 
-#include "expr/expr.h"
+#include "expr/tree.h"
 
 typedef struct {
     const Expr *node;

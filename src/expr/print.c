@@ -1,4 +1,4 @@
-#include "expr/expr.h"
+#include "expr/tree.h"
 
 #include "base/builder.h"
 #include "base/name.h"

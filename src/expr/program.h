@@ -3,7 +3,7 @@
  * when the program is bound to their values. */
 #pragma once
 
-#include "expr/expr.h"
+#include "expr/tree.h"
 
 /* Instruction i writes register `varying + i`; registers below `varying` are those slots. */
 typedef struct {

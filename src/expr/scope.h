@@ -1,7 +1,7 @@
 /* The names that a formula may use. */
 #pragma once
 
-#include "expr/expr.h"
+#include "expr/tree.h"
 
 /* How a name's value goes with time, which decides what a bracket after it can mean. */
 typedef enum {

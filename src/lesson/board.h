@@ -1,7 +1,7 @@
 /* Live plots with their sliders. The given studies never change, so play cannot alter an answer. */
 #pragma once
 
-#include "lesson/lesson.h"
+#include "lesson/types.h"
 
 typedef struct {
     const char *name, *label;     /* the label may be NULL */

@@ -1,6 +1,6 @@
 #include "lesson/course.h"
 
-#include "base/file.h"
+#include "files/file.h"
 
 #include <stdlib.h>
 #include <string.h>

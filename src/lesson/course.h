@@ -1,8 +1,8 @@
 /* The chapters and lessons of course.ini, read only as far as a menu needs. */
 #pragma once
 
-#include "lesson/lesson.h"
 #include "lesson/progress.h"
+#include "lesson/types.h"
 
 typedef struct {
     const char *name, *path, *title, *summary;

@@ -1,8 +1,8 @@
 #include "lesson/progress.h"
 
 #include "base/builder.h"
-#include "base/file.h"
 #include "base/text.h"
+#include "files/file.h"
 
 #include <ctype.h>
 #include <errno.h>

@@ -2,9 +2,9 @@
 #include "lesson/progress.h"
 
 #include "base/builder.h"
-#include "base/file.h"
-#include "base/ini.h"
 #include "base/number.h"
+#include "files/file.h"
+#include "files/ini.h"
 
 #include <string.h>
 

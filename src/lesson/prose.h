@@ -1,7 +1,7 @@
 /* A lesson's text, with {formula} standing for its value. */
 #pragma once
 
-#include "solve/query.h"
+#include "solve/query/query.h"
 
 typedef struct {
     const char *before;

@@ -1,6 +1,6 @@
 #include "lesson/reader.h"
 
-#include "base/file.h"
+#include "files/file.h"
 #include "model/load.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* What the readers of a lesson's sections share. Only lesson/ includes this. */
 #pragma once
 
-#include "lesson/lesson.h"
+#include "lesson/types.h"
 
 typedef struct {
     const char *name;

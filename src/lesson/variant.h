@@ -1,7 +1,7 @@
 /* One student's numbers for a lesson. */
 #pragma once
 
-#include "lesson/lesson.h"
+#include "lesson/types.h"
 
 typedef struct {
     const Lesson *lesson;

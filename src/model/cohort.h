@@ -2,7 +2,7 @@
  * (docs/methods/chance.md). */
 #pragma once
 
-#include "model/model.h"
+#include "model/types.h"
 
 enum { COHORT_MAX_AGE = 200 };
 

@@ -1,7 +1,7 @@
 /* A model's formulas as lines that can be typed over. The file is never changed. */
 #pragma once
 
-#include "model/model.h"
+#include "model/types.h"
 
 typedef struct {
     int section, entry; /* in model->ini */

@@ -1,7 +1,7 @@
 #include "model/loader.h"
 
-#include "base/file.h"
 #include "expr/respell.h"
+#include "files/file.h"
 
 #include <string.h>
 

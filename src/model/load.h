@@ -2,9 +2,9 @@
  * problem reported. */
 #pragma once
 
-#include "base/ini.h"
-#include "base/library.h"
-#include "model/model.h"
+#include "files/ini.h"
+#include "files/library.h"
+#include "model/types.h"
 
 /* The model in the sections of `ini`. A lesson's sections may stand among them. */
 const Model *model_load(Arena *arena, const Ini *ini, Problems *problems);

@@ -1,4 +1,4 @@
-#include "model/model.h"
+#include "model/types.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/number.h"
-#include "model/model.h"
+#include "model/types.h"
 
 /* Lets a screen show progress and abandon long work when a key arrives. */
 typedef struct {

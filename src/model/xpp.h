@@ -2,7 +2,7 @@
  * Only model/ includes this. */
 #pragma once
 
-#include "base/ini.h"
+#include "files/ini.h"
 
 enum {
     XPP_MAX_LINE = 4096,    /* bytes, with its continuations */

@@ -1,7 +1,7 @@
 /* The keys of a lesson, and reloading its file. */
 #include "tui/app.h"
 
-#include "base/notify.h"
+#include "files/notify.h"
 #include "tui/page.h"
 
 #include <math.h>

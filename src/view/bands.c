@@ -1,6 +1,6 @@
 #include "view/bands.h"
 
-#include "solve/ensemble.h"
+#include "solve/cohort/ensemble.h"
 #include "view/parts.h"
 
 enum { SINGLE_RUNS = 2 };

@@ -1,5 +1,5 @@
 /* The critical gamma against a parameter, with the model's own gamma beside it. */
-#include "solve/renewal.h"
+#include "solve/renewal/renewal.h"
 #include "view/dial.h"
 #include "view/parts.h"
 

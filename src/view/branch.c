@@ -1,8 +1,8 @@
 /* Equilibria against a parameter: a bifurcation diagram, or a yield curve. */
 #include "expr/program.h"
 #include "plot/axis.h"
-#include "solve/followers.h"
-#include "solve/scan.h"
+#include "solve/equilibria/followers.h"
+#include "solve/scan/scan.h"
 #include "view/dial.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 
 #include "base/name.h"
 #include "plot/axis.h"
-#include "solve/scan.h"
+#include "solve/scan/scan.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* The data, the model at its present values, and what is left between them. */
-#include "solve/fit.h"
+#include "solve/fit/fit.h"
 #include "plot/axis.h"
-#include "solve/prediction.h"
+#include "solve/fit/prediction.h"
 #include "view/graph.h"
 #include "view/overlay.h"
 #include "view/parts.h"

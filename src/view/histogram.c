@@ -1,5 +1,5 @@
 /* How the runs of a model with chance are spread at one moment. */
-#include "solve/ensemble.h"
+#include "solve/cohort/ensemble.h"
 #include "view/view.h"
 
 #include <math.h>

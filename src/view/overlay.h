@@ -1,7 +1,7 @@
 /* A study's data as points on a view's axes. */
 #pragma once
 
-#include "solve/observations.h"
+#include "solve/fit/observations.h"
 #include "view/view.h"
 
 /* Matches the study's table to its model. Without a table there are no rows. */

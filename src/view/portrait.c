@@ -1,7 +1,7 @@
 #include "view/portrait.h"
 
 #include "plot/axis.h"
-#include "solve/separatrices.h"
+#include "solve/portrait/separatrices.h"
 #include "view/parts.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 /* The complex plane: the roots of Lotka's equation or, with `recruits`, those of the steady state.
  */
-#include "solve/renewal.h"
+#include "solve/renewal/renewal.h"
 #include "view/parts.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "plot/figure.h"
-#include "solve/query.h"
+#include "solve/query/query.h"
 
 typedef struct View View;
 

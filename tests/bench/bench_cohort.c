@@ -1,5 +1,5 @@
 /* The cost of a population by chance against its size and its time span. */
-#include "solve/ensemble.h"
+#include "solve/cohort/ensemble.h"
 #include "support/bench.h"
 #include "support/support.h"
 #include "view/view.h"

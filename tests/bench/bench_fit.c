@@ -3,7 +3,7 @@
 #include "support/support.h"
 
 #include "base/builder.h"
-#include "solve/fit.h"
+#include "solve/fit/fit.h"
 #include "support/bench.h"
 #include "support/fits.h"
 

@@ -1,5 +1,5 @@
 /* A report on ten times the class costs at most 12 times as much. */
-#include "base/file.h"
+#include "files/file.h"
 #include "lesson/progress.h"
 #include "support/bench.h"
 #include "support/support.h"

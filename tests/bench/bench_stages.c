@@ -1,5 +1,5 @@
 /* The McKendrick solver: error against cost, growth with the span, and memory. */
-#include "solve/stages.h"
+#include "solve/stages/stages.h"
 #include "support/bench.h"
 #include "support/support.h"
 

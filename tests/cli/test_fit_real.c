@@ -1,7 +1,7 @@
 /* Fits as people ask for them: bounds, logarithms, starts, and formulas on the left side. */
 #include "support/support.h"
 
-#include "base/table.h"
+#include "files/table.h"
 
 #define FIT(...) test_json(POPTUTOR("fit", __VA_ARGS__, "--json"))
 

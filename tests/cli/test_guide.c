@@ -1,7 +1,7 @@
 /* Follows docs/instructors.md. A block fenced as "ini > FILE" or "ini >> FILE" is saved. In one
  * fenced as "console", each command is run, and must print the lines below it in their order. */
 #include "base/builder.h"
-#include "base/file.h"
+#include "files/file.h"
 #include "support/support.h"
 
 #include <limits.h>

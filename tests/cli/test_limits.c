@@ -189,7 +189,7 @@ static void slow_work_is_stopped(void **state)
 {
     (void)state;
     if (SANITIZED)
-        skip(); /* the limit is then ten times as long; solve/test_clock covers the same paths */
+        skip(); /* the limit is then ten times as long; test_clock.c covers the same paths */
     try_cases(slow, COUNT_OF(slow));
 }
 

@@ -1,4 +1,4 @@
-#include "base/file.h"
+#include "files/file.h"
 #include "support/support.h"
 
 static const char *place(const char *name)

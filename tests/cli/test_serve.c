@@ -1,5 +1,5 @@
 /* `serve` by itself, as under an sshd that lets every variable through. */
-#include "base/file.h"
+#include "files/file.h"
 #include "support/class.h"
 #include "support/pty.h"
 #include "support/shell.h"

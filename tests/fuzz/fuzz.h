@@ -1,7 +1,7 @@
 /* What the libFuzzer targets share. */
 #pragma once
 
-#include "base/file.h"
+#include "files/file.h"
 
 #include <gsl/gsl_errno.h>
 #include <stdint.h>

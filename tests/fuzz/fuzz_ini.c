@@ -1,7 +1,7 @@
 /* Whatever comes out of the shield was in the file, on the line that it claims. */
 #include "fuzz/fuzz.h"
 
-#include "base/ini.h"
+#include "files/ini.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #include "fuzz/fuzz.h"
 
 #include "model/load.h"
-#include "solve/observations.h"
+#include "solve/fit/observations.h"
 
 #include <math.h>
 #include <string.h>

@@ -32,8 +32,7 @@ static int pack(void **state)
 #define UNPACK                                                                                     \
     "rm -rf sources; tar -xzf ../dist/poptutor-" POPTUTOR_VERSION ".tar.gz\n"                      \
     "mv poptutor-" POPTUTOR_VERSION " sources\n"
-#define UNPACK_BUILT                                                                               \
-    UNPACK "mkdir sources/build; cp ../dist/poptutor sources/build\n"
+#define UNPACK_BUILT UNPACK "mkdir sources/build; cp ../dist/poptutor sources/build\n"
 #define MAKE "make -C sources -o build/poptutor "
 
 /* A lesson, a model, a data table and the template are each a file that must have come along. */

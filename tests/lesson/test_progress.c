@@ -1,7 +1,7 @@
 /* Nothing that was saved is ever lost. */
 #include "support/lessons.h"
 
-#include "base/file.h"
+#include "files/file.h"
 
 #include <signal.h>
 #include <stdio.h>

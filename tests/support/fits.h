@@ -2,7 +2,7 @@
  * where there are any. */
 #pragma once
 
-#include "solve/study.h"
+#include "solve/study/study.h"
 
 typedef struct {
     const char *name;

@@ -1,7 +1,7 @@
 /* Scans, for tests. */
 #pragma once
 
-#include "solve/scan.h"
+#include "solve/scan/scan.h"
 #include "support/support.h"
 
 const Scan *test_scan(Study *study, const char *parameter, double lo, double hi);

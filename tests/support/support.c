@@ -1,6 +1,6 @@
 #include "support/support.h"
 
-#include "base/file.h"
+#include "files/file.h"
 #include "model/load.h"
 #include "model/settings.h"
 

@@ -11,8 +11,8 @@
 #undef fail_msg
 #define fail_msg(...) support_fail(__FILE__, __LINE__, __VA_ARGS__)
 
-#include "base/library.h"
-#include "solve/query.h"
+#include "files/library.h"
+#include "solve/query/query.h"
 
 #include <jansson.h>
 #include <math.h>

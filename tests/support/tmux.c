@@ -1,6 +1,6 @@
 #include "support/tmux.h"
 
-#include "base/file.h"
+#include "files/file.h"
 
 #include <stdlib.h>
 #include <time.h>

@@ -1,0 +1,121 @@
+/* A lesson as its file describes it (docs/lessons.md): the same for every student, and immutable.
+ */
+#pragma once
+
+#include "files/ini.h"
+#include "files/library.h"
+#include "lesson/prose.h"
+#include "lesson/unit.h"
+#include "model/settings.h"
+#include "view/view.h"
+
+enum {
+    LESSON_MAX_STEPS = 500,
+    LESSON_MAX_NEEDS = 50,
+    LESSON_MAX_PANELS = 2,
+    LESSON_MAX_SLIDERS = 8,
+    LESSON_MAX_MISTAKES = 8, /* and hints, and asserts, in one step */
+    /* The lesson's own numbers have the slots that no model uses. */
+    LESSON_FIRST_SLOT = MODEL_MAX_NAMES + MODEL_MAX_STAGES,
+    LESSON_SEED_SLOT = MODEL_MAX_SLOTS - 1, /* `seed`, in a model with chance */
+    LESSON_MAX_NUMBERS = LESSON_SEED_SLOT - LESSON_FIRST_SLOT
+};
+
+/* One of `vary` or `let`. Number i has the slot LESSON_FIRST_SLOT + i. */
+typedef struct {
+    const char *name;
+    Formula formula; /* `let`; its `expr` is NULL for `vary` */
+    int step;        /* the step that computes it; -1 for [lesson] */
+    double first, spacing;
+    int choices; /* `vary` draws one of first, first + spacing, ... */
+} LessonNumber;
+
+/* A model and how to picture it. */
+typedef struct {
+    const Model *model;
+    const Scope *scope; /* the model's names, the lesson's numbers so far, and queries */
+    Settings settings;
+    const Table *data; /* or NULL */
+    ViewSpec view;     /* `view.view` is NULL if there is no picture */
+    ViewSpec veiled;   /* the picture until the question is answered */
+    bool has_veil;     /* the two differ */
+    Span source;
+} Panel;
+
+/* The right answer, or a known mistake. */
+typedef struct {
+    Span source;
+    const Expr *x, *y; /* a number, formula or condition; y for a point only, and may be NULL */
+    Prose words;       /* a choice */
+    Prose reply;       /* to a mistake */
+} Answer;
+
+typedef struct QuestionKind QuestionKind; /* lesson/question.h */
+
+typedef struct {
+    const QuestionKind *kind; /* NULL if the step asks nothing */
+    Prose ask;
+    Answer key;
+    LIST(Answer) mistakes;
+    LIST(Prose) hints;
+    Formula within; /* `expr` is NULL if not given */
+    bool relative;  /* `within` was a percentage */
+    Unit units[2];  /* of a number, or of a point across and up; `name` is NULL if not given */
+    Span unit_source;
+    Settings solution;
+} Question;
+
+typedef struct {
+    const char *name;
+    Span source;
+    Prose title, text, explain;
+    Panel panels[LESSON_MAX_PANELS];
+    int panel_count;  /* at least 1 */
+    bool hides_plot;  /* until the question is answered */
+    bool wide;        /* the text lies above the plot, not beside it */
+    Integers free;    /* the slots that a fit may change */
+    Span fit;         /* given if the step starts from the fitted values */
+    Settings sliders; /* a slider without a range has the model's */
+    Labelleds readout;
+    LIST(Formula) asserts;
+    Question question;
+} Step;
+
+typedef struct {
+    const char *term, *meaning;
+} Term;
+
+typedef LIST(Term) Glossary;
+
+typedef struct {
+    const char *name, *path, *title, *summary;
+    Spans needs;
+    int minutes; /* 0 if not given */
+    Panel home;  /* the lesson's own model, `set` and `data` */
+    LIST(LessonNumber) numbers;
+    LIST(Step) steps;
+    Glossary glossary;
+    Strings files; /* every one that it was read from */
+} Lesson;
+
+/* NULL if there is any error; every problem is reported. */
+const Lesson *lesson_load(Arena *arena, const Library *library, const Ini *ini, Problems *problems);
+const Lesson *lesson_open(Arena *arena, const Library *library, const char *path,
+                          Problems *problems);
+
+/* As much as could be read, for finding further problems: a step with an error has no panels.
+ * NULL if there is no lesson at all. */
+const Lesson *lesson_salvage(Arena *arena, const Library *library, const Ini *ini,
+                             Problems *problems);
+
+/* The path of a lesson given by name or as a file, or NULL with an error. */
+const char *lesson_find(Arena *arena, const Library *library, const char *name, Error *error);
+
+/* The index of the step with this name, or -1. */
+int lesson_step_named(const Lesson *lesson, const char *name);
+
+/* The same for what a user types, which may also be the step's number on the screen. */
+int lesson_step_called(const Lesson *lesson, const char *typed);
+
+/* Adds the terms of the file's [glossary], copied into `arena`. */
+void glossary_read(Arena *arena, const Ini *ini, Glossary *glossary);

@@ -1,0 +1,185 @@
+/* Questions about a model's course through time (docs/methods/trajectories.md). */
+#include "solve/query/query.h"
+#include "solve/query/timecourse.h"
+
+#include <math.h>
+
+#define FADING 1e-250 /* what passes through here reaches 0 only for want of smaller numbers */
+
+static const Expr *subject(Study *study, const Expr *call, Error *error)
+{
+    return query_along_run(study, call->args[0], error);
+}
+
+/* Leaves `*time` alone if the argument is not given. */
+static bool read_time(Study *study, const Expr *call, int index, double *time, Error *error)
+{
+    double start = study->scenario.values[SLOT_TIME];
+    if (index < call->count && !query_value(study, call->args[index], time, error))
+        return false;
+    if (*time < start)
+        return fail(error, "%s() asks about t = %s, before the start at t = %s", call->name,
+                    number_text(*time, 6).text, number_text(start, 6).text);
+    if (isinf(*time))
+        return fail(error, "%s() needs a finite time", call->name);
+    return true;
+}
+
+/* An end is NAN if it is the time of something that never happens. */
+static bool read_window(Study *study, const Expr *call, Range *window, Error *error)
+{
+    *window = study->scenario.ranges[SLOT_TIME];
+    if (!read_time(study, call, 1, &window->lo, error) ||
+        !read_time(study, call, 2, &window->hi, error))
+        return false;
+    if (window->lo > window->hi)
+        return fail(error, "%s() looks from t = %s to t = %s, which is backward", call->name,
+                    number_text(window->lo, 6).text, number_text(window->hi, 6).text);
+    return true;
+}
+
+static bool answer_at(Study *study, const Expr *call, double *value, Error *error)
+{
+    const Expr *formula = subject(study, call, error);
+    double end = study->scenario.ranges[SLOT_TIME].hi, time = end;
+    if (!formula || !read_time(study, call, 1, &time, error))
+        return false;
+    *value = NAN;
+    if (time != end)
+        return isnan(time) || course_at(study, formula, time, value, error);
+    /* The plot has most likely been here already. */
+    Arena *arena = arena_new();
+    Course course;
+    bool solved = course_until(arena, study, formula, end, &course, error);
+    if (solved)
+        *value = course_value(&course, end);
+    arena_free(arena);
+    return solved;
+}
+
+static bool find_extreme(Study *study, const Expr *call, bool lowest, Moment *moment, Error *error)
+{
+    const Expr *formula = subject(study, call, error);
+    Range window;
+    *moment = (Moment){NAN, NAN};
+    if (!formula || !read_window(study, call, &window, error))
+        return false;
+    if (lowest)
+        formula = expr_unary(study->arena, OP_NEG, formula);
+    bool found = isnan(window.lo + window.hi) || course_peak(study, formula, window, moment, error);
+    if (lowest)
+        moment->value = 0 - moment->value;
+    return found;
+}
+
+static bool answer_peak(Study *study, const Expr *call, double *value, Error *error)
+{
+    Moment moment;
+    bool found = find_extreme(study, call, false, &moment, error);
+    *value = moment.value;
+    return found;
+}
+
+static bool answer_trough(Study *study, const Expr *call, double *value, Error *error)
+{
+    Moment moment;
+    bool found = find_extreme(study, call, true, &moment, error);
+    *value = moment.value;
+    return found;
+}
+
+static bool answer_peak_time(Study *study, const Expr *call, double *value, Error *error)
+{
+    Moment moment;
+    bool found = find_extreme(study, call, false, &moment, error);
+    *value = moment.time;
+    return found;
+}
+
+static bool answer_trough_time(Study *study, const Expr *call, double *value, Error *error)
+{
+    Moment moment;
+    bool found = find_extreme(study, call, true, &moment, error);
+    *value = moment.time;
+    return found;
+}
+
+static bool answer_when(Study *study, const Expr *call, double *value, Error *error)
+{
+    Op op = expr_unnamed(call->args[0])->op;
+    if ((op < OP_LT || op > OP_OR) && op != OP_NOT && op != OP_PULSE && op != OP_STEP)
+        return fail(error, "when() needs a condition, such as N = 100 or N > 100");
+    const Expr *condition = subject(study, call, error);
+    return condition && course_when(study, condition, value, error);
+}
+
+static bool answer_period(Study *study, const Expr *call, double *value, Error *error)
+{
+    const Expr *formula = subject(study, call, error);
+    return formula && course_period(study, formula, value, error);
+}
+
+static bool answer_mean(Study *study, const Expr *call, double *value, Error *error)
+{
+    const Expr *formula = subject(study, call, error);
+    Range window;
+    *value = NAN;
+    return formula && read_window(study, call, &window, error) &&
+           (isnan(window.lo + window.hi) || course_mean(study, formula, window, value, error));
+}
+
+static bool answer_accumulated(Study *study, const Expr *call, double *value, Error *error)
+{
+    const Expr *formula = subject(study, call, error);
+    Range window;
+    *value = NAN;
+    return formula && read_window(study, call, &window, error) &&
+           (isnan(window.lo + window.hi) || course_total(study, formula, window, value, error));
+}
+
+static bool answer_extinction_time(Study *study, const Expr *call, double *value, Error *error)
+{
+    const Expr *stock = subject(study, call, error);
+    const Trajectory *trajectory = stock ? study_trajectory(study, error) : NULL;
+    if (!trajectory)
+        return false;
+    for (int i = 0; i < trajectory->extinctions.count && stock->op == OP_SLOT; i++)
+        if (trajectory->extinctions.items[i].slot == stock->slot) {
+            *value = trajectory->extinctions.items[i].time;
+            return true;
+        }
+    const double *values = trajectory_values(study->arena, trajectory, &study->scenario, stock);
+    *value = NAN;
+    for (int row = 0; row < trajectory->count && !(values[row] <= 0); row++)
+        if (values[row] < FADING)
+            return true;
+    const Expr *gone = expr_binary(study->arena, OP_LE, stock, expr_number(study->arena, 0));
+    return course_when(study, gone, value, error);
+}
+
+static bool answer_rate(Study *study, const Expr *call, double *value, Error *error)
+{
+    const Model *model = study->scenario.model;
+    int slot = query_slot(call, 0, error);
+    if (slot < 0)
+        return false;
+    if (slot == SLOT_TIME || slot > model->equation_count)
+        return fail(error, "rate() needs a variable that has an equation");
+    return query_value(study, model->equations[slot - 1].expr, value, error);
+}
+
+const Query trajectory_queries[] = {
+    {"at", 2, 2, KINDS_DYNAMIC, answer_at},
+    {"final", 1, 1, KINDS_DYNAMIC, answer_at},
+    {"peak", 1, 3, KINDS_DYNAMIC, answer_peak},
+    {"trough", 1, 3, KINDS_DYNAMIC, answer_trough},
+    {"peak_time", 1, 3, KINDS_DYNAMIC, answer_peak_time},
+    {"trough_time", 1, 3, KINDS_DYNAMIC, answer_trough_time},
+    {"when", 1, 1, KINDS_DYNAMIC, answer_when},
+    {"period", 1, 1, KINDS_DYNAMIC, answer_period},
+    {"mean", 1, 3, KINDS_DYNAMIC, answer_mean},
+    {"accumulated", 1, 3, KINDS_DYNAMIC, answer_accumulated},
+    {"extinction_time", 1, 1, KINDS_DYNAMIC, answer_extinction_time},
+    {"rate", 1, 1, KINDS_SMOOTH | KIND(MODEL_STAGES), answer_rate},
+    {0},
+};

@@ -1,0 +1,238 @@
+/* Roots of a characteristic function. The argument principle counts those to the right of an
+ * upright line, from the phase along it; the secant method finds them from the line's low points.
+ * The line moves left, and its roots are kept only once as many are found as were counted.
+ * The count is numerical, not a proof: it trusts steps of an eighth of the fastest turn that the
+ * longest delay can cause, halved wherever the function changes quickly. */
+#include "solve/renewal/loop.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Limits on work: for one count, for one list of roots, and for all of a study together. */
+enum { COUNT_WORK = 5000000, ROOTS_WORK = 80000, STUDY_WORK = 20000000 };
+enum { MOST_LINES = 16, MOST_AT_ONCE = 24 };
+
+static long limit_after(const Loop *loop, long work)
+{
+    return *loop->work + work < STUDY_WORK ? *loop->work + work : STUDY_WORK;
+}
+
+typedef struct {
+    double omega;
+    double complex value;
+} Sample;
+
+typedef struct {
+    Arena *arena; /* for the samples, or NULL to keep none */
+    const Loop *loop;
+    long limit; /* on the loop's work */
+    double sigma, phase;
+    Sample last;
+    LIST(Sample) samples;
+} Line;
+
+static Sample sample_at(const Line *line, double omega)
+{
+    return (Sample){omega, loop_characteristic(line->loop, line->sigma + I * omega)};
+}
+
+static bool walk_to(Line *line, Sample next, int depth)
+{
+    double complex ratio = next.value / line->last.value;
+    double turn = carg(ratio), size = cabs(ratio);
+    if (!isfinite(size) || size == 0 || *line->loop->work > line->limit)
+        return false;
+    if (fabs(turn) > M_PI / 3 || size > 3 || size < 1.0 / 3)
+        return depth < 28 &&
+               walk_to(line, sample_at(line, (line->last.omega + next.omega) / 2), depth + 1) &&
+               walk_to(line, next, depth + 1);
+    line->phase += turn;
+    line->last = next;
+    if (line->arena)
+        LIST_PUSH(line->arena, line->samples, next);
+    return true;
+}
+
+static int count_along(Line *line)
+{
+    const Loop *loop = line->loop;
+    if (*loop->work > line->limit)
+        return -1;
+    double reach = loop_reach(loop, line->sigma);
+    double step = M_PI / 4 / life_memory(loop->life, line->sigma);
+    if (isinf(reach) || reach / step * (double)loop_cost(loop) > line->limit - *loop->work)
+        return -1;
+    line->last = sample_at(line, 0);
+    if (line->arena)
+        LIST_PUSH(line->arena, line->samples, line->last);
+    /* Roots of the equations beside the stages may be slow, so begin with short steps. */
+    double omega = 0, first = fmin(step, reach) / (loop->direct ? 4096 : 16);
+    while (omega < reach) {
+        omega = fmin(reach, omega + fmin(step, fmax(first, omega / 2)));
+        if (!walk_to(line, sample_at(line, omega), 0))
+            return -1;
+    }
+    double count = (loop_phase(loop, line->sigma + I * reach) - line->phase) / M_PI;
+    return count > -0.5 && fabs(count - round(count)) < 0.01 ? (int)lround(count) : -1;
+}
+
+int loop_count_roots(const Loop *loop, double sigma)
+{
+    if (sigma <= loop->life->floor)
+        return -1;
+    return count_along(
+        &(Line){.loop = loop, .limit = limit_after(loop, COUNT_WORK), .sigma = sigma});
+}
+
+typedef struct {
+    const Loop *loop;
+    Arena *arena;
+    double scale; /* of the distance between roots */
+    long limit;
+    Roots found; /* a multiple root appears that many times */
+} Hunt;
+
+/* NAN if it goes astray. */
+static double complex polish(const Hunt *hunt, double complex start, double leftmost)
+{
+    double complex before = start + 0.01 * hunt->scale, at = start;
+    double complex was = loop_characteristic(hunt->loop, before);
+    double last = INFINITY;
+    for (int round = 0; round < 60 && creal(at) > leftmost; round++) {
+        double complex value = loop_characteristic(hunt->loop, at);
+        if (value == 0)
+            return at;
+        double complex step = value * (at - before) / (value - was);
+        double size = cabs(step) / (hunt->scale + cabs(at));
+        /* At a multiple root, rounding stops the steps from shrinking further. */
+        if (last < 1e-6 && !(size < last))
+            return at;
+        if (!isfinite(size) || (round > 12 && size > 0.01))
+            break;
+        before = at;
+        was = value;
+        last = size;
+        at -= size > 0.5 ? step * 0.5 / size : step;
+        if (size < 1e-11)
+            return at;
+    }
+    return NAN;
+}
+
+static void try_seed(Hunt *hunt, double complex seed, double leftmost)
+{
+    double complex root = polish(hunt, seed, leftmost);
+    double near = 1e-5 * (hunt->scale + cabs(root));
+    if (!isfinite(near))
+        return;
+    Complex found = {creal(root), fabs(cimag(root)) < near ? 0 : fabs(cimag(root))};
+    for (int i = 0; i < hunt->found.list.count; i++)
+        if (hypot(hunt->found.list.items[i].re - found.re,
+                  hunt->found.list.items[i].im - found.im) < near)
+            return;
+    /* Twice as far from a root of multiplicity m, the function is 2^m times as large. */
+    double order = log2(cabs(loop_characteristic(hunt->loop, root + 2 * near) /
+                             loop_characteristic(hunt->loop, root + near)));
+    for (int copy = 0; copy < MOST_STAGES && copy + 0.5 < order; copy++)
+        LIST_PUSH(hunt->arena, hunt->found.list, found);
+}
+
+static int found_beyond(const Hunt *hunt, double sigma, int per_pair)
+{
+    int count = 0;
+    for (int i = 0; i < hunt->found.list.count; i++)
+        if (hunt->found.list.items[i].re > sigma)
+            count += hunt->found.list.items[i].im == 0 ? 1 : per_pair;
+    return count;
+}
+
+static bool is_low_point(const Line *line, int i)
+{
+    const Sample *samples = line->samples.items;
+    double size = cabs(samples[i].value);
+    return (i == 0 || size < cabs(samples[i - 1].value)) &&
+           (i + 1 == line->samples.count || size < cabs(samples[i + 1].value));
+}
+
+/* Looks between the line and the edge, first from low points and then from everywhere. */
+static bool find_counted(Hunt *hunt, const Line *line, int count)
+{
+    double width = hunt->found.edge - line->sigma;
+    double leftmost = fmax(line->sigma - 2 * width, hunt->loop->life->floor);
+    for (int pass = 0; pass < 3; pass++)
+        for (int i = 0; i < line->samples.count && *hunt->loop->work < hunt->limit; i++) {
+            if (found_beyond(hunt, line->sigma, 2) >= count)
+                break;
+            if (pass == 2 || is_low_point(line, i))
+                try_seed(hunt,
+                         line->sigma + (pass ? width / 2 : 0) + I * line->samples.items[i].omega,
+                         leftmost);
+        }
+    return found_beyond(hunt, line->sigma, 2) == count;
+}
+
+static int by_real_part(const void *a, const void *b)
+{
+    const Complex *first = a, *second = b;
+    /* Roots level with a real one come after it. */
+    double gap = second->re - first->re + 1e-9 * (first->im - second->im);
+    return (gap > 0) - (gap < 0);
+}
+
+static double find_right_edge(const Hunt *hunt)
+{
+    double sigma = fmax(0, hunt->loop->life->floor) + hunt->scale / 8;
+    for (int round = 0; round < 40 && *hunt->loop->work < hunt->limit; round++) {
+        Line line = {.loop = hunt->loop, .limit = hunt->limit, .sigma = sigma};
+        if (creal(loop_characteristic(hunt->loop, sigma)) > 0 && count_along(&line) == 0)
+            return sigma;
+        sigma *= 3;
+    }
+    return INFINITY;
+}
+
+static double scale_of(const Loop *loop, double sigma)
+{
+    const Life *life = loop->life;
+    double memory = life_memory(life, sigma);
+    return 1 / (memory > 0 ? memory : life->spans.items[0].width);
+}
+
+Roots loop_roots(Arena *arena, const Loop *loop, double rightmost, int wanted)
+{
+    bool coarse = loop->life->vitals->scenario->coarse;
+    Hunt hunt = {loop, arena, scale_of(loop, isnan(rightmost) ? 0 : rightmost),
+                 limit_after(loop, coarse ? ROOTS_WORK : 10L * ROOTS_WORK),
+                 .found.edge = rightmost};
+    if (isnan(rightmost))
+        hunt.found.edge = find_right_edge(&hunt);
+    else
+        LIST_PUSH(arena, hunt.found.list, (Complex){rightmost, 0});
+    double step = fmax(hunt.scale, isnan(rightmost) ? hunt.found.edge / 3 : 0) * M_SQRT1_2;
+    double room = fmin(hunt.found.edge, isnan(rightmost) ? 0 : rightmost) - loop->life->floor;
+    Arena *scratch = arena_new();
+    for (int lines = 0; lines < MOST_LINES && isfinite(step) && *loop->work < hunt.limit &&
+                        found_beyond(&hunt, hunt.found.edge, 1) < wanted;
+         lines++) {
+        /* The nearer the floor, the higher the frequencies that must be searched. */
+        if (hunt.found.edge - loop->life->floor < 0.1 * room)
+            break;
+        step = fmin(step, 0.7 * (hunt.found.edge - loop->life->floor));
+        Line line = {scratch, loop, *loop->work + (hunt.limit - *loop->work) / 2,
+                     .sigma = hunt.found.edge - step};
+        int count = count_along(&line), known = found_beyond(&hunt, hunt.found.edge, 2);
+        if (count < 0 || count > known + MOST_AT_ONCE || !find_counted(&hunt, &line, count)) {
+            step *= 0.4;
+            continue;
+        }
+        hunt.found.edge = line.sigma;
+        step *= count == known ? 1.5 : 1;
+    }
+    arena_free(scratch);
+    if (hunt.found.list.count)
+        qsort(hunt.found.list.items, hunt.found.list.count, sizeof(Complex), by_real_part);
+    while (hunt.found.list.count > !isnan(rightmost) &&
+           LIST_LAST(hunt.found.list).re < hunt.found.edge)
+        hunt.found.list.count--;
+    return hunt.found;
+}

@@ -1,0 +1,245 @@
+/* The cells need the factors over a step, and the factors need the totals at its end. Each step
+ * extrapolates the one before, then goes back and forth until the two agree: the trapezoidal rule,
+ * by fixed-point iteration. That converges only while the step is shorter than the time in which
+ * the totals feed back on themselves; `unsettled` tells when it was not. */
+#include "solve/stages/run.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MAX_ROUNDS = 6 };
+static const double BOUNDLESS = 1e290, WORK_BETWEEN_ASKING = 1e6;
+
+typedef struct {
+    Run *run;
+    Lattice cells;
+    Surroundings around;
+    Recorder *recorder;
+    double *last, *foreseen; /* exposures, then recruits */
+    bool is_fresh;           /* `last` is not of a step like this one */
+    double asked;            /* the work at which the Watch was last asked */
+} Runner;
+
+static bool is_finite(const double *numbers, int count)
+{
+    for (int i = 0; i < count; i++)
+        if (!isfinite(numbers[i]))
+            return false;
+    return true;
+}
+
+/* The largest relative change that the cells made to the guess. */
+static double disagreement(const Runner *runner)
+{
+    const Lattice *cells = &runner->cells;
+    double worst = 0;
+    for (int j = 0; j < cells->sum_count; j++) {
+        double change = fabs(cells->sums_next[j] - runner->around.guess[j]);
+        double size = fabs(cells->sums_next[j]) + fabs(cells->sums_now[j]);
+        if (change > worst * size)
+            worst = change / size;
+    }
+    return worst;
+}
+
+static void foresee(Runner *runner)
+{
+    const double *found = runner->around.exposures;
+    for (int j = 0; j < runner->cells.sum_count; j++) {
+        /* By the same factor again, which is exact in steady growth; but not after a jump. */
+        bool smooth = !runner->is_fresh && fabs(found[j] - runner->last[j]) < fabs(found[j]) / 3;
+        runner->foreseen[j] = found[j] * (smooth ? found[j] / runner->last[j] : 1);
+        runner->last[j] = found[j];
+    }
+    runner->is_fresh = false;
+}
+
+static void settle_step(Runner *runner)
+{
+    Lattice *cells = &runner->cells;
+    Surroundings *around = &runner->around;
+    int terms = cells->cycle->terms.count;
+    bool is_sliding = around->crossed;
+    double change = INFINITY;
+    lattice_try(cells, runner->foreseen, runner->foreseen + terms);
+    for (int round = 0; round < MAX_ROUNDS && change > around->precision; round++) {
+        bool is_sound = is_finite(cells->sums_next, cells->sum_count);
+        surroundings_guess(around, is_sound ? cells->sums_next : cells->sums_now);
+        surroundings_try(around);
+        if (!is_sound || around->ending || !is_finite(around->exposures, cells->sum_count))
+            return;
+        if (cells->cycle->tangled)
+            lattice_untangle(cells, around->values);
+        lattice_try(cells, around->exposures, around->recruited);
+        /* The first guess tells when a total reaches a level. The line to a later one is bent by
+         * what happens there, which would cost an order. */
+        if (round == 0 && around->crossed && !is_sliding)
+            return;
+        change = disagreement(runner);
+    }
+    runner->run->unsettled |= change > 0.01;
+}
+
+static bool check_recruits(const Runner *runner, Error *error)
+{
+    const Surroundings *around = &runner->around;
+    for (int s = 0; s < around->model->stages.count; s++) {
+        const Stage *stage = &around->model->stages.items[s];
+        double recruited = around->recruited[s];
+        if (stage->recruits.expr && !(recruited >= 0 && recruited < INFINITY))
+            return fail_at(error, stage->recruits.source, "the recruits to %s %s at about t = %s",
+                           stage->name, recruited < 0 ? "are negative" : "have no finite value",
+                           number_text(around->from, 3).text);
+    }
+    return true;
+}
+
+/* The slot of a total for which one of `count` sums is this large, or has no value; or 0. */
+static int total_beyond(const Runner *runner, const double *sums, int count, double limit)
+{
+    const LifeCycle *cycle = runner->cells.cycle;
+    for (int j = 0; j < count; j++)
+        if (!(fabs(sums[j]) < limit)) {
+            int s = j < cycle->stage_count ? j : cycle->terms.items[j - cycle->stage_count].stage;
+            return runner->around.model->stages.items[s].total_slot;
+        }
+    return 0;
+}
+
+/* False for a bad rate. Otherwise it sets `ending` if the step cannot stand. */
+static bool judge_step(Runner *runner, Error *error)
+{
+    Surroundings *around = &runner->around;
+    Lattice *cells = &runner->cells;
+    if (around->ending)
+        return true;
+    /* Rates that overflow on huge numbers are no fault of their formulas. */
+    int huge = total_beyond(runner, around->guess, cells->cycle->stage_count, 1e100);
+    bool sound = lattice_check_rates(cells, around->exposures, around->from, error) &&
+                 check_recruits(runner, error);
+    if (!sound && !huge)
+        return false;
+    around->end_slot =
+        sound ? total_beyond(runner, cells->sums_next, cells->sum_count, BOUNDLESS) : huge;
+    if (around->end_slot || !is_finite(around->exposures, cells->sum_count))
+        around->ending = ENDING_BLOW_UP;
+    return true;
+}
+
+static double room_used(const Lattice *cells)
+{
+    double room = 0;
+    for (int s = 0; s < cells->cycle->stage_count; s++)
+        room += (double)lattice_arrays(cells->cycle, s) * cells->ladders[s].capacity;
+    return room;
+}
+
+/* Sets out with cells that are new. */
+static void take_up_cells(Runner *runner)
+{
+    Lattice *cells = &runner->cells;
+    /* Errors that are not the method's own shrink faster than it does, and stay well below it. */
+    double fineness = fmin(cells->step / cells->cycle->life, 1.0 / 64);
+    runner->around.precision = fmax(fineness * fineness, 1e-13);
+    runner->is_fresh = true;
+    if (cells->cycle->tangled) {
+        lattice_untangle(cells, runner->around.values);
+        lattice_count(cells);
+    }
+}
+
+static bool take_step(Runner *runner, double from, double to, bool is_last, Error *error)
+{
+    Run *run = runner->run;
+    Surroundings *around = &runner->around;
+    surroundings_begin(around, from, to);
+    settle_step(runner);
+    if (!judge_step(runner, error))
+        return false;
+    around->work += 300;
+    run->work = runner->cells.work + around->work;
+    run->room = fmax(run->room, room_used(&runner->cells));
+    if (!around->ending && (run->work > run->work_limit || run->room > STAGES_MAX_ROOM ||
+                            recorder_is_full(runner->recorder))) {
+        around->ending = ENDING_OUT_OF_WORK;
+        around->end_slot = 0;
+    }
+    if (around->ending)
+        return true;
+    recorder_take(runner->recorder, is_last);
+    lattice_accept(&runner->cells);
+    foresee(runner);
+    if (run->work < runner->asked + WORK_BETWEEN_ASKING && !run->cycle->tangled)
+        return true;
+    runner->asked = run->work;
+    run->abandoned = scenario_abandoned(run->cycle->scenario, NAN, error);
+    return !run->abandoned;
+}
+
+static bool march(Runner *runner, Error *error)
+{
+    Run *run = runner->run;
+    const Schedule *schedule = &run->schedule;
+    double start = run->cycle->scenario->values[SLOT_TIME];
+    int parts = 1 << schedule->halvings;
+    while (run->steps < schedule->count && !runner->around.ending) {
+        if (run->steps == run->review_after && run->is_worth_finishing &&
+            !run->is_worth_finishing(run->context, run))
+            break;
+        int fewer = 1 << schedule_halvings(schedule, run->steps);
+        if (fewer < parts) {
+            lattice_coarsen(&runner->cells, parts / fewer);
+            take_up_cells(runner);
+            parts = fewer;
+        }
+        for (int i = 0; i < parts && !runner->around.ending; i++) {
+            double from = run->steps + (double)i / parts, to = from + 1.0 / parts;
+            if (!take_step(runner, start + from * schedule->step, start + to * schedule->step,
+                           to == schedule->count, error))
+                return false;
+        }
+        run->steps++;
+    }
+    return true;
+}
+
+static Numbers merge_times(Arena *arena, const Run *run)
+{
+    const Numbers *checks = &run->checks.times;
+    const StagesPlan *plan = run->plan;
+    Numbers all = {0};
+    for (int i = 0, j = 0; i < checks->count || j < plan->time_count;) {
+        bool check =
+            j == plan->time_count || (i < checks->count && checks->items[i] < plan->times[j]);
+        double time = check ? checks->items[i++] : plan->times[j++];
+        LIST_PUSH(arena, all, time);
+    }
+    return all;
+}
+
+bool run_stages(Arena *arena, Run *run, Error *error)
+{
+    Runner runner = {.run = run};
+    Surroundings *around = &runner.around;
+    double step = ldexp(run->schedule.step, -run->schedule.halvings);
+    if (!lattice_start(arena, run->cycle, step, &runner.cells, error) ||
+        !surroundings_start(arena, &runner.cells, around, error))
+        return false;
+    take_up_cells(&runner);
+    if (around->integrator)
+        around->stops = merge_times(arena, run);
+    runner.last = NEW_ARRAY(arena, double, runner.cells.sum_count);
+    runner.foreseen = NEW_ARRAY(arena, double, runner.cells.sum_count);
+    runner.recorder = recorder_new(arena, run, around);
+
+    bool done = march(&runner, error);
+    surroundings_free(around);
+    recorder_finish(runner.recorder);
+    run->trajectory.ending = around->ending;
+    run->trajectory.overflow =
+        around->ending == ENDING_BLOW_UP && (around->end_slot > around->model->equation_count ||
+                                             fabs(around->values[around->end_slot]) > 1e100);
+    run->trajectory.end_time = around->ending ? around->from : run->end;
+    run->trajectory.end_slot = around->ending ? around->end_slot : 0;
+    return done;
+}

@@ -1,0 +1,55 @@
+/* One run of a stage model, at one step. */
+#pragma once
+
+#include "solve/stages/ode.h"
+#include "solve/stages/schedule.h"
+#include "solve/stages/stages.h"
+
+/* Rows, as wide as those of Surroundings, at given times. */
+typedef struct {
+    Numbers times;
+    int count; /* reached so far */
+    double *rows;
+} Samples;
+
+typedef struct Run Run;
+struct Run {
+    const LifeCycle *cycle;
+    const StagesPlan *plan;
+    Schedule schedule;
+    double end, work_limit;
+    Samples checks; /* set `times`: where runs are compared */
+
+    /* Unless NULL, asked once, after `review_after` long steps. The run stops there if it says no.
+     */
+    bool (*is_worth_finishing)(void *context, const Run *run);
+    void *context;
+    double review_after;
+
+    Trajectory trajectory;
+    double steps;   /* long ones, done */
+    double work;    /* as for Lattice */
+    double room;    /* the most numbers that its cells held */
+    bool unsettled; /* some step was too long for the feedback through the totals */
+    bool abandoned;
+};
+
+struct Snapshot {
+    Surroundings *around;
+    const double *row;
+    double part; /* of the step */
+};
+
+enum { STAGES_MAX_ROOM = 600000 }; /* numbers in the cells of one run */
+
+/* Set the first two groups of fields. Everything stays in `arena`. */
+bool run_stages(Arena *arena, Run *run, Error *error);
+
+/* stages_record.c: the rows of a run, taken step by step. */
+typedef struct Recorder Recorder;
+Recorder *recorder_new(Arena *arena, Run *run, Surroundings *around);
+
+/* After each step has been tried for the last time, and before it is accepted. */
+void recorder_take(Recorder *recorder, bool is_last);
+bool recorder_is_full(const Recorder *recorder);
+void recorder_finish(Recorder *recorder);
