@@ -73,7 +73,7 @@ format: ## lay out the code
 	@clang-format -i $(C_FILES)
 
 lint: $(patsubst %,$(BUILD)/%.tidy,$(filter %.c,$(C_FILES))) ## layering, layout and clang-tidy
-	@sh tests/layering.sh
+	@sh tests/layering.sh $(OBJECTS)
 	@clang-format --dry-run --Werror $(C_FILES)
 
 $(BUILD)/%.c.tidy: %.c $(BUILD)/%.o .clang-tidy

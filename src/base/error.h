@@ -4,12 +4,20 @@
 
 #include "base/span.h"
 
+/* For callers that act on the cause. Nothing may read a message, which will be translated. */
+typedef enum {
+    ERROR_GENERAL,
+    ERROR_UNKNOWN_NAME,
+    ERROR_OVERDUE,   /* the work ran out of time, so another try would be as slow */
+    ERROR_UNREADABLE /* the system would not give a file's bytes, which may well be sound */
+} ErrorCode;
+
 typedef struct {
+    ErrorCode code;
     char file[512]; /* empty if none */
     int line;       /* 0 if none */
     bool warning;
     char message[512];
-    bool overdue;      /* the work ran out of time, so another try would be as slow */
     char excerpt[320]; /* the offending text, or empty */
     int caret;         /* a byte offset into the excerpt */
 } Error;
@@ -21,6 +29,13 @@ typedef struct {
 
 void error_set(Error *error, const char *file, int line, const char *format, ...) PRINTF_LIKE(4, 5);
 void error_set_at(Error *error, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
+
+/* Gives its code to an error that has just been set. Always false. */
+static inline bool error_mark(Error *error, ErrorCode code)
+{
+    error->code = code;
+    return false;
+}
 
 /* Points an error that has no place yet at `span`. */
 void error_locate(Error *error, Span span);

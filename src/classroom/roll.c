@@ -1,7 +1,7 @@
 #include "classroom/roll.h"
 
-#include "base/name.h"
-#include "files/file.h"
+#include "base/base.h"
+#include "files/files.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -103,11 +103,11 @@ const char *roll_result_text(Arena *arena, const Result *result)
 typedef struct {
     int place; /* of the step in its lesson */
     const StepRecord *step;
-} Attempt;
+} PlacedStep;
 
 static int by_question(const void *a, const void *b)
 {
-    const Attempt *one = a, *other = b;
+    const PlacedStep *one = a, *other = b;
     return one->place != other->place ? one->place - other->place
                                       : strcmp(one->step->name, other->step->name);
 }
@@ -119,7 +119,7 @@ static int commonest_first(const void *a, const void *b)
                                             : strcmp(one->answer, other->answer);
 }
 
-static QuestionResult sum_up(Arena *arena, const Attempt *attempts, int count)
+static QuestionResult sum_up(Arena *arena, const PlacedStep *attempts, int count)
 {
     QuestionResult question = {.step = attempts->step->name};
     Strings answers = {0};
@@ -141,17 +141,17 @@ static QuestionResult sum_up(Arena *arena, const Attempt *attempts, int count)
 QuestionResults roll_questions(Arena *arena, const Course *course, Roll roll, const char *lesson)
 {
     const Strings steps = steps_of(course, lesson);
-    LIST(Attempt) attempts = {0};
+    LIST(PlacedStep) attempts = {0};
     for (int i = 0; i < roll.count; i++) {
         const LessonRecord *record = progress_find_lesson(roll.items[i], lesson);
         for (int j = 0; record && j < record->steps.count; j++) {
             const StepRecord *step = &record->steps.items[j];
             const int place = strings_find(steps, step->name);
             if (was_tried(step) || step->state == STEP_SKIPPED)
-                LIST_PUSH(arena, attempts, (Attempt){place < 0 ? INT_MAX : place, step});
+                LIST_PUSH(arena, attempts, (PlacedStep){place < 0 ? INT_MAX : place, step});
         }
     }
-    sort(attempts.items, attempts.count, sizeof(Attempt), by_question);
+    sort(attempts.items, attempts.count, sizeof(PlacedStep), by_question);
     QuestionResults questions = {0};
     for (int i = 0, end = 0; i < attempts.count; i = end) {
         while (end < attempts.count && by_question(&attempts.items[end], &attempts.items[i]) == 0)

@@ -1,7 +1,7 @@
 /* Students' progress summed up, by lesson and by question, for `progress` and `report`. */
 #pragma once
 
-#include "lesson/course.h"
+#include "lesson/lesson.h"
 
 typedef LIST(const Progress *) Roll;
 

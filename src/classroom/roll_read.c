@@ -1,7 +1,7 @@
 /* roll_read(): gathers a class's progress files. */
 #include "classroom/roll.h"
 
-#include "files/file.h"
+#include "files/files.h"
 
 #include <errno.h>
 #include <stdlib.h>

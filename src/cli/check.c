@@ -1,10 +1,8 @@
 #include "cli/command.h"
-#include "files/file.h"
-#include "lesson/audit.h"
-#include "lesson/course.h"
-#include "model/load.h"
-#include "model/remarks.h"
-#include "tui/page.h"
+#include "files/files.h"
+#include "lesson/lesson.h"
+#include "model/model.h"
+#include "tui/tui.h"
 
 #include <string.h>
 #include <strings.h>
@@ -33,13 +31,13 @@ static const char *check_model(const Model *model, Problems *problems)
     remarks_on_starts(&scenario, problems);
     scenario_start_clock(&scenario);
     Error error;
-    if (model->kind != MODEL_FORMULA &&
+    if (model_has(model, HAS_DYNAMICS) &&
         !study_trajectory(study_new(problems->arena, &scenario), &error)) {
         if (!error.file[0])
             error_set(&error, model->path, 0, "%s", error.message);
         problems_add(problems, &error);
     }
-    return model_kind_name(model->kind);
+    return model_kind_name(model);
 }
 
 static const char *check_lesson(const Call *call, const Ini *ini, Problems *problems)

@@ -1,7 +1,6 @@
 #include "cli/command.h"
 
-#include "base/number.h"
-#include "base/text.h"
+#include "base/base.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -38,19 +37,11 @@ bool call_integer(const Call *call, const char *name, int lo, int hi, int *value
     return true;
 }
 
-PRINTF_LIKE(3, 0)
-static void put(const Call *call, FILE *stream, const char *format, va_list arguments)
-{
-    Arena *scratch = arena_new();
-    fputs(text_shown(scratch, arena_vprintf(scratch, format, arguments), call->ascii), stream);
-    arena_free(scratch);
-}
-
 void call_print(const Call *call, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    put(call, stdout, format, arguments);
+    console_put(stdout, call->ascii, format, arguments);
     va_end(arguments);
 }
 
@@ -92,39 +83,23 @@ json_t *call_json_number(double value)
     return isfinite(value) ? json_real(value + 0) : json_null();
 }
 
-PRINTF_LIKE(2, 0)
-static void note(const Call *call, const char *format, va_list arguments)
-{
-    fflush(stdout);
-    fputs("poptutor: ", stderr);
-    put(call, stderr, format, arguments);
-    fputc('\n', stderr);
-}
-
 void call_note(const Call *call, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    note(call, format, arguments);
+    console_vnote(call->ascii, format, arguments);
     va_end(arguments);
 }
 
 int call_fail(const Call *call, const Error *error)
 {
-    fflush(stdout);
-    fprintf(stderr, "%s%s\n",
-            error->file[0] ? "" : "poptutor: ", error_text(call->arena, error, call->ascii));
+    console_error(call->ascii, error);
     return EXIT_BAD_INPUT;
 }
 
 int call_problems(const Call *call, const Problems *problems)
 {
-    Problems sorted = *problems;
-    problems_sort(&sorted);
-    for (int i = 0; i < sorted.list.count; i++)
-        call_fail(call, &sorted.list.items[i]);
-    if (sorted.list.count == PROBLEMS_MAX)
-        call_note(call, "stopped after %d problems", PROBLEMS_MAX);
+    console_problems(call->ascii, problems);
     return problems->errors ? EXIT_BAD_INPUT : EXIT_OK;
 }
 
@@ -132,7 +107,7 @@ int call_misuse(const Call *call, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    note(call, format, arguments);
+    console_vnote(call->ascii, format, arguments);
     va_end(arguments);
     if (call->command)
         fprintf(stderr, "usage: poptutor %s %s\n", call->command->name, call->command->usage);

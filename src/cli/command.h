@@ -1,7 +1,7 @@
 /* What every command is given, and how it speaks. */
 #pragma once
 
-#include "files/library.h"
+#include "files/files.h"
 
 #include <jansson.h>
 

@@ -1,6 +1,6 @@
 #include "cli/data.h"
 
-#include "files/file.h"
+#include "files/files.h"
 
 #include <string.h>
 

@@ -4,6 +4,8 @@
 #include "cli/result.h"
 #include "cli/subject.h"
 
+int eq_flow(const Call *call, Study *study);
+int eq_map(const Call *call, Study *study);
 int eq_classes(const Call *call, Study *study);
 int eq_stages(const Call *call, Study *study);
 int eq_cohort(const Call *call, Study *study);

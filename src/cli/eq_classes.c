@@ -1,6 +1,6 @@
 /* `eq` on a Leslie model. */
 #include "cli/eq.h"
-#include "solve/discrete/leslie.h"
+#include "solve/solve.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* `eq` on a model of stages. */
-#include "base/builder.h"
+#include "base/base.h"
 #include "cli/eq.h"
-#include "solve/renewal/renewal.h"
+#include "solve/solve.h"
 
 #include <math.h>
 
@@ -14,21 +14,22 @@ typedef struct {
     double life_expectancy;
     const Roots *roots;
     const SteadyStates *states;
-    LIST(const Verdict *) verdicts;
+    LIST(const SteadyStability *) verdicts;
     double gamma;
     Onset onset;
     Strings notes;
-} Report;
+} StagesReport;
 
-static void note(Arena *arena, Report *report, const Error *error)
+static void note(Arena *arena, StagesReport *report, const Error *error)
 {
     LIST_PUSH(arena, report->notes, arena_printf(arena, "%s", error->message));
 }
 
-static void analyse_steady(Study *study, Report *report)
+static void analyse_steady(Study *study, StagesReport *report)
 {
     Arena *arena = study->arena;
-    static const Verdict unknown = {.stability = STABILITY_UNDETERMINED, .kind = "undetermined"};
+    static const SteadyStability unknown = {.stability = STABILITY_UNDETERMINED,
+                                            .kind = "undetermined"};
     Error error;
     report->states = renewal_steady_states(study, &error);
     if (!report->states) {
@@ -44,7 +45,8 @@ static void analyse_steady(Study *study, Report *report)
         LIST_PUSH(arena, report->verdicts, &unknown);
     /* The fullest first, in case the allowance of work runs out. */
     for (int i = report->states->list.count - 1; i >= 0; i--) {
-        const Verdict *verdict = renewal_verdict(study, &report->states->list.items[i], 1, &error);
+        const SteadyStability *verdict =
+            renewal_verdict(study, &report->states->list.items[i], 1, &error);
         report->verdicts.items[i] = verdict ? verdict : &unknown;
         if (!verdict)
             note(arena, report, &error);
@@ -64,10 +66,10 @@ static bool breeds(const Model *model)
 }
 
 /* False if nothing at all can be said. */
-static bool analyse(Study *study, Report *report, Error *error)
+static bool analyse(Study *study, StagesReport *report, Error *error)
 {
-    *report = (Report){study->scenario.model, renewal_growth(study, error), .life_expectancy = NAN,
-                       .gamma = NAN, .onset = {NAN, NAN}};
+    *report = (StagesReport){study->scenario.model, renewal_growth(study, error),
+                             .life_expectancy = NAN, .gamma = NAN, .onset = {NAN, NAN}};
     /* A rate that is wrong at low density is a fault in the file. */
     if (!report->growth && error->line)
         return false;
@@ -98,11 +100,11 @@ static json_t *roots_json(const Roots *roots)
     return list;
 }
 
-static json_t *states_json(const Report *report)
+static json_t *states_json(const StagesReport *report)
 {
     json_t *list = json_array();
     for (int i = 0; i < report->verdicts.count; i++) {
-        const Verdict *verdict = report->verdicts.items[i];
+        const SteadyStability *verdict = report->verdicts.items[i];
         json_t *at = result_json_state(report->model, report->states->list.items[i].at);
         json_array_append_new(list, json_pack("{so so ss ss}", "at", at, "eigenvalues",
                                               roots_json(&verdict->roots), "kind", verdict->kind,
@@ -111,7 +113,7 @@ static json_t *states_json(const Report *report)
     return list;
 }
 
-static void print_json(const Call *call, const Report *report)
+static void print_json(const Call *call, const StagesReport *report)
 {
     Growth growth = report->growth ? *report->growth : (Growth){NAN, NAN, NAN, 0, 0};
     bool recruits = renewal_has_recruits(report->model);
@@ -178,7 +180,7 @@ static const char *rate_meaning(Arena *arena, const Growth *growth)
                         number_text(M_LN2 / fabs(growth->rate), 3).text);
 }
 
-static void print_growth(const Call *call, const Report *report)
+static void print_growth(const Call *call, const StagesReport *report)
 {
     Arena *arena = call->arena;
     const Growth *growth = report->growth;
@@ -209,7 +211,7 @@ static const char *leading_root(const Call *call, const Roots *roots)
 }
 
 /* A column for each state, since there are fewer states than stages and variables. */
-static void print_states(const Call *call, const Report *report)
+static void print_states(const Call *call, const StagesReport *report)
 {
     Arena *arena = call->arena;
     int count = report->verdicts.count, variables = report->model->variable_count;
@@ -228,7 +230,7 @@ static void print_states(const Call *call, const Report *report)
                       : row == variables ? "kind"
                                          : "leading root");
             for (int i = first; i < end; i++) {
-                const Verdict *verdict = report->verdicts.items[i];
+                const SteadyStability *verdict = report->verdicts.items[i];
                 LIST_PUSH(arena, cells,
                           row < variables
                               ? result_number(arena, report->states->list.items[i].at[row])
@@ -241,7 +243,7 @@ static void print_states(const Call *call, const Report *report)
     }
 }
 
-static void print_recruitment(const Call *call, const Report *report)
+static void print_recruitment(const Call *call, const StagesReport *report)
 {
     Arena *arena = call->arena;
     Onset onset = report->onset;
@@ -263,7 +265,7 @@ static void print_recruitment(const Call *call, const Report *report)
     }
 }
 
-static void print_words(const Call *call, const Report *report)
+static void print_words(const Call *call, const StagesReport *report)
 {
     if (report->growth)
         print_growth(call, report);
@@ -277,7 +279,7 @@ static void print_words(const Call *call, const Report *report)
 
 int eq_stages(const Call *call, Study *study)
 {
-    Report report;
+    StagesReport report;
     Error error = {0};
     const bool analysed = analyse(study, &report, &error);
     if (!study_stop_clock(study, false, &error) || !analysed)

@@ -1,7 +1,7 @@
 /* What `eq` and `scan` both say of conserved totals. */
 #include "cli/eq.h"
 
-#include "base/text.h"
+#include "base/base.h"
 
 enum { TEXT_WIDTH = 77 };
 

@@ -1,6 +1,6 @@
 #include "cli/subject.h"
 #include "cli/tutor.h"
-#include "tui/terminal.h"
+#include "tui/tui.h"
 
 static int explore(Call *call)
 {

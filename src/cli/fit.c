@@ -1,12 +1,12 @@
 /* poptutor fit: least squares, in words with a picture or as JSON. */
-#include "solve/fit/fit.h"
-#include "base/text.h"
+#include "base/base.h"
 #include "cli/data.h"
 #include "cli/fit_left.h"
 #include "cli/fit_options.h"
 #include "cli/result.h"
-#include "files/file.h"
-#include "model/load.h"
+#include "files/files.h"
+#include "model/model.h"
+#include "solve/solve.h"
 #include "view/view.h"
 
 #include <math.h>

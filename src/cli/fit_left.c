@@ -1,13 +1,10 @@
 #include "cli/fit_left.h"
 
-#include "base/builder.h"
-#include "base/name.h"
-#include "base/text.h"
+#include "base/base.h"
 #include "cli/fit_options.h"
 #include "cli/subject.h"
-#include "files/file.h"
-#include "model/line.h"
-#include "model/load.h"
+#include "files/files.h"
+#include "model/model.h"
 
 #include <ctype.h>
 #include <stdlib.h>

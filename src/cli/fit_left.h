@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/command.h"
-#include "solve/fit/fit.h"
+#include "solve/solve.h"
 
 /* As subject_read(). If a line has such a left side, the model defines one of its names as the
  * right side, so that columns are matched as ever, and `left` says what to compare with it. */

@@ -1,6 +1,6 @@
 #include "cli/fit_options.h"
 
-#include "base/name.h"
+#include "base/base.h"
 #include "cli/subject.h"
 
 #include <math.h>

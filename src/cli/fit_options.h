@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/command.h"
-#include "solve/fit/fit.h"
+#include "solve/solve.h"
 
 /* The items of --free. */
 Spans fit_free_names(const Call *call);

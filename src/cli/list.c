@@ -1,6 +1,6 @@
 #include "cli/command.h"
-#include "files/file.h"
-#include "lesson/course.h"
+#include "files/files.h"
+#include "lesson/lesson.h"
 
 static void list_lessons(const Call *call, const Course *course)
 {

@@ -1,4 +1,4 @@
-#include "base/name.h"
+#include "base/base.h"
 #include "cli/command.h"
 
 #include <errno.h>

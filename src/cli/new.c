@@ -1,6 +1,6 @@
 #include "cli/command.h"
-#include "files/file.h"
-#include "lesson/types.h"
+#include "files/files.h"
+#include "lesson/lesson.h"
 
 #include <ctype.h>
 #include <errno.h>

@@ -1,10 +1,10 @@
-#include "base/text.h"
+#include "plot/plot.h"
+#include "base/base.h"
 #include "cli/data.h"
 #include "cli/fit_options.h"
 #include "cli/result.h"
 #include "cli/subject.h"
-#include "plot/render.h"
-#include "view/overlay.h"
+#include "view/view.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -16,14 +16,14 @@
 
 typedef struct {
     int width, height;
-} Size;
+} PlotSize;
 
 /* Text is measured in cells and SVG in pixels. */
 static const struct {
-    Size usual, least, most;
+    PlotSize usual, least, most;
 } sizes[] = {{{80, 22}, {10, 4}, {1000, 500}}, {{640, 420}, {200, 150}, {8000, 8000}}};
 
-static const Size pixels_in_a_cell = {6, 13};
+static const PlotSize pixels_in_a_cell = {6, 13};
 
 static const Option options[] = {
     {"view", "VIEW", "time, phase, rate, percapita, branch, cobweb, ages, curve, ..."},
@@ -56,15 +56,15 @@ static const Option options[] = {
     {0},
 };
 
-static Size fit_to_terminal(Size size)
+static PlotSize fit_to_terminal(PlotSize size)
 {
     struct winsize window;
     if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) != 0 || window.ws_col < 20 || window.ws_row < 10)
         return size;
-    return (Size){(int)fmin(window.ws_col, 110), (int)fmin(window.ws_row - 2, 30)};
+    return (PlotSize){(int)fmin(window.ws_col, 110), (int)fmin(window.ws_row - 2, 30)};
 }
 
-static int read_size(const Call *call, bool svg, Size *size)
+static int read_size(const Call *call, bool svg, PlotSize *size)
 {
     const char *text = call_option(call, "size");
     *size = svg ? sizes[svg].usual : fit_to_terminal(sizes[svg].usual);
@@ -74,13 +74,13 @@ static int read_size(const Call *call, bool svg, Size *size)
     long width = strtol(text, &end, 10), height = 0;
     if (tolower((unsigned char)*end) == 'x')
         height = strtol(end + 1, &end, 10);
-    Size least = sizes[svg].least, most = sizes[svg].most;
+    PlotSize least = sizes[svg].least, most = sizes[svg].most;
     if (*end || width < least.width || width > most.width || height < least.height ||
         height > most.height)
         return call_misuse(call, "--size takes WIDTHxHEIGHT in %s, from %dx%d to %dx%d, not '%s'",
                            svg ? "pixels" : "cells", least.width, least.height, most.width,
                            most.height, text);
-    *size = (Size){(int)width, (int)height};
+    *size = (PlotSize){(int)width, (int)height};
     return EXIT_OK;
 }
 
@@ -167,7 +167,7 @@ static int run(Call *call)
         return call_misuse(call, "--free needs --data");
     if (call_option(call, "bounds") && !call_option(call, "free"))
         return call_misuse(call, "--bounds needs --free");
-    Size size;
+    PlotSize size;
     Study *study = NULL;
     int status = read_size(call, svg, &size);
     if (status == EXIT_OK)

@@ -1,6 +1,6 @@
 #include "cli/tutor.h"
 
-#include "files/file.h"
+#include "files/files.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
-#include "base/text.h"
-#include "classroom/roll.h"
+#include "base/base.h"
+#include "classroom/classroom.h"
 #include "cli/tutor.h"
-#include "files/file.h"
+#include "files/files.h"
 
 #include <stdio.h>
 #include <string.h>

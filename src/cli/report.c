@@ -1,7 +1,7 @@
-#include "base/text.h"
-#include "classroom/roll.h"
+#include "base/base.h"
+#include "classroom/classroom.h"
 #include "cli/command.h"
-#include "files/table.h"
+#include "files/files.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -13,7 +13,7 @@ typedef struct {
     Course course;
     Roll roll;
     Strings lessons;
-} Report;
+} ClassReport;
 
 static const char *plural(int count)
 {
@@ -21,7 +21,7 @@ static const char *plural(int count)
 }
 
 /* The name, with the file if two files bear it. */
-static const char *row_name(const Report *report, int index)
+static const char *row_name(const ClassReport *report, int index)
 {
     const Progress *const *students = report->roll.items, *own = students[index];
     const bool shared =
@@ -32,7 +32,7 @@ static const char *row_name(const Report *report, int index)
 }
 
 /* A column: the heading, a cell for each student, and a total. */
-static Strings lesson_column(const Report *report, const char *lesson)
+static Strings lesson_column(const ClassReport *report, const char *lesson)
 {
     Arena *arena = report->call->arena;
     Strings column = {0};
@@ -58,7 +58,7 @@ static int column_width(const Call *call, Strings column)
 }
 
 /* In blocks of as many lessons as fit the page. */
-static void print_students(const Report *report)
+static void print_students(const ClassReport *report)
 {
     const Call *call = report->call;
     Strings names = {0}, *columns = NEW_ARRAY(call->arena, Strings, report->lessons.count);
@@ -101,7 +101,7 @@ static void print_wrong_answers(const Call *call, QuestionResults questions)
     call_print_table(call, cells, 3);
 }
 
-static void print_questions(const Report *report, const char *lesson)
+static void print_questions(const ClassReport *report, const char *lesson)
 {
     static const char *const headings[] = {"question", "tried",   "first try", "right",
                                            "shown",    "skipped", "hints"};
@@ -136,7 +136,7 @@ static const char *field(const Call *call, const char *text)
     return table_field(call->arena, text_shown(call->arena, text, false));
 }
 
-static void write_students(const Report *report)
+static void write_students(const ClassReport *report)
 {
     const Call *call = report->call;
     puts("student,lesson,status,steps,finished,tried,first_try,right,shown,skipped,hints,file");
@@ -172,7 +172,7 @@ static void write_question(const Call *call, const char *lesson, const QuestionR
     putchar('\n');
 }
 
-static void write_questions(const Report *report)
+static void write_questions(const ClassReport *report)
 {
     fputs("lesson,question,tried,first_try,first_try_rate,right,shown,skipped,hinted,hints",
           stdout);
@@ -188,7 +188,7 @@ static void write_questions(const Report *report)
     }
 }
 
-static void print_report(const Report *report)
+static void print_report(const ClassReport *report)
 {
     const bool questions_only = call_option(report->call, "questions");
     if (call_option(report->call, "csv")) {
@@ -209,8 +209,8 @@ static int report_run(Call *call)
         return call_misuse(call, "name the students' progress files, or folders that hold them");
     Arena *arena = call->arena;
     Problems problems = {.arena = arena};
-    Report report = {call, course_load(arena, &call->library, &(Problems){.arena = arena}),
-                     .roll = roll_read(arena, call->words, &problems)};
+    ClassReport report = {call, course_load(arena, &call->library, &(Problems){.arena = arena}),
+                          .roll = roll_read(arena, call->words, &problems)};
     const char *only = call_option(call, "lesson");
     report.lessons =
         roll_lessons(arena, &report.course, report.roll.items, report.roll.count, only);

@@ -1,7 +1,7 @@
 #include "cli/result.h"
 
-#include "base/text.h"
-#include "plot/render.h"
+#include "base/base.h"
+#include "plot/plot.h"
 
 #include <math.h>
 #include <stdio.h>

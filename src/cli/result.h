@@ -2,8 +2,8 @@
 #pragma once
 
 #include "cli/command.h"
-#include "model/types.h"
-#include "plot/figure.h"
+#include "model/model.h"
+#include "plot/plot.h"
 
 /* After a blank line, each as a wrapped sentence; nothing if there are none. */
 void result_print_notes(const Call *call, Strings notes);

@@ -1,7 +1,7 @@
 /* poptutor run: a trajectory, or the ages within it, as CSV. */
-#include "base/text.h"
+#include "base/base.h"
 #include "cli/subject.h"
-#include "solve/study/census.h"
+#include "solve/solve.h"
 
 #include <float.h>
 #include <math.h>
@@ -34,7 +34,7 @@ static Itinerary even_times(Arena *arena, const Scenario *scenario, int points)
 static bool could_go_negative(const Scenario *scenario, int slot)
 {
     const Model *model = scenario->model;
-    if (model->kind == MODEL_CLASSES || model->kind == MODEL_COHORT)
+    if (model_has(model, HAS_AGES | HAS_WHOLE_STEPS))
         return false;
     Scenario below = *scenario;
     below.values[slot] = -DBL_EPSILON;
@@ -77,7 +77,7 @@ static int print_trajectory(const Call *call, const Scenario *scenario, int poin
         return call_misuse(call, "--points can be at most %d for this model",
                            MOST_NUMBERS / (1 + model->state_count));
     Itinerary itinerary = {0}; /* every step, for a model that has steps */
-    if (points > 0 || !model_is_discrete(model))
+    if (points > 0 || !model_has(model, HAS_WHOLE_STEPS))
         itinerary = even_times(call->arena, scenario, points > 0 ? points : DEFAULT_POINTS);
     Trajectory trajectory;
     Error error;
@@ -101,26 +101,27 @@ static int print_ages(const Call *call, const Scenario *scenario, int points)
 {
     const Model *model = scenario->model;
     Error error;
-    if (!(KIND(model->kind) & KINDS_AGED)) {
+    if (!model_has(model, HAS_AGES)) {
         error_set(&error, NULL, 0, "--ages needs age classes, stages or cohorts, and this is %s",
-                  model_kind_name(model->kind));
+                  model_kind_name(model));
         return call_fail(call, &error);
     }
     if (points > MOST_FRAMES)
         return call_misuse(call, "with --ages, --points can be at most %d", MOST_FRAMES);
-    Census census;
     CensusPlan plan = {.frames = points > 0 ? points : DEFAULT_FRAMES, .bins = AGE_BINS};
-    if (!census_take(call->arena, scenario, plan, &census, &error))
+    const Census *census = study_census(study_new(call->arena, scenario), plan, &error);
+    if (!census)
         return call_fail(call, &error);
 
     call_print(call, "t,group,age_from,age_to,count\n");
-    for (int frame = 0; frame < census.frames; frame++)
-        for (int g = 0; g < census.groups.count; g++) {
-            const AgeGroup *group = &census.groups.items[g];
+    for (int frame = 0; frame < census->frames; frame++)
+        for (int g = 0; g < census->groups.count; g++) {
+            const AgeGroup *group = &census->groups.items[g];
             const char *name = text_shown(call->arena, group->name, false);
             for (int bin = 0; bin < group->bins; bin++)
-                printf("%.15g,%s,%.12g,%.12g,%.12g\n", census.times[frame], name, group->edges[bin],
-                       group->edges[bin + 1], group->counts[frame * group->bins + bin]);
+                printf("%.15g,%s,%.12g,%.12g,%.12g\n", census->times[frame], name,
+                       group->edges[bin], group->edges[bin + 1],
+                       group->counts[frame * group->bins + bin]);
         }
     return EXIT_OK;
 }

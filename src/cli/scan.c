@@ -1,7 +1,7 @@
 /* poptutor scan: branches and bifurcations as one parameter moves. */
-#include "solve/scan/scan.h"
-#include "base/text.h"
+#include "base/base.h"
 #include "cli/eq.h"
+#include "solve/solve.h"
 #include "view/view.h"
 
 #include <math.h>

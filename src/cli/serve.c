@@ -5,8 +5,7 @@
  * typed at the tutor names a file, and no part of poptutor runs a program. */
 #include "cli/tutor.h"
 
-#include "base/name.h"
-#include "base/text.h"
+#include "base/base.h"
 
 #include <ctype.h>
 #include <locale.h>

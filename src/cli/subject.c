@@ -1,11 +1,8 @@
 #include "cli/subject.h"
 
-#include "base/builder.h"
-#include "base/name.h"
-#include "files/file.h"
-#include "model/load.h"
-#include "model/remarks.h"
-#include "model/settings.h"
+#include "base/base.h"
+#include "files/files.h"
+#include "model/model.h"
 
 #include <limits.h>
 #include <math.h>
@@ -81,7 +78,7 @@ static int read_typed(const Call *call, Spans lines, Strings names, Strings colu
         if (reads_a_column(call->arena, lines, names, columns))
             call_note(call,
                       "a parameter is one number, and cannot follow a column of the table yet");
-        else if (strncmp(problems.list.items[0].message, "unknown name", 12) == 0)
+        else if (problems.list.items[0].code == ERROR_UNKNOWN_NAME)
             call_note(call, "give each parameter a value after the equations, as in r=0.5 K=100");
         return EXIT_BAD_INPUT;
     }

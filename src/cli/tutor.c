@@ -1,7 +1,8 @@
 #include "cli/tutor.h"
 
-#include "base/text.h"
-#include "tui/terminal.h"
+#include "base/base.h"
+#include "plain/plain.h"
+#include "tui/tui.h"
 
 #include <langinfo.h>
 #include <pwd.h>
@@ -66,7 +67,7 @@ int tutor_run(const Call *call, const Visit *visit)
 
     App app;
     if (visit->plain || preferences.plain || !tutor_open_screen(call, &preferences, &app)) {
-        plain_run(call, &course, visit);
+        plain_run(&call->library, &course, visit, call->ascii);
         return EXIT_OK;
     }
     app.course = &course;

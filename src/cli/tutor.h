@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/command.h"
-#include "tui/app.h"
+#include "tui/tui.h"
 
 /* From poptutor.ini: the built-in one, an instructor's, then the user's own. */
 typedef struct {
@@ -18,15 +18,5 @@ const char *tutor_student(const Call *call);
 /* Opens the terminal. False if the preferences or the terminal call for plain mode. */
 bool tutor_open_screen(const Call *call, const Preferences *preferences, App *app);
 
-typedef struct {
-    const char *lesson; /* a path, or NULL for the course menu */
-    const char *step;   /* a name, or NULL to resume */
-    bool reloading, plain;
-    Progress *progress;
-} Visit;
-
 /* The tutor, on the screen or line by line. Returns an exit status. */
 int tutor_run(const Call *call, const Visit *visit);
-
-/* In plain.c: the same, line by line. */
-void plain_run(const Call *call, const Course *course, const Visit *visit);

@@ -1,129 +1,7 @@
-/* A lesson as one HTML page, to be worked on paper. */
-#include "paper/parts.h"
-
 #include "cli/tutor.h"
-#include "files/file.h"
-#include "paper/html.h"
-#include "plot/render.h"
+#include "paper/paper.h"
 
 #include <stdio.h>
-
-/* One step's HTML, before it is laid out. */
-typedef struct {
-    Builder plots, trials, question;
-} Parts;
-
-static bool parts_to_answer(Parts *parts, Sheet *sheet, Error *error)
-{
-    worksheet_question(&parts->question, sheet);
-    board_veil(&sheet->board, true);
-    if (sheet->step->hides_plot)
-        return worksheet_sketches(&parts->plots, sheet, error);
-    return worksheet_plots(&parts->plots, sheet, NULL, error) &&
-           worksheet_trials(&parts->trials, sheet, error);
-}
-
-static bool parts_answered(Parts *parts, Sheet *sheet, Error *error)
-{
-    const Question *question = &sheet->step->question;
-    const bool pointed = question->kind == &point_question;
-    Builder unsolved = builder_new(sheet->arena);
-    Marking solved;
-    Point mark;
-    /* The first drawing fixes the axes, so that the key's are those of the student's sheet. */
-    return worksheet_plots(&unsolved, sheet, NULL, error) &&
-           question_solve(sheet, &solved, error) &&
-           (!pointed || point_of(sheet, &question->key, &mark, error)) &&
-           worksheet_plots(&parts->plots, sheet, pointed ? &mark : NULL, error) &&
-           worksheet_answer(&parts->question, sheet, &solved, error);
-}
-
-static bool parts_to_read(Parts *parts, Sheet *sheet, Error *error)
-{
-    return worksheet_plots(&parts->plots, sheet, NULL, error) &&
-           worksheet_trials(&parts->trials, sheet, error);
-}
-
-static void lay_out(Builder *out, const Sheet *sheet, const Parts *parts)
-{
-    const bool beside = parts->plots.length && sheet->board.pane_count == 1;
-    builder_add(out, beside ? "<div class=\"beside\">\n<div>\n" : "");
-    html_prose(out, sheet->text);
-    builder_add(out, beside ? parts->question.text : "");
-    if (parts->plots.length)
-        builder_printf(out, beside ? "</div>\n%s</div>\n" : "<div class=\"pair\">\n%s</div>\n",
-                       parts->plots.text);
-    builder_add(out, parts->trials.text);
-    builder_add(out, beside ? "" : parts->question.text);
-}
-
-static bool add_step(Builder *page, Variant *variant, int index, bool answers, Error *error)
-{
-    Sheet *sheet = sheet_open(variant, index, error);
-    if (!sheet)
-        return false;
-    Arena *arena = sheet->arena;
-    Parts parts = {builder_new(arena), builder_new(arena), builder_new(arena)};
-    const bool made = !sheet->step->question.kind ? parts_to_read(&parts, sheet, error)
-                      : answers                   ? parts_answered(&parts, sheet, error)
-                                                  : parts_to_answer(&parts, sheet, error);
-    if (made) {
-        builder_printf(page, "<section>\n<h2><span class=\"number\">%d</span>", index + 1);
-        html_add(page, "", sheet->title, "</h2>\n");
-        lay_out(page, sheet, &parts);
-        builder_add(page, "</section>\n");
-    } else {
-        error_locate(error, sheet->step->source);
-    }
-    sheet_close(sheet);
-    return made;
-}
-
-static bool add_head(Builder *page, const Call *call, const Lesson *lesson, Error *error)
-{
-    const char *path =
-        library_find(call->arena, &call->library, SHELF_CONFIGS, "templates/worksheet.css", NULL);
-    if (!path)
-        return fail(error, "cannot find templates/worksheet.css; is poptutor fully installed?");
-    const char *style = file_read(call->arena, path, FILE_MAX_INI, error);
-    if (!style)
-        return false;
-    builder_printf(page,
-                   "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
-                   "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
-                   "<title>%s</title>\n<style>\n%s</style>\n</head>\n<body>\n",
-                   render_escape(call->arena, lesson->title), style);
-    return true;
-}
-
-/* `name` is "" for a sheet that is handed to anyone. */
-static void add_header(Builder *page, const Lesson *lesson, const char *name, bool answers)
-{
-    builder_printf(page, "<header>\n<p class=\"kicker\">%s</p>\n",
-                   answers ? "Answer key" : "Worksheet");
-    html_add(page, "<h1>", lesson->title, "</h1>\n<div class=\"summary\">");
-    html_prose(page, lesson->summary);
-    builder_add(page, "</div>\n");
-    if (*name || !answers)
-        builder_printf(page,
-                       "<p class=\"fields\"><span class=\"field long\">Name<span class=\"blank\">%s"
-                       "</span></span><span class=\"field\">Date<span class=\"blank\"></span>"
-                       "</span></p>\n",
-                       render_escape(page->arena, name));
-    builder_add(page, "</header>\n");
-}
-
-static void add_glossary(Builder *page, const Glossary *glossary)
-{
-    if (glossary->count == 0)
-        return;
-    builder_add(page, "<section>\n<h2>Glossary</h2>\n<dl>\n");
-    for (int i = 0; i < glossary->count; i++) {
-        html_add(page, "<div><dt>", glossary->items[i].term, "</dt> ");
-        html_add(page, "<dd>", glossary->items[i].meaning, "</dd></div>\n");
-    }
-    builder_add(page, "</dl>\n</section>\n");
-}
 
 static int worksheet(Call *call)
 {
@@ -141,21 +19,14 @@ static int worksheet(Call *call)
     if (!lesson)
         return call_problems(call, &problems);
 
-    const bool answers = call_option(call, "answers");
-    Variant variant = variant_for(lesson, student);
-    Builder page = builder_new(call->arena);
-    if (!add_head(&page, call, lesson, &error))
+    const WorksheetOrder order = {.student = student,
+                                  .named = call_option(call, "student"),
+                                  .answers = call_option(call, "answers"),
+                                  .ascii = call->ascii};
+    const char *page = worksheet_page(call->arena, &call->library, lesson, order, &error);
+    if (!page)
         return call_fail(call, &error);
-    add_header(&page, lesson, call_option(call, "student") ? student : "", answers);
-    for (int i = 0; i < lesson->steps.count; i++)
-        if (!add_step(&page, &variant, i, answers, &error))
-            return call_fail(call, &error);
-    if (answers) /* a definition is often the answer to a question */
-        add_glossary(&page, &lesson->glossary);
-    builder_printf(&page, "<footer>poptutor lesson %s, with the numbers of %s</footer>\n",
-                   render_escape(call->arena, lesson->name), render_escape(call->arena, student));
-    builder_add(&page, "</body>\n</html>\n");
-    fputs(call->ascii ? html_seven_bit(call->arena, page.text) : page.text, stdout);
+    fputs(page, stdout);
     return EXIT_OK;
 }
 

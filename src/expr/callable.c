@@ -1,6 +1,6 @@
 #include "expr/callable.h"
 
-#include "base/builder.h"
+#include "base/base.h"
 
 #include <string.h>
 

@@ -40,7 +40,7 @@ static const Expr *apply(Arena *arena, Op op, const Expr *a, const Expr *b)
 
 static const Expr *negated(Arena *arena, const Expr *a, bool wanted)
 {
-    return wanted ? expr_unary(arena, OP_NEG, a) : a;
+    return wanted ? apply(arena, OP_NEG, a, NULL) : a;
 }
 
 /* a + b or a - b, where NULL stands for 0. */
@@ -211,7 +211,7 @@ static Merger merge_multiple(Arena *arena, const Summand *term, const Summand *o
     Merger merger = divide_out(&ratio, term) ? product_less_one(arena, &ratio) : (Merger){0};
     if (merger.sum)
         merger.sum =
-            negated(arena, expr_binary(arena, OP_MUL, term->leaf, merger.sum), !term->subtracted);
+            negated(arena, apply(arena, OP_MUL, term->leaf, merger.sum), !term->subtracted);
     return merger;
 }
 
@@ -229,7 +229,7 @@ static Merger merge_complement(Arena *arena, const Summand *term, const Summand 
         if (!divide_out(&whole, term) || whole.count > 0)
             continue;
         const Expr *sum =
-            expr_binary(arena, OP_MUL, expr_number(arena, -rest.coefficient), factor->args[1]);
+            apply(arena, OP_MUL, expr_number(arena, -rest.coefficient), factor->args[1]);
         for (int k = 0; k < rest.count; k++)
             sum =
                 apply(arena, rest.factors[k].divides ? OP_DIV : OP_MUL, sum, rest.factors[k].expr);
@@ -257,8 +257,10 @@ static const Expr *with_merger(Arena *arena, const Expr *node, int i, int j, Mer
     if (!merger.small)
         return sum;
     const Expr *size = apply(arena, OP_ABS, merger.small, NULL);
-    return expr_if(arena, apply(arena, OP_LT, size, expr_number(arena, 1)), sum,
-                   apply(arena, node->op, node->args[0], node->args[1]));
+    const Expr *is_small = apply(arena, OP_LT, size, expr_number(arena, 1));
+    return expr_node_as_written(
+        arena, &(Expr){.op = OP_IF, .count = 3},
+        (const Expr *[]){is_small, sum, apply(arena, node->op, node->args[0], node->args[1])});
 }
 
 /* Pairs within one side were merged when that side was built. */

@@ -1,9 +1,6 @@
 #include "expr/lex.h"
 
-#include "base/builder.h"
-#include "base/name.h"
-#include "base/number.h"
-#include "base/text.h"
+#include "base/base.h"
 #include "expr/respell.h"
 
 #include <ctype.h>
@@ -36,23 +33,6 @@ static const struct {
     int codepoint;
     double value;
 } numerals[] = {{U'½', 0.5}, {U'¼', 0.25}, {U'¾', 0.75}, {U'∞', INFINITY}};
-
-void lex_emit(Lexer *lexer, Token token, const char *end)
-{
-    token.text = (Span){lexer->at, end, lexer->text.origin};
-    LIST_PUSH(lexer->scratch, lexer->tokens, token);
-    lexer->at = end;
-}
-
-void lex_doubt(const Lexer *lexer, Span place, const char *format, ...)
-{
-    if (!lexer->doubts || lexer->doubts->list.count == PROBLEMS_MAX)
-        return;
-    va_list arguments;
-    va_start(arguments, format);
-    problems_warn_at(lexer->doubts, place, "%s", arena_vprintf(lexer->scratch, format, arguments));
-    va_end(arguments);
-}
 
 static const char *after_digits(const Lexer *lexer, const char *at)
 {

@@ -1,9 +1,7 @@
 /* Runs of letters. `rN` is r times N if it can be cut into known names in exactly one way. */
 #include "expr/lex.h"
 
-#include "base/builder.h"
-#include "base/name.h"
-#include "base/text.h"
+#include "base/base.h"
 #include "expr/builtin.h"
 
 #include <string.h>
@@ -215,9 +213,10 @@ static bool refuse_unknown(Lexer *lexer, Span run, const char *bracket)
     for (const Builtin *builtin = builtins; builtin->name && key[1]; builtin++)
         LIST_PUSH(lexer->scratch, known, builtin->name);
     const char *rest = takes_name && bracket ? bracket : "";
-    return fail_at(
+    error_set_at(
         lexer->error, run, "unknown name '%.*s%s'%s", SPAN_ARGS(run), rest,
         name_suggest(lexer->scratch, arena_printf(lexer->scratch, "%s%s", key, rest), known));
+    return error_mark(lexer->error, ERROR_UNKNOWN_NAME);
 }
 
 /* The name mu_l for `mul`, which must not pass as mu times l; or NULL. */
@@ -290,9 +289,11 @@ bool lex_names(Lexer *lexer)
         return fail_at(lexer->error, run, "%s", refusal_of_function(key));
     if (strlen(key) > NAME_MAX_BYTES)
         return fail_at(lexer->error, run, "a name has at most %d bytes", NAME_MAX_BYTES);
-    if (with_underscore(lexer, key))
-        return fail_at(lexer->error, run, "unknown name '%.*s' (did you mean '%s'?)",
-                       SPAN_ARGS(run), with_underscore(lexer, key));
+    if (with_underscore(lexer, key)) {
+        error_set_at(lexer->error, run, "unknown name '%.*s' (did you mean '%s'?)", SPAN_ARGS(run),
+                     with_underscore(lexer, key));
+        return error_mark(lexer->error, ERROR_UNKNOWN_NAME);
+    }
     const int ways = letters.length <= RUN_MAX ? emit_cut(lexer, &letters) : 0;
     if (ways > 1)
         return fail_at(lexer->error, run,

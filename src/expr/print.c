@@ -1,8 +1,6 @@
 #include "expr/tree.h"
 
-#include "base/builder.h"
-#include "base/name.h"
-#include "base/number.h"
+#include "base/base.h"
 #include "expr/builtin.h"
 
 static void print(Builder *out, const Expr *expr, Binding loosest, bool pretty);

@@ -7,58 +7,58 @@
 #include <string.h>
 
 /* An instruction while registers are still being given out. Equal ones are made once. */
-typedef struct Term Term;
-struct Term {
+typedef struct Subexpression Subexpression;
+struct Subexpression {
     Op op;
-    const Term *args[3];
+    const Subexpression *args[3];
     double value;
     int slot;
     bool varies;
     int home; /* its register */
-    Term *next_in_bucket;
+    Subexpression *next_in_bucket;
 };
 
 typedef struct {
     Memo memo;
     int varying;
     bool as_written, took_accurate;
-    LIST(Term *) terms;
-    Term **buckets;
+    LIST(Subexpression *) terms;
+    Subexpression **buckets;
     size_t bucket_count;
 } Compiler;
 
-static Term *interned(Compiler *compiler, const Term *wanted)
+static Subexpression *interned(Compiler *compiler, const Subexpression *wanted)
 {
     uint64_t bits, hash = (uint64_t)wanted->op * 31 + wanted->slot;
     memcpy(&bits, &wanted->value, sizeof bits);
     hash ^= bits ^ (bits >> 32);
     for (int i = 0; i < 3; i++)
         hash = (hash + (uintptr_t)wanted->args[i]) * UINT64_C(0x9E3779B97F4A7C15);
-    Term **bucket = &compiler->buckets[(hash >> 32) % compiler->bucket_count];
-    for (Term *term = *bucket; term; term = term->next_in_bucket)
+    Subexpression **bucket = &compiler->buckets[(hash >> 32) % compiler->bucket_count];
+    for (Subexpression *term = *bucket; term; term = term->next_in_bucket)
         if (term->op == wanted->op && term->slot == wanted->slot && term->value == wanted->value &&
             memcmp(term->args, wanted->args, sizeof term->args) == 0)
             return term;
-    Term *term = arena_copy(compiler->memo.arena, wanted, 1, sizeof *term);
+    Subexpression *term = arena_copy(compiler->memo.arena, wanted, 1, sizeof *term);
     term->next_in_bucket = *bucket;
     *bucket = term;
     LIST_PUSH(compiler->memo.arena, compiler->terms, term);
     return term;
 }
 
-static const Term *term_of(Compiler *compiler, const Expr *expr)
+static const Subexpression *term_of(Compiler *compiler, const Expr *expr)
 {
     expr = expr_unnamed(expr);
     if (expr->accurate && !compiler->as_written) {
         compiler->took_accurate = true;
         return term_of(compiler, expr->accurate);
     }
-    const Term *known = memo_get(&compiler->memo, expr);
+    const Subexpression *known = memo_get(&compiler->memo, expr);
     if (known)
         return known;
-    Term term = {.op = expr->op, .value = expr->value, .slot = expr->slot};
+    Subexpression term = {.op = expr->op, .value = expr->value, .slot = expr->slot};
     if (expr->op == OP_QUERY)
-        term = (Term){.op = OP_NUMBER, .value = NAN};
+        term = (Subexpression){.op = OP_NUMBER, .value = NAN};
     term.varies = expr->op == OP_SLOT && expr->slot < compiler->varying;
     for (int i = 0; i < expr_arity(expr->op); i++) {
         term.args[i] = term_of(compiler, expr->args[i]);
@@ -73,7 +73,7 @@ static const Term *term_of(Compiler *compiler, const Expr *expr)
 static int emit(const Compiler *compiler, bool varies, Instruction *code, int count)
 {
     for (int i = 0; i < compiler->terms.count; i++) {
-        Term *term = compiler->terms.items[i];
+        Subexpression *term = compiler->terms.items[i];
         if (term->varies != varies)
             continue;
         if (varies && term->op == OP_SLOT) {
@@ -98,8 +98,8 @@ static const Program *compile(Arena *arena, const Expr *const *formulas, int cou
                          .bucket_count = 16};
     for (int i = 0; i < count && compiler.bucket_count < 50000; i++)
         compiler.bucket_count += formulas[i]->size < 10000 ? formulas[i]->size / 2 : 5000;
-    compiler.buckets = NEW_ARRAY(scratch, Term *, compiler.bucket_count);
-    const Term **results = NEW_ARRAY(scratch, const Term *, count);
+    compiler.buckets = NEW_ARRAY(scratch, Subexpression *, compiler.bucket_count);
+    const Subexpression **results = NEW_ARRAY(scratch, const Subexpression *, count);
     for (int i = 0; i < count; i++)
         results[i] = term_of(&compiler, formulas[i]);
 

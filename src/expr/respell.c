@@ -1,8 +1,6 @@
 #include "expr/respell.h"
 
-#include "base/builder.h"
-#include "base/name.h"
-#include "base/text.h"
+#include "base/base.h"
 #include "expr/builtin.h"
 #include "expr/parse.h"
 

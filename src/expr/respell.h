@@ -1,7 +1,7 @@
 /* Formulas pasted from LaTeX, Python, MATLAB or a typeset page, put into our own spelling. */
 #pragma once
 
-#include "base/span.h"
+#include "base/base.h"
 
 enum { RESPELL_MAX_BYTES = 20000 };
 

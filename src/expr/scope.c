@@ -1,6 +1,6 @@
 #include "expr/scope.h"
 
-#include "base/name.h"
+#include "base/base.h"
 #include "expr/respell.h"
 
 #include <string.h>
@@ -98,6 +98,7 @@ int scope_slot(const Scope *scope, Span name, Error *error)
                 LIST_PUSH(scratch, known, scope->items[i].key);
         error_set_at(error, name, "unknown name '%.*s'%s", SPAN_ARGS(name),
                      name_suggest(scratch, key, known));
+        error->code = ERROR_UNKNOWN_NAME;
     }
     arena_free(scratch);
     return slot;

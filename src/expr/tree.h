@@ -1,7 +1,7 @@
 /* Formulas as immutable trees, which may share branches. Names are slots in an array of values. */
 #pragma once
 
-#include "base/error.h"
+#include "base/base.h"
 
 #include <stdint.h>
 

@@ -1,6 +1,6 @@
 #include "files/file.h"
 
-#include "base/builder.h"
+#include "base/base.h"
 
 #include <dirent.h>
 #include <errno.h>

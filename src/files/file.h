@@ -1,7 +1,7 @@
 /* Whole files in, whole files out. */
 #pragma once
 
-#include "base/error.h"
+#include "base/base.h"
 
 enum { FILE_MAX_INI = 1 << 20, FILE_MAX_TABLE = 16 << 20 };
 

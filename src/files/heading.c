@@ -1,8 +1,6 @@
 #include "files/heading.h"
 
-#include "base/builder.h"
-#include "base/name.h"
-#include "base/text.h"
+#include "base/base.h"
 
 #include <ctype.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 /* What a column's heading says about it, in English and a few other languages. */
 #pragma once
 
-#include "base/list.h"
+#include "base/base.h"
 
 typedef enum {
     HEADING_UNKNOWN,

@@ -1,8 +1,6 @@
 #include "files/ini.h"
 
-#include "base/builder.h"
-#include "base/name.h"
-#include "base/text.h"
+#include "base/base.h"
 #include "files/file.h"
 #include "files/shield.h"
 

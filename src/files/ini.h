@@ -1,7 +1,7 @@
 /* Our INI dialect (docs/files.md), parsed by iniparser behind a shield. */
 #pragma once
 
-#include "base/error.h"
+#include "base/base.h"
 
 enum { INI_MAX_KEYWORDS = 100 }; /* in one section */
 

@@ -1,6 +1,6 @@
 #include "files/library.h"
 
-#include "base/name.h"
+#include "base/base.h"
 #include "files/file.h"
 #include "files/ini.h"
 

@@ -1,7 +1,7 @@
 /* Where lessons, models, data and configuration are found. */
 #pragma once
 
-#include "base/error.h"
+#include "base/base.h"
 
 typedef enum { SHELF_LESSONS, SHELF_MODELS, SHELF_DATA, SHELF_CONFIGS } Shelf;
 

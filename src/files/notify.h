@@ -1,7 +1,7 @@
 /* Tells when files are saved, at no cost while they are not. */
 #pragma once
 
-#include "base/list.h"
+#include "base/base.h"
 
 /* A descriptor that turns readable when something is saved beside one of `paths`, or -1. */
 int notify_open(Strings paths);

@@ -1,7 +1,6 @@
 #include "files/shield.h"
 
-#include "base/builder.h"
-#include "base/text.h"
+#include "base/base.h"
 
 #include <errno.h>
 #include <iniparser.h>

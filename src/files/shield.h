@@ -3,7 +3,7 @@
  * Only ini.c includes this. */
 #pragma once
 
-#include "base/error.h"
+#include "base/base.h"
 
 typedef enum {
     PIECE_SECTION = 's',

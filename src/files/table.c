@@ -2,7 +2,7 @@
  * under which the whole file is a table wins. */
 #include "files/table.h"
 
-#include "base/text.h"
+#include "base/base.h"
 #include "files/file.h"
 #include "files/table_body.h"
 
@@ -13,7 +13,7 @@
 static const Separator separators[] = {{'\t', 0}, {';', 0},  {'|', 0},
                                        {',', 0},  {'\t', 1}, {'\t', 2}};
 
-static bool find_readings(Arena *arena, const Sheet *sheet, Readings *readings, int *likeness,
+static bool find_readings(Arena *arena, const Spreadsheet *sheet, Readings *readings, int *likeness,
                           Error *error)
 {
     SheetLayout layout;
@@ -41,7 +41,7 @@ Table *table_parse_as(Arena *arena, const char *path, const char *text, Span nam
         if (!separators[i].blanks && !strchr(text, separators[i].mark))
             continue;
         Arena *scratch = arena_new();
-        Sheet sheet;
+        Spreadsheet sheet;
         Readings readings = {0};
         Error why, ignored;
         int likeness = 0;
@@ -84,27 +84,6 @@ Table *table_read(Arena *arena, const char *path, Error *error)
 double table_cell(const Table *table, int row, int column)
 {
     return table->cells[row * table->columns + column];
-}
-
-const char *table_list(Arena *arena, Strings names)
-{
-    enum { MOST_SHOWN = 6 };
-    Strings shown = {0};
-    for (int i = 0; i < names.count; i++) {
-        if (names.count <= MOST_SHOWN || i < MOST_SHOWN - 2 || i == names.count - 1)
-            LIST_PUSH(arena, shown, text_fit(arena, names.items[i], TABLE_NAME_SHOWN));
-        else if (i == MOST_SHOWN - 2)
-            LIST_PUSH(arena, shown, "...");
-    }
-    return text_join(arena, shown, " and ");
-}
-
-void table_note(Arena *arena, TableNotes *notes, bool doubt, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    LIST_PUSH(arena, *notes, (TableNote){arena_vprintf(arena, format, arguments), doubt});
-    va_end(arguments);
 }
 
 const char *table_field(Arena *arena, const char *text)

@@ -3,7 +3,7 @@
  * Whatever the file's layout, time runs down a Table and each series has a column. */
 #pragma once
 
-#include "base/error.h"
+#include "base/base.h"
 #include "files/heading.h"
 
 enum {

@@ -1,56 +1,11 @@
 /* What each column holds, and which of them is time. */
 #include "files/table_body.h"
 
-#include "base/name.h"
-#include "base/text.h"
+#include "base/base.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-bool cell_is_worded(const char *cell)
-{
-    return name_starts_with(text_next(&cell));
-}
-
-BodyColumn *body_add(Body *body, const char *heading, int place)
-{
-    Arena *arena = body->arena;
-    LIST_PUSH(arena, body->columns,
-              (BodyColumn){.heading = heading,
-                           .meaning = heading_read(arena, heading_name(arena, heading)),
-                           .place = place,
-                           .cells = NEW_ARRAY(arena, const char *, body->rows)});
-    return &LIST_LAST(body->columns);
-}
-
-bool column_has_values(const BodyColumn *column)
-{
-    return column->content <= CONTENT_CLOCK;
-}
-
-const char *column_title(const Body *body, const BodyColumn *column)
-{
-    if (!*column->heading)
-        return arena_printf(body->arena, "column %d", column->place);
-    return text_fit(body->arena, heading_name(body->arena, column->heading), TABLE_NAME_SHOWN);
-}
-
-int column_line(const Body *body, const BodyColumn *column, int row)
-{
-    return column->line ? column->line : body->lines[row];
-}
-
-void column_fail(const Body *body, BodyColumn *column, int row, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    Error *fault = NEW(body->arena, Error);
-    error_set(fault, body->sheet->path, column_line(body, column, row), "%s",
-              arena_vprintf(body->arena, format, arguments));
-    va_end(arguments);
-    column->fault = fault;
-}
 
 /* A column with a few strange cells is still one of numbers, so that they are reported. */
 static Content content_of(const Body *body, const BodyColumn *column)
@@ -223,31 +178,4 @@ void body_read(Body *body)
             body_doubt_plain_dates(body, &body->columns.items[i]);
     body_fill_times(body);
     body_join_times(body);
-}
-
-typedef struct {
-    double value;
-    int row;
-} RankedRow;
-
-static int by_value(const void *left, const void *right)
-{
-    const RankedRow *a = left, *b = right;
-    return a->value != b->value ? (a->value > b->value) - (a->value < b->value) : a->row - b->row;
-}
-
-int *body_order(const Body *body, const double *values, int *count)
-{
-    Arena *scratch = arena_new();
-    RankedRow *ranked = NEW_ARRAY(scratch, RankedRow, body->rows);
-    *count = 0;
-    for (int row = 0; row < body->rows; row++)
-        if (!isnan(values[row]))
-            ranked[(*count)++] = (RankedRow){values[row], row};
-    qsort(ranked, *count, sizeof *ranked, by_value);
-    int *rows = NEW_ARRAY(body->arena, int, *count);
-    for (int i = 0; i < *count; i++)
-        rows[i] = ranked[i].row;
-    arena_free(scratch);
-    return rows;
 }

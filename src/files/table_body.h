@@ -4,7 +4,7 @@
  *   table_wide.c     turns times that run across into a column
  *   table_body.c     tells numbers from dates and words
  *   table_time.c     finds the time, and joins it if it is in several columns
- *   table_numbers.c, table_dates.c   read the cells
+ *   table_numbers.c, table_dates.c   read a column's cells, each of them through table_cells.c
  *   table_long.c     gives each group of rows its own column
  *   table_choice.c   picks the columns, as the user names them */
 #pragma once
@@ -15,7 +15,7 @@ enum { LIKENESS_MOST = 200 };
 
 /* Where the table lies in its sheet. */
 typedef struct {
-    const Sheet *sheet;
+    const Spreadsheet *sheet;
     int first, end;     /* the records with data */
     int width;          /* cells in each of them */
     int heading, units; /* records, or -1 */
@@ -47,7 +47,7 @@ typedef struct {
 
 typedef struct {
     Arena *arena;
-    const Sheet *sheet;
+    const Spreadsheet *sheet;
     LIST(BodyColumn) columns;
     int rows;
     int *lines;
@@ -73,7 +73,7 @@ typedef struct {
 
 /* `*likeness` counts the rows that look like data, also on failure, so that the error of the
  * likeliest separator can be the one reported. */
-bool layout_find(const Sheet *sheet, SheetLayout *layout, int *likeness, Error *error);
+bool layout_find(const Spreadsheet *sheet, SheetLayout *layout, int *likeness, Error *error);
 
 /* Both give text still to be read, or NULL on failure. `*wide` stays NULL if times do not run
  * across. */
@@ -91,6 +91,13 @@ bool body_read_compact_dates(Body *body, BodyColumn *column); /* 20200323, if th
 
 void body_join_times(Body *body);
 void body_doubt_plain_dates(const Body *body, BodyColumn *column);
+
+double cell_number(const char *cell, char decimal); /* with that decimal mark; NAN if it is none */
+size_t cell_count_digits(const char *text);         /* at its start */
+bool cell_is_vaguely_missing(const char *cell);     /* it may mean something else too */
+
+/* The sign in "12 ± 3", with what follows it in `*spread`; or NULL. */
+const char *cell_find_plus_minus(const char *cell, const char **spread);
 
 bool cell_cut_time(Arena *arena, const char *cell, WordedTime *cut);
 bool cell_same_unit(const WordedTime *one, const WordedTime *other);

@@ -10,7 +10,7 @@ typedef struct {
     const char *lead; /* the first cell that is not missing */
 } RowTally;
 
-static RowTally tally(const Sheet *sheet, int record)
+static RowTally tally(const Spreadsheet *sheet, int record)
 {
     RowTally found = {.lead = ""};
     int dates = 0;
@@ -46,7 +46,7 @@ static bool is_value(const char *cell)
 
 /* The first row that starts with a number and has another. Where rows start with words, the first
  * of the longest run of rows with two numbers; or else the first with any. */
-static int find_first(const Sheet *sheet, int *plain)
+static int find_first(const Spreadsheet *sheet, int *plain)
 {
     int first = -1, with_number = -1, run = 0, longest = 0, longest_first = -1;
     for (int i = 0; i < sheet->records.count && *plain < LIKENESS_MOST; i++) {
@@ -68,7 +68,7 @@ static int find_first(const Sheet *sheet, int *plain)
 }
 
 /* A row whose only number is mistyped still has its date where the next row has one. */
-static bool is_dated_like(const Sheet *sheet, int record, int other)
+static bool is_dated_like(const Spreadsheet *sheet, int record, int other)
 {
     const int width = tally(sheet, record).width;
     for (int i = 0; i < width && width >= 2; i++)
@@ -81,7 +81,7 @@ static bool is_dated_like(const Sheet *sheet, int record, int other)
  * a heading or a footnote. Returns the number of rows that are plainly data. */
 static int find_data(SheetLayout *layout)
 {
-    const Sheet *sheet = layout->sheet;
+    const Spreadsheet *sheet = layout->sheet;
     int plain = 0;
     layout->first = find_first(sheet, &plain);
     if (layout->first < 0)
@@ -100,7 +100,7 @@ static int find_data(SheetLayout *layout)
     return plain;
 }
 
-static bool is_units_row(const Sheet *sheet, int record)
+static bool is_units_row(const Spreadsheet *sheet, int record)
 {
     static const char *const times[] = {"s", "min", "h", "hr", "hours", "d", "days", "yr", "years"};
     const char *lead = tally(sheet, record).lead;
@@ -128,7 +128,7 @@ static bool counts_rows(const SheetLayout *layout, int first, int column)
  * printed has them count the rows, but between commas that could be a decimal comma. */
 static bool has_row_names(const SheetLayout *layout)
 {
-    const Sheet *sheet = layout->sheet;
+    const Spreadsheet *sheet = layout->sheet;
     bool quoted = true;
     for (int i = layout->first; i < layout->end; i++) {
         if (sheet->records.items[i].count != layout->width + 1)
@@ -158,7 +158,7 @@ static int width_under_blanks(const SheetLayout *layout)
 
 static void find_headings(SheetLayout *layout)
 {
-    const Sheet *sheet = layout->sheet;
+    const Spreadsheet *sheet = layout->sheet;
     int above = layout->first - 1;
     layout->heading = layout->units = -1;
     if (above >= 1 && is_units_row(sheet, above) && tally(sheet, above - 1).words >= 2)
@@ -169,7 +169,7 @@ static void find_headings(SheetLayout *layout)
                                          : sheet->records.items[layout->first].count;
 }
 
-bool layout_find(const Sheet *sheet, SheetLayout *layout, int *likeness, Error *error)
+bool layout_find(const Spreadsheet *sheet, SheetLayout *layout, int *likeness, Error *error)
 {
     *layout = (SheetLayout){.sheet = sheet};
     *likeness = find_data(layout);
@@ -190,7 +190,7 @@ bool layout_find(const Sheet *sheet, SheetLayout *layout, int *likeness, Error *
 /* "hour, 1, 2, 3" over a column of times, or the ",0,1" of pandas over its row numbers. */
 static bool starts_with_headings(Arena *arena, const SheetLayout *layout)
 {
-    const Sheet *sheet = layout->sheet;
+    const Spreadsheet *sheet = layout->sheet;
     if (layout->end - layout->first < 2 || !is_value(sheet_cell(sheet, layout->first + 1, 0)))
         return false;
     const char *corner = sheet_cell(sheet, layout->first, 0);
@@ -214,7 +214,7 @@ static bool is_summary(Arena *arena, const char *lead)
 static void drop_summaries(Body *body, SheetLayout *layout)
 {
     enum { MOST_SUMMARIES = 10 };
-    const Sheet *sheet = layout->sheet;
+    const Spreadsheet *sheet = layout->sheet;
     int end = layout->end;
     while (end > layout->first && layout->end - end <= MOST_SUMMARIES &&
            is_summary(body->arena, tally(sheet, end - 1).lead))
@@ -236,7 +236,7 @@ static void drop_summaries(Body *body, SheetLayout *layout)
 /* A title or the headings again, in the midst of rows that start with numbers. */
 static bool interrupts(const SheetLayout *layout, int record)
 {
-    const Sheet *sheet = layout->sheet;
+    const Spreadsheet *sheet = layout->sheet;
     const char *lead = sheet_cell(sheet, record, 0);
     if (record == layout->first || !cell_is_worded(lead) || cell_is_missing(lead) ||
         tally(sheet, record).numbers)
@@ -257,7 +257,7 @@ static int least_width(Arena *arena, const SheetLayout *layout)
 
 static bool check_rows(Arena *arena, const SheetLayout *layout, Error *error)
 {
-    const Sheet *sheet = layout->sheet;
+    const Spreadsheet *sheet = layout->sheet;
     const int model = layout->heading >= 0 && !layout->row_names ? layout->heading : layout->first;
     const int least = least_width(arena, layout);
     for (int i = layout->first; i < layout->end; i++) {
@@ -287,8 +287,8 @@ static bool check_rows(Arena *arena, const SheetLayout *layout, Error *error)
 /* NumPy and gnuplot write the headings as a comment. */
 static void take_commented_headings(Arena *arena, const SheetLayout *layout, const char **headings)
 {
-    const Sheet *sheet = layout->sheet;
-    Sheet comment;
+    const Spreadsheet *sheet = layout->sheet;
+    Spreadsheet comment;
     Error ignored;
     if (!sheet->comment ||
         !sheet_split(arena, NULL, sheet->comment, sheet->separator, &comment, &ignored) ||
@@ -343,7 +343,7 @@ static const char **read_headings(Arena *arena, const SheetLayout *layout)
 
 static bool settle_layout(Body *body, SheetLayout *layout, Error *error)
 {
-    const Sheet *sheet = layout->sheet;
+    const Spreadsheet *sheet = layout->sheet;
     if (starts_with_headings(body->arena, layout)) {
         layout->heading = layout->first++;
         layout->units = -1;
@@ -366,7 +366,7 @@ static bool settle_layout(Body *body, SheetLayout *layout, Error *error)
 
 Body *layout_tall(Arena *arena, SheetLayout layout, Error *error)
 {
-    const Sheet *sheet = layout.sheet;
+    const Spreadsheet *sheet = layout.sheet;
     Body *body = NEW(arena, Body);
     *body = (Body){.arena = arena, .sheet = sheet};
     if (!settle_layout(body, &layout, error))

@@ -1,14 +1,12 @@
 /* Cells as numbers. "1,234" and "1.234" each have two readings, so every cell is read with both
  * decimal marks, and those that only one mark explains decide for the rest. */
-#include "base/number.h"
+#include "base/base.h"
 #include "files/table_body.h"
 
 #include <ctype.h>
 #include <math.h>
 #include <string.h>
 #include <strings.h>
-
-enum { LONGEST_NUMBER = 80 };
 
 typedef enum { DECIMAL_POINT = 1, DECIMAL_COMMA = 2, DECIMAL_BOTH = 3 } Decimal;
 
@@ -19,114 +17,9 @@ typedef struct {
     bool foreign;   /* a heading is in a language that may put points between thousands */
 } Evidence;
 
-static bool is_among(const char *cell, const char *const *spellings, int count)
-{
-    for (int i = 0; i < count && !isdigit((unsigned char)*cell); i++)
-        if (strcasecmp(cell, spellings[i]) == 0)
-            return true;
-    return false;
-}
-
-/* These may mean "not determined" or "not detected", which is 0; or they hide a mistake. */
-static bool is_vaguely_missing(const char *cell)
-{
-    static const char *const spellings[] = {"n.d.",    "n.d",     "nd",    "n/d",
-                                            "#DIV/0!", "#VALUE!", "#NUM!", "#REF!"};
-    return is_among(cell, spellings, COUNT_OF(spellings));
-}
-
-bool cell_is_missing(const char *cell)
-{
-    static const char *const spellings[] = {
-        "",    "NA",      "N/A",     "#N/A", "n.a.", "NaN", "null", "None", "-",
-        "--",  "–",       "—",       "?",    ".",    "..",  "...",  "---",  "<NA>",
-        "NaT", "missing", "no data", "#N/D", "#NV",  "s/d", "k.A."};
-    return is_among(cell, spellings, COUNT_OF(spellings)) || is_vaguely_missing(cell);
-}
-
-static size_t count_digits(const char *text)
-{
-    return strspn(text, "0123456789");
-}
-
-static size_t grouping_length(const char *text, char decimal)
-{
-    if (*text == ' ' || *text == '\'' || *text == (decimal == '.' ? ',' : '.'))
-        return 1;
-    return strncmp(text, "’", strlen("’")) == 0 ? strlen("’") : 0;
-}
-
-/* NAN unless the cell is a number with this decimal mark, and any thousands in threes. */
-static double read_bare(const char *cell, char decimal)
-{
-    char plain[LONGEST_NUMBER + 1], *out = plain;
-    if (strlen(cell) > LONGEST_NUMBER)
-        return NAN;
-    if (strncmp(cell, "−", strlen("−")) == 0 || strncmp(cell, "–", strlen("–")) == 0) {
-        *out++ = '-';
-        cell += strlen("−");
-    } else if (*cell == '-' || *cell == '+') {
-        *out++ = *cell++;
-    }
-    size_t digits = count_digits(cell);
-    bool may_group = digits >= 1 && digits <= 3 && *cell != '0';
-    for (;;) {
-        memcpy(out, cell, digits);
-        out += digits;
-        cell += digits;
-        size_t gap = may_group ? grouping_length(cell, decimal) : 0;
-        if (!gap || count_digits(cell + gap) != 3)
-            break;
-        cell += gap;
-        digits = 3;
-    }
-    if (*cell == decimal) {
-        *out++ = '.';
-        cell++;
-    }
-    if (cell[strspn(cell, "0123456789eE+-")] != '\0')
-        return NAN;
-    memcpy(out, cell, strlen(cell) + 1);
-    double value;
-    return number_read(plain, &value) ? value : NAN;
-}
-
-/* Where "47.2 ± 3.1" has its sign, or NULL. `*spread` is what follows it. */
-static const char *find_plus_minus(const char *cell, const char **spread)
-{
-    static const char *const signs[] = {"±", "+/-", "+-"};
-    for (int i = 0; i < COUNT_OF(signs) && strpbrk(cell, "+±"); i++) {
-        const char *sign = strstr(cell, signs[i]);
-        if (sign) {
-            *spread = sign + strlen(signs[i]);
-            *spread += **spread == ' ';
-            return sign;
-        }
-    }
-    return NULL;
-}
-
-static double read_with(const char *cell, char decimal)
-{
-    const char *spread, *sign = find_plus_minus(cell, &spread);
-    if (!sign)
-        return read_bare(cell, decimal);
-    char value[LONGEST_NUMBER + 1] = "";
-    const size_t length = sign - cell - (sign > cell && sign[-1] == ' ');
-    if (length > LONGEST_NUMBER || isnan(read_bare(spread, decimal)))
-        return NAN;
-    memcpy(value, cell, length);
-    return read_bare(value, decimal);
-}
-
-bool cell_is_number(const char *cell)
-{
-    return !isnan(read_with(cell, '.')) || !isnan(read_with(cell, ','));
-}
-
 static const char *advice_on(const BodyColumn *column, const char *cell)
 {
-    const size_t digits = count_digits(cell);
+    const size_t digits = cell_count_digits(cell);
     if (cell_is_date(cell))
         return ": a column holds either numbers or dates, and a spreadsheet may have turned this "
                "number into one";
@@ -154,7 +47,7 @@ static void read_plain(const Body *body, BodyColumn *column, int row, Evidence *
     if (cell_is_missing(cell))
         return;
     const bool marked = strpbrk(cell, ".,") != NULL;
-    const double point = read_with(cell, '.'), comma = marked ? read_with(cell, ',') : point;
+    const double point = cell_number(cell, '.'), comma = marked ? cell_number(cell, ',') : point;
     if (isnan(point) && isnan(comma)) {
         if (!column->fault)
             column_fail(body, column, row, "'%.60s' in column %d is not a number%s", cell,
@@ -181,8 +74,8 @@ static void note_custom(const Body *body, BodyColumn *column, int row, Evidence 
     table_note(body->arena, &column->notes, mark != ';',
                "'%s' on line %d is read as %s, but could mean %s: save the table without thousands "
                "separators, or if these are decimals give one of them a fourth digit",
-               cell, column_line(body, column, row), number_exact(read_with(cell, custom)).text,
-               number_exact(read_with(cell, custom == '.' ? ',' : '.')).text);
+               cell, column_line(body, column, row), number_exact(cell_number(cell, custom)).text,
+               number_exact(cell_number(cell, custom == '.' ? ',' : '.')).text);
 }
 
 /* The column decides, or else the table, or else the custom that goes with the separator. */
@@ -199,9 +92,9 @@ static void read_doubtful(const Body *body, BodyColumn *column, Evidence own, Ev
         if (!isinf(*value))
             continue;
         if (marks == DECIMAL_POINT || marks == DECIMAL_COMMA) {
-            *value = read_with(cell, marks == DECIMAL_POINT ? '.' : ',');
+            *value = cell_number(cell, marks == DECIMAL_POINT ? '.' : ',');
         } else if (!own.marks && trusted && strchr(cell, custom)) {
-            *value = read_with(cell, custom);
+            *value = cell_number(cell, custom);
             if (!noted)
                 note_custom(body, column, row, own);
             noted = true;
@@ -211,8 +104,8 @@ static void read_doubtful(const Body *body, BodyColumn *column, Evidence own, Ev
                 column_fail(body, column, row,
                             "'%s' could mean %s or %s: save the table with decimal points, commas "
                             "between cells and no thousands separators",
-                            cell, number_exact(read_with(cell, '.')).text,
-                            number_exact(read_with(cell, ',')).text);
+                            cell, number_exact(cell_number(cell, '.')).text,
+                            number_exact(cell_number(cell, ',')).text);
         }
     }
 }
@@ -222,14 +115,14 @@ static void note_odd_cells(const Body *body, BodyColumn *column)
     bool vague = false, spread = false;
     for (int row = 0; row < body->rows; row++) {
         const char *cell = column->cells[row], *rest;
-        if (!vague && isnan(column->values[row]) && is_vaguely_missing(cell)) {
+        if (!vague && isnan(column->values[row]) && cell_is_vaguely_missing(cell)) {
             vague = true;
             table_note(body->arena, &column->notes, true,
                        "'%s' on line %d is taken to mean that nothing was measured: write NA if "
                        "so, or 0 if none were found",
                        cell, column_line(body, column, row));
         }
-        if (!spread && find_plus_minus(cell, &rest)) {
+        if (!spread && cell_find_plus_minus(cell, &rest)) {
             spread = true;
             table_note(body->arena, &column->notes, false,
                        "of '%.60s' on line %d and its like, only the number before the ± is used",

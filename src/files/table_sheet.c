@@ -1,7 +1,7 @@
 /* Cuts text into cells. libcsv is fed a line at a time, so that each record knows its line. */
 #include "files/table_sheet.h"
 
-#include "base/builder.h"
+#include "base/base.h"
 
 #include <csv.h>
 #include <ctype.h>
@@ -9,12 +9,12 @@
 
 typedef struct {
     Arena *arena;
-    Sheet *sheet;
+    Spreadsheet *sheet;
     Record record;
     bool open;    /* the record goes on, because a quoted cell holds a line end */
     bool filled;  /* it has a cell that is not missing */
     bool in_data; /* a record has started with a number */
-} Splitter;
+} CellSplitter;
 
 /* The length of the blank at `text`: ASCII, no-break, thin or narrow. Otherwise 0. */
 static size_t blank_length(const char *text)
@@ -48,7 +48,7 @@ static char *tidy(char *text)
 
 static void take_cell(void *bytes, size_t length, void *context)
 {
-    Splitter *splitter = context;
+    CellSplitter *splitter = context;
     if (splitter->record.count++ > TABLE_MAX_ACROSS)
         return;
     const char *cell = length ? tidy(arena_text(splitter->arena, bytes, length)) : "";
@@ -62,7 +62,7 @@ static void take_cell(void *bytes, size_t length, void *context)
 static void take_record(int ending, void *context)
 {
     (void)ending;
-    Splitter *splitter = context;
+    CellSplitter *splitter = context;
     if (splitter->filled)
         LIST_PUSH(splitter->arena, splitter->sheet->records, splitter->record);
     else
@@ -101,9 +101,9 @@ static const char *before_comment(const char *start, const char *end)
 }
 
 /* Puts the line into `out` as libcsv should see it. A comment leaves it empty. */
-static void prepare_line(Splitter *splitter, const char *line, const char *end, Builder *out)
+static void prepare_line(CellSplitter *splitter, const char *line, const char *end, Builder *out)
 {
-    Sheet *sheet = splitter->sheet;
+    Spreadsheet *sheet = splitter->sheet;
     const char *start = line + strspn(line, " \t");
     out->length = 0;
     if (!splitter->open && *start == '#' && strncmp(start, "#N/A", 4) != 0) {
@@ -126,10 +126,10 @@ static int is_space(unsigned char c)
     return c == ' ';
 }
 
-static bool split_lines(Splitter *splitter, struct csv_parser *parser, const char *text,
+static bool split_lines(CellSplitter *splitter, struct csv_parser *parser, const char *text,
                         Error *error)
 {
-    const Sheet *sheet = splitter->sheet;
+    const Spreadsheet *sheet = splitter->sheet;
     Builder prepared = builder_new(splitter->arena);
     for (int line = 1; *text; line++) {
         const char *end = text + strcspn(text, "\n");
@@ -161,22 +161,22 @@ static bool split_lines(Splitter *splitter, struct csv_parser *parser, const cha
 }
 
 bool sheet_split(Arena *arena, const char *path, const char *text, Separator separator,
-                 Sheet *sheet, Error *error)
+                 Spreadsheet *sheet, Error *error)
 {
-    *sheet = (Sheet){.path = path, .separator = separator};
+    *sheet = (Spreadsheet){.path = path, .separator = separator};
     struct csv_parser parser;
     if (csv_init(&parser, CSV_REPALL_NL) != 0)
         return fail_in(error, path, 0, "the CSV reader did not start");
     csv_set_delim(&parser, (unsigned char)separator.mark);
     csv_set_space_func(&parser, is_space);
     csv_set_blk_size(&parser, 1 << 16);
-    Splitter splitter = {.arena = arena, .sheet = sheet};
+    CellSplitter splitter = {.arena = arena, .sheet = sheet};
     bool ok = split_lines(&splitter, &parser, text, error);
     csv_free(&parser);
     return ok;
 }
 
-const char *sheet_cell(const Sheet *sheet, int record, int column)
+const char *sheet_cell(const Spreadsheet *sheet, int record, int column)
 {
     const Record *found = &sheet->records.items[record];
     return column < found->count ? sheet->cells.items[found->first + column] : "";

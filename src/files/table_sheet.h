@@ -20,13 +20,13 @@ typedef struct {
     Strings cells;        /* trimmed */
     LIST(Record) records; /* without comments and blank rows */
     const char *comment;  /* the last one above the first number, which may hold the headings */
-} Sheet;
+} Spreadsheet;
 
 bool sheet_split(Arena *arena, const char *path, const char *text, Separator separator,
-                 Sheet *sheet, Error *error);
+                 Spreadsheet *sheet, Error *error);
 
 /* "" beyond the end of the record. */
-const char *sheet_cell(const Sheet *sheet, int record, int column);
+const char *sheet_cell(const Spreadsheet *sheet, int record, int column);
 
 bool cell_is_missing(const char *cell);
 bool cell_is_number(const char *cell); /* with either decimal mark */

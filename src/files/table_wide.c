@@ -3,7 +3,7 @@
  *   species,1900,1901,1902        site,X1990,X1991,X1992        flask,day 0,day 2,day 4 */
 #include "files/table_body.h"
 
-#include "base/builder.h"
+#include "base/base.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -40,7 +40,7 @@ static bool is_ordered(const TimeRun *run)
     return run->form.dated || ((!rises || !falls) && rises + falls >= FEWEST_TIMES - 1);
 }
 
-static bool find_run(Arena *arena, const Sheet *sheet, int record, int first, TimeRun *run)
+static bool find_run(Arena *arena, const Spreadsheet *sheet, int record, int first, TimeRun *run)
 {
     *run = (TimeRun){.record = record, .first = first};
     for (int i = first; i < sheet->records.items[record].count; i++) {
@@ -57,7 +57,7 @@ static bool find_run(Arena *arena, const Sheet *sheet, int record, int first, Ti
     return run->count >= FEWEST_TIMES && is_ordered(run);
 }
 
-static Heading meaning_at(Arena *arena, const Sheet *sheet, int record, int column)
+static Heading meaning_at(Arena *arena, const Spreadsheet *sheet, int record, int column)
 {
     return heading_read(arena, heading_name(arena, sheet_cell(sheet, record, column)));
 }
@@ -145,7 +145,7 @@ static bool find_times(Arena *arena, const SheetLayout *layout, TimeRun *run)
     return false;
 }
 
-static const char *time_heading(Arena *arena, const Sheet *sheet, const TimeRun *run)
+static const char *time_heading(Arena *arena, const Spreadsheet *sheet, const TimeRun *run)
 {
     const char *corner = run->first > 0 ? sheet_cell(sheet, run->record, run->first - 1) : "";
     const Heading meaning = heading_read(arena, heading_name(arena, corner));
@@ -203,7 +203,7 @@ static const char *series_heading(Arena *arena, const SheetLayout *layout, const
 static bool add_series(Body *body, const SheetLayout *layout, const TimeRun *run, int first,
                        Error *error)
 {
-    const Sheet *sheet = layout->sheet;
+    const Spreadsheet *sheet = layout->sheet;
     const int width = sheet->records.items[run->record].count;
     bool telling[MOST_LABELS];
     for (int i = 0; i < run->first; i++)
@@ -232,7 +232,7 @@ static bool add_series(Body *body, const SheetLayout *layout, const TimeRun *run
 
 static void note_layout(Body *body, const TimeRun *run)
 {
-    const Sheet *sheet = body->sheet;
+    const Spreadsheet *sheet = body->sheet;
     const Record *record = &sheet->records.items[run->record];
     table_note(body->arena, &body->notes, false,
                "the times run across line %d, from %s to %s, and each row below is a series",
@@ -255,7 +255,7 @@ static void note_layout(Body *body, const TimeRun *run)
 
 bool layout_wide(Arena *arena, const SheetLayout *layout, Body **wide, Error *error)
 {
-    const Sheet *sheet = layout->sheet;
+    const Spreadsheet *sheet = layout->sheet;
     TimeRun run;
     if (!find_times(arena, layout, &run))
         return true;

@@ -1,6 +1,6 @@
 #include "lesson/amount.h"
 
-#include "expr/parse.h"
+#include "expr/expr.h"
 #include "lesson/statement.h"
 
 #include <math.h>

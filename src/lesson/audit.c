@@ -1,8 +1,8 @@
 #include "lesson/audit.h"
 
-#include "base/builder.h"
+#include "base/base.h"
 #include "lesson/wording.h"
-#include "model/remarks.h"
+#include "model/model.h"
 
 #include <math.h>
 #include <string.h>
@@ -21,7 +21,7 @@ typedef struct {
 static void report(const Audit *audit, Error *error, Span place)
 {
     error_locate(error, place);
-    *audit->overdue = *audit->overdue || error->overdue;
+    *audit->overdue = *audit->overdue || error->code == ERROR_OVERDUE;
     const int line = error->warning ? -error->line : error->line;
     for (int i = 0; i < audit->lines->count; i++)
         if (audit->lines->items[i] == line)
@@ -207,7 +207,7 @@ static void audit_question(const Audit *audit)
 {
     Sheet *sheet = audit->sheet;
     const Question *question = &sheet->step->question;
-    const bool is_goal = question->kind == &goal_question;
+    const bool is_goal = question_entry(question) == ENTRY_SLIDERS;
     const Span key = is_goal ? question->solution.items[0].source : question->key.source;
     Error error;
     Marking marking;
@@ -234,7 +234,7 @@ static void audit_question(const Audit *audit)
                  "the sliders step over this goal; give them a finer 'step'");
     for (int i = 0; !is_goal && i < question->mistakes.count; i++)
         audit_mistake(audit, &question->mistakes.items[i]);
-    if (question->kind == &point_question)
+    if (question_entry(question) == ENTRY_CURSOR)
         audit_point(audit);
     audit_unit(audit);
 }

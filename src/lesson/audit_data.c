@@ -1,7 +1,7 @@
 /* The guesses that were made in reading a lesson's tables. */
 #include "lesson/audit.h"
 
-#include "solve/fit/observations.h"
+#include "solve/solve.h"
 
 /* At `place`, or else at the file. */
 static void warn(Problems *problems, Span place, const char *path, const char *text)

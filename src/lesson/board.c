@@ -1,7 +1,6 @@
 #include "lesson/board.h"
 
-#include "base/builder.h"
-#include "base/name.h"
+#include "base/base.h"
 #include "lesson/statement.h"
 #include "lesson/variant.h"
 #include "lesson/witness.h"
@@ -116,7 +115,7 @@ bool board_set_clock(Board *board, Error *error)
                step = number_round_step((span.hi - span.lo) / CLOCK_STEPS);
         if (pane->spec->moment && !query_value(pane->given, pane->spec->moment, &moment, error))
             return false;
-        if (model_is_discrete(scenario->model))
+        if (model_has(scenario->model, HAS_WHOLE_STEPS))
             step = fmax(step, 1);
         moment = fmin(fmax(moment, span.lo), span.hi);
         LIST_PUSH(board->arena, board->sliders,

@@ -1,6 +1,6 @@
 #include "lesson/course.h"
 
-#include "files/file.h"
+#include "files/files.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -39,3 +39,11 @@ const char *course_standing_text(Arena *arena, const CourseEntry *entry, const P
 
 /* The lesson to offer: the one left unfinished, else the next that is not done. */
 int course_resume(const Course *course, const Progress *progress);
+
+/* Where a student comes in. */
+typedef struct {
+    const char *lesson; /* a path, or NULL for the course menu */
+    const char *step;   /* a name, or NULL to resume */
+    bool reloading, plain;
+    Progress *progress;
+} Visit;

@@ -1,7 +1,7 @@
 #include "lesson/reader.h"
 
-#include "files/file.h"
-#include "model/load.h"
+#include "files/files.h"
+#include "model/model.h"
 
 #include <string.h>
 

@@ -1,10 +1,7 @@
 #include "lesson/numerals.h"
 
-#include "base/builder.h"
-#include "base/name.h"
-#include "base/number.h"
-#include "base/text.h"
-#include "expr/builtin.h"
+#include "base/base.h"
+#include "expr/expr.h"
 
 #include <ctype.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 /* What a student has done, kept in one readable file (docs/progress.md). */
 #pragma once
 
-#include "base/error.h"
+#include "base/base.h"
 
 enum { PROGRESS_FORMAT = 1, PROGRESS_MAX_WRONG = 8, PROGRESS_MAX_NAME = 64 };
 
@@ -37,6 +37,12 @@ typedef struct {
 /* $XDG_STATE_HOME/poptutor, or NULL if there is no home. */
 const char *progress_folder(Arena *arena);
 const char *progress_path(Arena *arena, const char *folder, const char *student);
+
+/* With no records. `path` may be NULL. */
+Progress *progress_new(Arena *arena, const char *path, const char *student);
+
+/* With `changes_only`, what `from` has not changed is left to `into`, so that a reset holds. */
+void progress_merge(Progress *into, const Progress *from, bool changes_only);
 
 /* Never fails: trouble becomes a notice. `folder` may be NULL. */
 Progress *progress_open(Arena *arena, const char *folder, const char *student);

@@ -1,10 +1,8 @@
 /* Progress as text, and back. */
 #include "lesson/progress.h"
 
-#include "base/builder.h"
-#include "base/number.h"
-#include "files/file.h"
-#include "files/ini.h"
+#include "base/base.h"
+#include "files/files.h"
 
 #include <string.h>
 

@@ -1,7 +1,6 @@
 #include "lesson/prose.h"
 
-#include "base/builder.h"
-#include "base/text.h"
+#include "base/base.h"
 
 #include <ctype.h>
 #include <math.h>

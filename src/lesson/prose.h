@@ -1,7 +1,7 @@
 /* A lesson's text, with {formula} standing for its value. */
 #pragma once
 
-#include "solve/query/query.h"
+#include "solve/solve.h"
 
 typedef struct {
     const char *before;

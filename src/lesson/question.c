@@ -8,7 +8,7 @@ bool question_solve(Sheet *sheet, Marking *marking, Error *error)
     if (!typed || !question->kind->mark(sheet, typed, marking, error))
         return false;
     double value;
-    if (question->kind == &number_question && number_read(typed, &value))
+    if (question_takes(question, TAKES_ROUNDING) && number_read(typed, &value))
         marking->given = arena_printf(sheet->arena, "%s", number_text(value, 4).text);
     return true;
 }
@@ -19,7 +19,7 @@ const char *question_reply(Sheet *sheet, const Marking *marking, Error *error)
         marking->remark ? marking->remark : "Not quite. Try again, or press ? for a hint.";
     if (!marking->mistake)
         return usual;
-    const bool live = sheet->step->question.kind == &goal_question;
+    const bool live = question_entry(&sheet->step->question) == ENTRY_SLIDERS;
     const char *reply = prose_text(&marking->mistake->reply,
                                    live ? board_study(&sheet->board) : sheet->study, error);
     /* Sliders can go where a value in the reply has none, which is no fault of the lesson. */

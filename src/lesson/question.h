@@ -11,26 +11,62 @@ typedef struct {
     Verdict verdict;       /* an answer that cannot be read is not wrong, and costs nothing */
     const Answer *mistake; /* the known one that was made, or NULL */
     const char *remark;    /* to say when there is no known mistake, or NULL */
+    bool remark_is_usual;  /* it is the kind's own way to say "Not quite" */
     const char *given;     /* the answer as it is shown and recorded */
     const char *cause;     /* why a formula could not be parsed, as an Error has it; or NULL */
     const char *reading;   /* a sentence on how the answer was taken, if that may surprise */
     bool tolerated;        /* the mistake lies within the key's tolerance */
 } Marking;
 
+/* How an answer is given. Each front end has a case for each. */
+typedef enum { ENTRY_NONE, ENTRY_TEXT, ENTRY_CHOICE, ENTRY_SLIDERS, ENTRY_CURSOR } AnswerEntry;
+
+/* What a step may say about its key. */
+typedef enum {
+    TAKES_TOLERANCE = 1 << 0, /* `within` */
+    TAKES_UNIT = 1 << 1,
+    TAKES_SOLUTION = 1 << 2,
+    TAKES_ROUNDING = 1 << 3 /* the key is one number, shown rounded, and `within` is its margin */
+} QuestionOption;
+
 struct QuestionKind {
     const char *keyword;
-    const char *how; /* to answer, line by line */
+    AnswerEntry entry;
+    unsigned options;   /* QuestionOptions */
+    const char *how;    /* to answer, line by line */
+    const char *leeway; /* on paper, what earns the mark besides the key itself */
     void (*read)(Reader *reader, Span text, Answer *answer);
 
     /* These work in the sheet's arena. False or NULL means that the lesson is at fault. */
     bool (*mark)(Sheet *sheet, const char *typed, Marking *marking, Error *error);
     /* The key or a known mistake, as a student would give it. */
     const char *(*typed)(Sheet *sheet, const Answer *answer, Error *error);
+
+    /* For ENTRY_TEXT, "read as ..." or "= ..." while it is typed; NULL if there is nothing to say.
+     */
+    const char *(*preview)(Arena *arena, const Sheet *sheet, const char *typed);
 };
+
+/* A row. It is a macro so that one with an entry missing does not compile. */
+#define QUESTION_KIND(keyword, entry, options, how, leeway, read, mark, typed, preview)            \
+    {                                                                                              \
+        keyword, entry, options, how, leeway, read, mark, typed, preview                           \
+    }
 
 extern const QuestionKind number_question, formula_question, choice_question, goal_question,
     point_question;
 
+static inline AnswerEntry question_entry(const Question *question)
+{
+    return question->kind ? question->kind->entry : ENTRY_NONE;
+}
+
+static inline bool question_takes(const Question *question, QuestionOption option)
+{
+    return question->kind && (question->kind->options & option);
+}
+
+/* The `read` of the kinds whose key is a formula. */
 void question_read_formula(Reader *reader, Span text, Answer *answer);
 
 /* Marks the key itself, which moves a goal's sliders to the solution. `given` is the worked answer.
@@ -48,10 +84,6 @@ const char *question_with_unit(Arena *arena, const Question *question, const cha
 
 /* What picks a sheet's choice whatever the choices say. */
 const char *choice_typed(Arena *arena, int index);
-
-/* "read as ..." or "= ...", for an answer that is being typed; NULL if there is nothing to say. */
-const char *number_preview(Arena *arena, const Sheet *sheet, const char *typed);
-const char *formula_preview(Arena *arena, const Sheet *sheet, const char *typed);
 
 /* board_set_typed(), which also takes "r = 0,8 and K = 1,200". */
 bool goal_set_typed(Sheet *sheet, const char *typed, Error *error);

@@ -55,5 +55,6 @@ static const char *typed_choice(Sheet *sheet, const Answer *answer, Error *error
     return plain ? digit : choice_typed(sheet->arena, place);
 }
 
-const QuestionKind choice_question = {"right", "Type the number of your choice.", read_choice, mark,
-                                      typed_choice};
+const QuestionKind choice_question =
+    QUESTION_KIND("right", ENTRY_CHOICE, 0, "Type the number of your choice.", NULL, read_choice,
+                  mark, typed_choice, NULL);

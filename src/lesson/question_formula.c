@@ -14,7 +14,7 @@ static TypedFormula read_typed(Arena *arena, const Sheet *sheet, const char *typ
                               statement_is_condition(expr_unnamed(sheet->step->question.key.x)));
 }
 
-const char *formula_preview(Arena *arena, const Sheet *sheet, const char *typed)
+static const char *formula_preview(Arena *arena, const Sheet *sheet, const char *typed)
 {
     const TypedFormula formula = read_typed(arena, sheet, typed);
     return formula.refusal ? NULL
@@ -110,5 +110,6 @@ static const char *as_typed(Sheet *sheet, const Answer *answer, Error *error)
     return expr ? expr_print(sheet->arena, expr, false) : NULL;
 }
 
-const QuestionKind formula_question = {"formula", "Type a formula.", question_read_formula, mark,
-                                       as_typed};
+const QuestionKind formula_question =
+    QUESTION_KIND("formula", ENTRY_TEXT, TAKES_TOLERANCE, "Type a formula.",
+                  "in any equivalent form", question_read_formula, mark, as_typed, formula_preview);

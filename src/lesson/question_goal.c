@@ -1,7 +1,7 @@
 /* A condition to meet with the sliders. A known mistake is a condition too. */
 #include "lesson/question.h"
 
-#include "base/builder.h"
+#include "base/base.h"
 #include "lesson/typed_sliders.h"
 
 static bool holds(Sheet *sheet, const Answer *condition, bool *result, Error *error)
@@ -50,6 +50,7 @@ static bool mark(Sheet *sheet, const char *typed, Marking *marking, Error *error
                                             : VERDICT_UNREAD,
                          .remark = moved ? "Not yet. Keep going, or press ? for a hint."
                                          : "Move a slider first.",
+                         .remark_is_usual = true,
                          .given = board_values(sheet->arena, &sheet->board)};
     for (int i = 0; moved && !met && i < question->mistakes.count; i++) {
         if (!holds(sheet, &question->mistakes.items[i], &met, error))
@@ -90,5 +91,6 @@ static const char *typed_solution(Sheet *sheet, const Answer *answer, Error *err
     return text.text;
 }
 
-const QuestionKind goal_question = {"goal", "Type values for the sliders, as name = value.",
-                                    question_read_formula, mark, typed_solution};
+const QuestionKind goal_question = QUESTION_KIND(
+    "goal", ENTRY_SLIDERS, TAKES_SOLUTION, "Type values for the sliders, as name = value.",
+    "or any setting that does it", question_read_formula, mark, typed_solution, NULL);

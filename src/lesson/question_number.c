@@ -1,7 +1,7 @@
 /* A number is right if one of its honest readings is near the key, or is the key rounded. */
 #include "lesson/question.h"
 
-#include "base/text.h"
+#include "base/base.h"
 #include "lesson/typed_number.h"
 #include "lesson/wording.h"
 
@@ -38,7 +38,7 @@ static const char *values_text(Arena *arena, const TypedNumber *number, const Wo
                 : NULL;
 }
 
-const char *number_preview(Arena *arena, const Sheet *sheet, const char *typed)
+static const char *number_preview(Arena *arena, const Sheet *sheet, const char *typed)
 {
     const Wording wording = wording_of(arena, sheet, 0);
     const TypedNumber number = typed_number_read(arena, typed, &wording);
@@ -211,5 +211,6 @@ static const char *as_typed(Sheet *sheet, const Answer *answer, Error *error)
                : NULL;
 }
 
-const QuestionKind number_question = {"number", "Type a number.", question_read_formula, mark,
-                                      as_typed};
+const QuestionKind number_question = QUESTION_KIND(
+    "number", ENTRY_TEXT, TAKES_TOLERANCE | TAKES_UNIT | TAKES_ROUNDING, "Type a number.",
+    "within 1%", question_read_formula, mark, as_typed, number_preview);

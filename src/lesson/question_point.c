@@ -5,7 +5,7 @@
 #include "lesson/sought.h"
 #include "lesson/typed_point.h"
 #include "lesson/wording.h"
-#include "plot/render.h"
+#include "plot/plot.h"
 
 #include <math.h>
 
@@ -162,6 +162,7 @@ static bool mark(Sheet *sheet, const char *typed, Marking *marking, Error *error
     marking->verdict = miss <= within ? VERDICT_RIGHT : VERDICT_WRONG;
     marking->remark = miss <= 2 * within ? "Close. Look again, and move a little."
                                          : "Not there. Try again, or press ? for a hint.";
+    marking->remark_is_usual = miss > 2 * within;
     marking->given = point_text(arena, question, given);
     if (!question->key.y && fabs(reading->figures.y) > 0 && !reading->is_labelled)
         marking->reading = "The second number is read as a height. Only the first is marked.";
@@ -191,5 +192,6 @@ static const char *as_typed(Sheet *sheet, const Answer *answer, Error *error)
                         number_exact(answer->y ? point.y : 0).text);
 }
 
-const QuestionKind point_question = {"point", "Type the point's coordinates, as x, y.", read_point,
-                                     mark, as_typed};
+const QuestionKind point_question = QUESTION_KIND(
+    "point", ENTRY_CURSOR, TAKES_TOLERANCE | TAKES_UNIT, "Type the point's coordinates, as x, y.",
+    "or near it", read_point, mark, as_typed, NULL);

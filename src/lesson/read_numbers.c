@@ -1,7 +1,7 @@
 /* `vary` and `let`: the lesson's own numbers. */
 #include "lesson/reader.h"
 
-#include "base/name.h"
+#include "base/base.h"
 
 #include <math.h>
 #include <string.h>

@@ -6,12 +6,6 @@
 static const QuestionKind *const kinds[] = {&number_question, &formula_question, &choice_question,
                                             &goal_question, &point_question};
 
-void question_read_formula(Reader *reader, Span text, Answer *answer)
-{
-    answer->source = ini_bare(reader->arena, text);
-    answer->x = reader_formula(reader, answer->source);
-}
-
 /* Cuts "answer -> reply", however the arrow was typed. */
 static bool cut_at_arrow(Span text, Span *answer, Span *reply)
 {
@@ -42,7 +36,7 @@ static void read_mistakes(Reader *reader, Question *question)
         mistake.reply = reader_prose(reader, reply);
         LIST_PUSH(reader->arena, question->mistakes, mistake);
     }
-    if (question->kind == &choice_question && mistakes.count == 0)
+    if (question_entry(question) == ENTRY_CHOICE && mistakes.count == 0)
         problems_add_at(reader->problems, question->key.source,
                         "a choice needs at least one 'wrong 1 = CHOICE -> REPLY'");
 }
@@ -63,7 +57,7 @@ static void read_units(Reader *reader, Question *question)
     if (!text.start)
         return;
     const Spans items = span_items(reader->arena, text);
-    if (question->kind != &number_question && question->kind != &point_question) {
+    if (!question_takes(question, TAKES_UNIT)) {
         problems_add_at(reader->problems, text, "'unit' belongs with a 'number' or a 'point'");
         return;
     }
@@ -86,19 +80,20 @@ static void read_particulars(Reader *reader, Step *step)
     const Span within = reader_value(reader, "within", 0);
     question->within = (Formula){reader_formula(reader, within), within};
     question->relative = !span_empty(within) && within.end[-1] == '%';
-    if (question->kind == &choice_question || question->kind == &goal_question)
+    if (!question_takes(question, TAKES_TOLERANCE))
         refuse_strays(reader, (const char *const[]){"within", NULL}, "does not suit this question");
 
     const Span solution = reader_value(reader, "solution", 0), key = question->key.source;
     question->solution = reader_settings(reader, solution);
-    if (question->kind != &goal_question)
+    if (!question_takes(question, TAKES_SOLUTION))
         refuse_strays(reader, (const char *const[]){"solution", NULL}, "belongs with a 'goal'");
     else if (span_empty(solution) || !ini_prose(reader->section, "sliders").start)
         problems_add_at(reader->problems, key,
                         "a goal needs 'sliders', and a 'solution' that proves it can be met");
-    if (question->kind == &point_question && !ini_prose(reader->section, "view").start)
+    if (question_entry(question) == ENTRY_CURSOR && !ini_prose(reader->section, "view").start)
         problems_add_at(reader->problems, key, "a point needs a 'view' to point at");
-    if (step->hides_plot && (question->kind == &point_question || question->kind == &goal_question))
+    if (step->hides_plot &&
+        (question_entry(question) == ENTRY_CURSOR || question_entry(question) == ENTRY_SLIDERS))
         problems_add_at(reader->problems, key,
                         "this question needs its plot; reveal a part, as in 'reveal = equilibria'");
 }

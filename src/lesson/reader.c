@@ -1,7 +1,8 @@
 #include "lesson/reader.h"
 
-#include "files/file.h"
-#include "model/load.h"
+#include "files/files.h"
+#include "lesson/question.h"
+#include "model/model.h"
 
 #include <string.h>
 
@@ -166,9 +167,15 @@ const Scope *reader_scope(Reader *reader, const Model *model)
     *scope = scope_copy(reader->arena, &model->scope);
     for (int i = 0; i < lesson->numbers.count; i++)
         scope_add_slot(reader->arena, scope, lesson->numbers.items[i].name, LESSON_FIRST_SLOT + i);
-    if (model->kind == MODEL_COHORT)
+    if (model_has(model, HAS_CHANCE))
         scope_add_slot(reader->arena, scope, "seed", LESSON_SEED_SLOT);
     query_extend_scope(reader->arena, model, scope);
     known->numbers = lesson->numbers.count;
     return known->scope = scope;
+}
+
+void question_read_formula(Reader *reader, Span text, Answer *answer)
+{
+    answer->source = ini_bare(reader->arena, text);
+    answer->x = reader_formula(reader, answer->source);
 }

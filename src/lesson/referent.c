@@ -1,6 +1,6 @@
 #include "lesson/referent.h"
 
-#include "base/name.h"
+#include "base/base.h"
 #include "lesson/vocabulary.h"
 
 #include <ctype.h>

@@ -1,7 +1,6 @@
 #include "lesson/sandbox.h"
 
-#include "base/builder.h"
-#include "base/text.h"
+#include "base/base.h"
 
 #include <math.h>
 
@@ -28,7 +27,7 @@ static void set_up(Sandbox *sandbox, const Study *study)
     add_sliders(sandbox, model->first_parameter, model->slot_count);
     add_sliders(sandbox, model->variable_count + 1, model->state_count + 1);
     add_sliders(sandbox, 1, model->equation_count + 1);
-    if (model->kind == MODEL_COHORT) {
+    if (model_has(model, HAS_CHANCE)) {
         sandbox->study->scenario.values[LESSON_SEED_SLOT] = (double)sandbox->study->scenario.seed;
         board_add_slider(&sandbox->board, "seed", LESSON_SEED_SLOT, (Range){1, 30}, 1);
     }
@@ -85,7 +84,7 @@ void sandbox_scale_time(Sandbox *sandbox, double factor)
     Study study = *board_study(&sandbox->board);
     const Range span = study.scenario.ranges[SLOT_TIME];
     const double length = (span.hi - span.lo) * factor;
-    if (length < (model_is_discrete(study.scenario.model) ? 1 : 1e-9) || length > 1e9)
+    if (length < (model_has(study.scenario.model, HAS_WHOLE_STEPS) ? 1 : 1e-9) || length > 1e9)
         return;
     scenario_set_range(&study.scenario, SLOT_TIME, (Range){span.lo, span.lo + length});
     sandbox->spec.xrange = (ExprRange){0};
@@ -179,11 +178,11 @@ Strings sandbox_facts(Arena *arena, Sandbox *sandbox, const Watch *watch)
     Study *study = sandbox->board.panes[0].live;
     if (!study)
         return (Strings){0};
-    const ModelKind kind = study->scenario.model->kind;
     study->scenario.watch = watch;
     const bool started = scenario_start_clock(&study->scenario);
-    const Strings facts = kind == MODEL_FLOW || kind == MODEL_MAP ? equilibria_facts(arena, study)
-                                                                  : growth_facts(arena, study);
+    const Strings facts = model_has(study->scenario.model, HAS_PLAIN_EQUATIONS)
+                              ? equilibria_facts(arena, study)
+                              : growth_facts(arena, study);
     study->scenario.watch = NULL;
     Error ignored;
     return study_stop_clock(study, started, &ignored) ? facts : (Strings){0};

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "lesson/board.h"
-#include "model/edit.h"
+#include "model/model.h"
 
 typedef struct {
     Arena *arena;   /* edited models */

@@ -214,6 +214,7 @@ Verdict session_answer(Session *session, const char *typed)
         return VERDICT_UNREAD;
     }
     session->reading = marking.reading;
+    session->says_wrong = !marking.mistake && (!marking.remark || marking.remark_is_usual);
     const bool right = marking.verdict == VERDICT_RIGHT;
     if (right)
         close_question(session, SAID_RIGHT, marking.given);

@@ -28,6 +28,7 @@ typedef struct {
     int hints;    /* shown so far */
     Said said;    /* the tutor's last word, in `reply` */
     const char *reply;
+    bool says_wrong;     /* a reply to a wrong answer says so itself, as the usual one does */
     const char *given;   /* the answer that closed the question */
     const char *reading; /* how the last answer was taken, if that may surprise; or NULL */
     unsigned refused;    /* a bit for each choice tried in vain */

@@ -52,7 +52,7 @@ static bool set_board(Sheet *sheet, Variant *variant, int index, Error *error)
 static bool deal_choices(Sheet *sheet, uint64_t seed, Error *error)
 {
     const Question *question = &sheet->step->question;
-    if (question->kind != &choice_question)
+    if (question_entry(question) != ENTRY_CHOICE)
         return true;
     for (int i = 0; i <= question->mistakes.count; i++) {
         const int place = (int)(number_random(&seed) * (i + 1));
@@ -101,7 +101,7 @@ void sheet_close(Sheet *sheet)
 
 const char *sheet_explanation(Sheet *sheet, Error *error)
 {
-    const bool live = sheet->step->question.kind == &goal_question;
+    const bool live = question_entry(&sheet->step->question) == ENTRY_SLIDERS;
     const char *text =
         prose_text(&sheet->step->explain, live ? board_study(&sheet->board) : sheet->study, error);
     return text ? arena_printf(sheet->arena, "%s", text) : NULL;

@@ -1,6 +1,6 @@
 #include "lesson/sought.h"
 
-#include "base/name.h"
+#include "base/base.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "lesson/typed_choice.h"
 
-#include "base/text.h"
+#include "base/base.h"
 #include "lesson/numerals.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Which choice is meant by "4", "(4)", "d", "stable focus" or "4. A stable focus". */
 #pragma once
 
-#include "base/list.h"
+#include "base/base.h"
 
 typedef struct {
     int index;           /* -1 if there is a refusal */

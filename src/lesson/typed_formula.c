@@ -1,10 +1,7 @@
 #include "lesson/typed_formula.h"
 
-#include "base/builder.h"
-#include "base/name.h"
-#include "base/text.h"
-#include "expr/builtin.h"
-#include "expr/parse.h"
+#include "base/base.h"
+#include "expr/expr.h"
 #include "lesson/numerals.h"
 
 #include <math.h>

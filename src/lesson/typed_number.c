@@ -1,6 +1,6 @@
 #include "lesson/typed_number.h"
 
-#include "expr/parse.h"
+#include "expr/expr.h"
 
 #include <math.h>
 #include <string.h>

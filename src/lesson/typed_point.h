@@ -2,7 +2,7 @@
 #pragma once
 
 #include "lesson/typed_number.h"
-#include "plot/figure.h"
+#include "plot/plot.h"
 
 typedef struct {
     double x, y;       /* y is NAN if no height is needed */

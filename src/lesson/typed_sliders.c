@@ -1,7 +1,6 @@
 #include "lesson/typed_sliders.h"
 
-#include "base/builder.h"
-#include "base/name.h"
+#include "base/base.h"
 #include "lesson/typed_number.h"
 #include "lesson/wording.h"
 

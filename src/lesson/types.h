@@ -2,11 +2,10 @@
  */
 #pragma once
 
-#include "files/ini.h"
-#include "files/library.h"
+#include "files/files.h"
 #include "lesson/prose.h"
 #include "lesson/unit.h"
-#include "model/settings.h"
+#include "model/model.h"
 #include "view/view.h"
 
 enum {

@@ -1,8 +1,7 @@
 #include "lesson/unit.h"
 
-#include "base/name.h"
-#include "base/number.h"
-#include "expr/builtin.h"
+#include "base/base.h"
+#include "expr/expr.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 /* What a number is counted in: "thousand tonnes a year", "%", "deer". */
 #pragma once
 
-#include "base/error.h"
-#include "expr/scope.h"
+#include "base/base.h"
+#include "expr/expr.h"
 #include "lesson/referent.h"
 #include "lesson/vocabulary.h"
 #include "lesson/words.h"

@@ -1,7 +1,7 @@
 #include "lesson/variant.h"
 
-#include "base/builder.h"
-#include "solve/fit/fit.h"
+#include "base/base.h"
+#include "solve/solve.h"
 
 #include <math.h>
 #include <stdlib.h>

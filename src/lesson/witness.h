@@ -2,7 +2,7 @@
  * whatever was computed under such a watch must then be thrown away. */
 #pragma once
 
-#include "model/scenario.h"
+#include "model/model.h"
 
 typedef struct {
     Watch watch;        /* to hand on */

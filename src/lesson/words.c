@@ -1,8 +1,6 @@
 #include "lesson/words.h"
 
-#include "base/builder.h"
-#include "base/name.h"
-#include "base/text.h"
+#include "base/base.h"
 
 #include <ctype.h>
 #include <string.h>

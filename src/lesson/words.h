@@ -1,7 +1,7 @@
 /* Typed text as a row of words, to be looked up in lists. */
 #pragma once
 
-#include "base/list.h"
+#include "base/base.h"
 
 typedef enum { WORD_LETTERS, WORD_DIGITS, WORD_SIGN } WordKind;
 

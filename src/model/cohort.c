@@ -1,6 +1,6 @@
 #include "model/cohort.h"
 
-#include "base/number.h"
+#include "base/base.h"
 #include "model/loader.h"
 
 #include <float.h>

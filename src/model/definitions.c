@@ -2,9 +2,8 @@
  */
 #include "model/loader.h"
 
-#include "base/name.h"
-#include "expr/callable.h"
-#include "expr/respell.h"
+#include "base/base.h"
+#include "expr/expr.h"
 #include "model/line.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* [equations]: flows and maps. */
 #include "model/loader.h"
 
-#include "base/name.h"
+#include "base/base.h"
 #include "model/head.h"
 #include "model/line.h"
 
@@ -57,9 +57,9 @@ static bool refuse_head(Loader *loader, const Head *head, const IniEntry *entry)
 static void declare_variable(Loader *loader, const Head *head, Span key)
 {
     Model *model = loader->model;
-    if (head->steps && model->kind == MODEL_FLOW && model->slot_count == 1)
+    if (head->steps && model_has(model, HAS_PLAIN_EQUATIONS) && model->slot_count == 1)
         model->kind = MODEL_MAP;
-    if (head->steps != (model->kind == MODEL_MAP))
+    if (head->steps != model_has(model, HAS_NEXT_STATE))
         problems_add_at(loader->problems, key,
                         "a model cannot mix steps, N(t+1), with continuous time");
     else if (!head->steps && head->clock && loader->clock &&

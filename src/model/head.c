@@ -2,10 +2,8 @@
  * becomes "@". So \frac{dN(t)}{dt} gives dN@t/dt, and N_{t+1} gives N@t+1. Then it is matched. */
 #include "model/head.h"
 
-#include "base/builder.h"
-#include "base/name.h"
-#include "base/text.h"
-#include "expr/respell.h"
+#include "base/base.h"
+#include "expr/expr.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "base/span.h"
+#include "base/base.h"
 
 typedef enum {
     HEAD_NONE,

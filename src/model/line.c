@@ -1,8 +1,7 @@
 #include "model/line.h"
 
-#include "base/name.h"
-#include "base/text.h"
-#include "expr/respell.h"
+#include "base/base.h"
+#include "expr/expr.h"
 #include "model/head.h"
 #include "model/load.h"
 

@@ -1,7 +1,7 @@
 /* Typed lines, as they are pasted from R, LaTeX or a book. */
 #pragma once
 
-#include "files/ini.h"
+#include "files/files.h"
 
 /* Cuts at the first "=", or at what stands for it elsewhere: <-, ~, := or ==. */
 bool line_cut(Span line, IniEntry *entry);

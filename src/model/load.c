@@ -1,7 +1,7 @@
 #include "model/loader.h"
 
-#include "expr/respell.h"
-#include "files/file.h"
+#include "expr/expr.h"
+#include "files/files.h"
 
 #include <string.h>
 
@@ -12,15 +12,24 @@ const char *const model_sections[] = {"model",     "equations", "parameters",  "
 
 typedef void SectionReader(Loader *loader, const IniSection *section);
 
-/* In the order of their variables' slots. */
+static void cohort_declare_age(Loader *loader)
+{
+    loader->model->age_slot =
+        loader_declare(loader, "age", ini_section(loader->ini, "cohort")->kind);
+}
+
+/* In the order of their variables' slots. The last one that a file has gives its kind. */
 static const struct {
     const char *section;
+    ModelKind kind; /* equations_declare() turns a flow into a map if it has steps */
+    bool stands_alone;
     SectionReader *declare, *read;
+    void (*declare_ages)(Loader *loader); /* or NULL */
 } dynamics[] = {
-    {"equations", equations_declare, equations_read},
-    {"classes", classes_declare, classes_read},
-    {"cohort", cohort_declare, cohort_read},
-    {"stage", stage_declare, stage_read},
+    {"equations", MODEL_FLOW, false, equations_declare, equations_read, NULL},
+    {"classes", MODEL_CLASSES, true, classes_declare, classes_read, NULL},
+    {"cohort", MODEL_COHORT, true, cohort_declare, cohort_read, cohort_declare_age},
+    {"stage", MODEL_STAGES, false, stage_declare, stage_read, stage_declare_ages},
 };
 
 bool model_is_in(const Ini *ini)
@@ -42,17 +51,19 @@ static void visit_dynamics(Loader *loader, bool declaring)
 
 static bool choose_kind(Loader *loader)
 {
-    const IniSection *equations = ini_section(loader->ini, "equations");
-    const IniSection *classes = ini_section(loader->ini, "classes");
-    const IniSection *cohort = ini_section(loader->ini, "cohort");
-    const IniSection *stage = ini_section(loader->ini, "stage");
-    loader->model->kind = classes     ? MODEL_CLASSES
-                          : cohort    ? MODEL_COHORT
-                          : stage     ? MODEL_STAGES
-                          : equations ? MODEL_FLOW
-                                      : MODEL_FORMULA;
-    const IniSection *alone = classes ? classes : cohort;
-    if (alone && (equations || stage || (classes && cohort))) {
+    const IniSection *alone = NULL;
+    int present = 0;
+    loader->model->kind = MODEL_FORMULA;
+    for (int i = 0; i < COUNT_OF(dynamics); i++) {
+        const IniSection *section = ini_section(loader->ini, dynamics[i].section);
+        if (!section)
+            continue;
+        present++;
+        loader->model->kind = dynamics[i].kind;
+        if (dynamics[i].stands_alone && !alone)
+            alone = section;
+    }
+    if (alone && present > 1) {
         problems_add_at(loader->problems, alone->kind, "[%.*s] cannot stand beside other dynamics",
                         SPAN_ARGS(alone->kind));
         return false;
@@ -95,10 +106,9 @@ static void declare_names(Loader *loader)
     const Strings targets = events_targets(loader, ini_section(loader->ini, "events"));
     declare_parameters(loader, targets, true);
     model->state_count = model->slot_count - 1;
-    if (model->kind == MODEL_STAGES)
-        stage_declare_ages(loader);
-    if (model->kind == MODEL_COHORT)
-        model->age_slot = loader_declare(loader, "age", ini_section(loader->ini, "cohort")->kind);
+    for (int i = 0; i < COUNT_OF(dynamics); i++)
+        if (dynamics[i].declare_ages && ini_section(loader->ini, dynamics[i].section))
+            dynamics[i].declare_ages(loader);
     model->first_parameter = model->slot_count;
     declare_parameters(loader, targets, false);
     for (int i = 0; i < model->scope.count; i++) {
@@ -126,7 +136,7 @@ static int declare_clock(Loader *loader)
     if (!loader->clock || strcmp(loader->clock, "t") == 0)
         return -1;
     if (is_defined(loader, loader->clock)) {
-        if (model->kind != MODEL_MAP)
+        if (!model_has(model, HAS_NEXT_STATE))
             problems_add_at(loader->problems, loader->clock_source,
                             "this takes '%s' as time, but the model gives it another meaning",
                             loader->clock);
@@ -166,7 +176,7 @@ Model *loader_load(Arena *arena, const Ini *ini, Problems *problems)
     visit_dynamics(loader, false);
     events_read(loader, ini_section(loader->ini, "events"));
     quantities_read(loader);
-    if (clock >= 0 && model->kind == MODEL_MAP)
+    if (clock >= 0 && model_has(model, HAS_NEXT_STATE))
         forget_symbol(&model->scope, clock);
     return problems->errors == loader->earlier_errors ? model : NULL;
 }
@@ -182,37 +192,4 @@ const Model *model_read(Arena *arena, const Ini *ini, Problems *problems)
     ini_check_sections(ini, model_sections, problems);
     const Model *model = model_load(arena, ini, problems);
     return problems->errors == errors ? model : NULL;
-}
-
-const Model *model_read_file(Arena *arena, const char *path, Problems *problems)
-{
-    if (model_is_xpp(path)) {
-        Error error;
-        const char *text = file_read(arena, path, FILE_MAX_INI, &error);
-        if (!text)
-            problems_add(problems, &error);
-        return text ? model_parse_xpp(arena, path, text, problems) : NULL;
-    }
-    const int errors = problems->errors;
-    const Ini *ini = ini_read(arena, path, problems);
-    const Model *model = ini ? model_read(arena, ini, problems) : NULL;
-    return problems->errors == errors ? model : NULL;
-}
-
-const Model *model_open(Arena *arena, const Library *library, Span name, const char *beside,
-                        Problems *problems)
-{
-    const char *text = span_text(arena, name);
-    const char *path = !beside && strpbrk(text, "./") && file_exists(text)
-                           ? text
-                           : library_find(arena, library, SHELF_MODELS, text, beside);
-    if (!path && !beside && file_exists(text))
-        path = text;
-    if (!path) {
-        problems_add_at(problems, beside ? name : (Span){0}, "there is no model %s'%s'%s",
-                        strpbrk(text, "./") ? "file " : "", text,
-                        library_suggest(arena, library, SHELF_MODELS, text));
-        return NULL;
-    }
-    return model_read_file(arena, path, problems);
 }

@@ -2,8 +2,7 @@
  * problem reported. */
 #pragma once
 
-#include "files/ini.h"
-#include "files/library.h"
+#include "files/files.h"
 #include "model/types.h"
 
 /* The model in the sections of `ini`. A lesson's sections may stand among them. */

@@ -1,6 +1,6 @@
 #include "model/loader.h"
 
-#include "base/name.h"
+#include "base/base.h"
 
 #include <string.h>
 

@@ -2,11 +2,6 @@
 
 #include <string.h>
 
-bool model_is_discrete(const Model *model)
-{
-    return model->kind == MODEL_MAP || model->kind == MODEL_CLASSES || model->kind == MODEL_COHORT;
-}
-
 static bool reads_time(const Expr *expr)
 {
     return expr && expr_reads(expr, SLOT_TIME, SLOT_TIME + 1);
@@ -40,19 +35,6 @@ const char *model_label(const Model *model, const Expr *expr)
         if (strcmp(model->definitions.items[i].name, expr->name) == 0)
             return model->definitions.items[i].label;
     return NULL;
-}
-
-const char *model_kind_name(ModelKind kind)
-{
-    static const char *const names[] = {
-        [MODEL_FLOW] = "a flow",
-        [MODEL_MAP] = "a map",
-        [MODEL_CLASSES] = "a Leslie model",
-        [MODEL_STAGES] = "a model with stages",
-        [MODEL_COHORT] = "a model with chance",
-        [MODEL_FORMULA] = "a plain formula",
-    };
-    return names[kind];
 }
 
 const Expr **model_jacobian(Arena *arena, const Model *model)

@@ -106,9 +106,9 @@ static void read_signed(Loader *loader)
     }
 }
 
-typedef enum { UNSEEN, OPEN, PLACED } Visit;
+typedef enum { UNSEEN, OPEN, PLACED } SortMark;
 
-static void put_in_order(Loader *loader, int slot, Visit *visits)
+static void put_in_order(Loader *loader, int slot, SortMark *visits)
 {
     Model *model = loader->model;
     const Quantity *quantity = &model->quantities[slot];
@@ -171,7 +171,7 @@ void quantities_read(Loader *loader)
             readers[i].read(loader, &section->entries.items[j]);
     }
     read_signed(loader);
-    Visit visits[MODEL_MAX_SLOTS] = {UNSEEN};
+    SortMark visits[MODEL_MAX_SLOTS] = {UNSEEN};
     for (int slot = 1; slot < loader->model->slot_count; slot++)
         put_in_order(loader, slot, visits);
     if (loader->problems->errors == loader->earlier_errors)

@@ -1,7 +1,6 @@
 #include "model/remarks.h"
 
-#include "base/name.h"
-#include "base/text.h"
+#include "base/base.h"
 
 #include <string.h>
 #include <strings.h>
@@ -56,13 +55,13 @@ const char *remarks_likely_meaning(Arena *arena, const Model *model, const char 
 {
     const char *key = name_fold(arena, name, strlen(name));
     const char *variable = variable_meant(arena, model, key);
-    if (model->kind == MODEL_FORMULA)
+    if (!model_has(model, HAS_DYNAMICS))
         return NULL;
     if (variable)
         return arena_printf(arena, "To start %s there, write %s = %.*s", variable, variable,
                             SPAN_ARGS(value));
     if (is_among(key, span_names) || !strcmp(key, "T") ||
-        (!strcmp(key, "n") && model_is_discrete(model)))
+        (!strcmp(key, "n") && model_has(model, HAS_WHOLE_STEPS)))
         return arena_printf(arena, "To run until then, write t = 0..%.*s", SPAN_ARGS(value));
     if (is_among(key, first_time_names))
         return arena_printf(arena, "To start at that time, write t = %.*s..END", SPAN_ARGS(value));

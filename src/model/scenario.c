@@ -75,7 +75,7 @@ Range scenario_range(const Scenario *scenario, int slot)
 {
     if (!isnan(scenario->ranges[slot].lo))
         return scenario->ranges[slot];
-    if (scenario->model->kind == MODEL_STAGES && slot == scenario->model->age_slot)
+    if (model_has(scenario->model, HAS_AGE_DENSITY) && slot == scenario->model->age_slot)
         return (Range){0, lifespan(scenario) > 0 ? lifespan(scenario) : 20};
     const double value = scenario->values[slot];
     const double reach = value != 0 && fabs(value) < 1e300 ? number_round_step(2 * fabs(value)) : 1;
@@ -109,7 +109,7 @@ bool scenario_overdue(const Scenario *scenario, Error *error)
               "this takes more than the limit of %g seconds; try a shorter span, a smaller model "
               "or fewer nested queries",
               SCENARIO_SECONDS);
-    error->overdue = true;
+    error->code = ERROR_OVERDUE;
     return true;
 }
 

@@ -9,8 +9,9 @@
  * Slots from slot_count up to MODEL_MAX_SLOTS are free for a lesson's own numbers. */
 #pragma once
 
-#include "expr/parse.h"
-#include "files/ini.h"
+#include "expr/expr.h"
+#include "files/files.h"
+#include "model/kinds.h"
 
 enum {
     SLOT_TIME = 0,
@@ -20,24 +21,6 @@ enum {
     MODEL_MAX_EVENTS = 100,
     MODEL_MAX_NAMES = 200, /* slots of its own */
     MODEL_MAX_SLOTS = 256
-};
-
-typedef enum {
-    MODEL_FLOW,
-    MODEL_MAP,
-    MODEL_CLASSES, /* Leslie; also a map in n1, n2, ..., with the definition `total` */
-    MODEL_STAGES,  /* McKendrick, perhaps beside a flow */
-    MODEL_COHORT,
-    MODEL_FORMULA /* definitions only, such as F = a + b*x */
-} ModelKind;
-
-/* Sets of kinds, for the tables of views and queries. */
-#define KIND(kind) (1U << (kind))
-enum {
-    KINDS_SMOOTH = KIND(MODEL_FLOW) | KIND(MODEL_MAP) | KIND(MODEL_CLASSES),
-    KINDS_AGED = KIND(MODEL_CLASSES) | KIND(MODEL_STAGES) | KIND(MODEL_COHORT),
-    KINDS_DYNAMIC = KINDS_SMOOTH | KINDS_AGED,
-    KINDS_ALL = KINDS_DYNAMIC | KIND(MODEL_FORMULA)
 };
 
 typedef struct {
@@ -134,8 +117,8 @@ typedef struct {
     const Cohort *cohort;
 } Model;
 
-/* Whether time advances in whole steps. */
-bool model_is_discrete(const Model *model);
+/* Whether its kind has all of these. */
+bool model_has(const Model *model, Capabilities wanted);
 
 /* Whether an equation reads t, or an event happens by the clock. */
 bool model_changes_with_time(const Model *model);
@@ -144,7 +127,7 @@ bool model_changes_with_time(const Model *model);
 const char *model_label(const Model *model, const Expr *expr);
 
 /* "a flow", "a map", ... for messages. */
-const char *model_kind_name(ModelKind kind);
+const char *model_kind_name(const Model *model);
 
 /* The Jacobian of the equations by their variables, row by row. */
 const Expr **model_jacobian(Arena *arena, const Model *model);

@@ -1,6 +1,6 @@
 #include "model/xpp.h"
 
-#include "base/builder.h"
+#include "base/base.h"
 #include "model/loader.h"
 
 #include <string.h>

@@ -2,7 +2,7 @@
  * Only model/ includes this. */
 #pragma once
 
-#include "files/ini.h"
+#include "files/files.h"
 
 enum {
     XPP_MAX_LINE = 4096,    /* bytes, with its continuations */

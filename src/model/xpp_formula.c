@@ -3,9 +3,8 @@
  */
 #include "model/xpp.h"
 
-#include "base/builder.h"
-#include "base/number.h"
-#include "expr/parse.h"
+#include "base/base.h"
+#include "expr/expr.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -1,8 +1,7 @@
 #include "paper/html.h"
 
-#include "base/name.h"
-#include "base/text.h"
-#include "plot/render.h"
+#include "base/base.h"
+#include "plot/plot.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* A lesson's text as HTML. Whatever it holds stays text. */
 #pragma once
 
-#include "base/builder.h"
+#include "base/base.h"
 
 /* `text` between two pieces of our own markup, with x^2 and e^(rt) set as powers. */
 void html_add(Builder *out, const char *open, const char *text, const char *close);

@@ -1,8 +1,8 @@
 /* The parts of a step on paper. Each appends HTML, and is false if the lesson is at fault. */
 #pragma once
 
-#include "base/builder.h"
-#include "lesson/question.h"
+#include "base/base.h"
+#include "lesson/lesson.h"
 
 /* The plots as the sliders and the veil have them. `mark`, if not NULL, is a point to show. */
 bool worksheet_plots(Builder *out, Sheet *sheet, const Point *mark, Error *error);

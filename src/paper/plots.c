@@ -1,11 +1,9 @@
 /* A step's plots on paper. */
 #include "paper/parts.h"
 
-#include "base/name.h"
-#include "base/text.h"
+#include "base/base.h"
 #include "paper/html.h"
-#include "plot/render.h"
-#include "plot/svg.h"
+#include "plot/plot.h"
 
 #include <math.h>
 #include <string.h>
@@ -15,9 +13,10 @@ enum { COLUMNS = 80, ROWS = 24, MAX_TRIED_SLIDERS = 4, SHORT_LABEL = 18 };
 
 typedef struct {
     int width, height; /* pixels */
-} Size;
+} PixelSize;
 
-static const Size full_size = {390, 235}, trial_size = {290, 165}, small_trial_size = {230, 155};
+static const PixelSize full_size = {390, 235}, trial_size = {290, 165},
+                       small_trial_size = {230, 155};
 
 static bool draw(Board *board, Error *error)
 {
@@ -42,7 +41,7 @@ static void add_table(Builder *out, const Figure *figure)
         html_add(out, "<p class=\"label\">", figure->notes.items[i], "</p>\n");
 }
 
-static void add_picture(Builder *out, const Figure *figure, Size size)
+static void add_picture(Builder *out, const Figure *figure, PixelSize size)
 {
     if (figure->table.columns && !figure->next) {
         add_table(out, figure);
@@ -195,7 +194,8 @@ static Numbers trial_values(Arena *arena, const Slider *slider, int count)
     return values;
 }
 
-static void add_trial(Builder *out, Board *board, const Slider *slider, Strings said, Size size)
+static void add_trial(Builder *out, Board *board, const Slider *slider, Strings said,
+                      PixelSize size)
 {
     Error ignored; /* a setting without a plot is no fault: `check` only warns of it */
     if (!draw(board, &ignored))

@@ -1,7 +1,7 @@
 /* A question on paper: to be answered, or as the key. */
 #include "paper/parts.h"
 
-#include "base/name.h"
+#include "base/base.h"
 #include "paper/html.h"
 
 #include <string.h>
@@ -40,30 +40,42 @@ static void add_slider_blanks(Builder *out, const Board *board)
     builder_add(out, "</p>\n");
 }
 
+static void add_blank(Builder *out, const Question *question, const char *name)
+{
+    builder_printf(out, "<p class=\"fields\"><span class=\"field\">%s<span class=\"blank\"></span>",
+                   name);
+    const char *unit = question_unit(out->arena, question);
+    if (unit)
+        html_add(out, "<small>", unit, "</small>");
+    builder_add(out, "</span></p>\n");
+}
+
 void worksheet_question(Builder *out, const Sheet *sheet)
 {
     const Question *question = &sheet->step->question;
     add_ask(out, sheet);
-    if (question->kind == &choice_question) {
+    switch (question_entry(question)) {
+    case ENTRY_TEXT:
+        add_room(out, 3);
+        add_blank(out, question, "Answer");
+        break;
+    case ENTRY_CHOICE:
         builder_add(out, "<ul class=\"choices\">\n");
         for (int i = 0; i < sheet->choices.count; i++)
             html_add(out, "<li>", sheet->choices.items[i], "</li>\n");
         builder_add(out, "</ul>\n");
-    } else if (question->kind == &goal_question) {
+        break;
+    case ENTRY_SLIDERS:
         add_slider_blanks(out, &sheet->board);
-    } else {
-        const bool point = question->kind == &point_question;
-        if (point)
-            builder_add(out, "<p class=\"label\">Put a cross on the plot, and "
-                             "read its place off the axes.</p>\n");
-        add_room(out, point ? 0 : 3);
-        builder_printf(out,
-                       "<p class=\"fields\"><span class=\"field\">%s<span class=\"blank\"></span>",
-                       point ? question->key.y ? "Across, up" : "Across" : "Answer");
-        const char *unit = question_unit(out->arena, question);
-        if (unit)
-            html_add(out, "<small>", unit, "</small>");
-        builder_add(out, "</span></p>\n");
+        break;
+    case ENTRY_CURSOR:
+        builder_add(out, "<p class=\"label\">Put a cross on the plot, and "
+                         "read its place off the axes.</p>\n");
+        add_room(out, 0);
+        add_blank(out, question, question->key.y ? "Across, up" : "Across");
+        break;
+    case ENTRY_NONE:
+        break;
     }
     builder_add(out, "</div>\n");
 }
@@ -91,11 +103,8 @@ static bool add_marked_choices(Builder *out, Sheet *sheet, Error *error)
 static bool add_answer(Builder *out, Sheet *sheet, const char *answer, Error *error)
 {
     const Question *question = &sheet->step->question;
-    const char *leeway = question->kind == &goal_question      ? "or any setting that does it"
-                         : question->kind == &formula_question ? "in any equivalent form"
-                         : question->kind == &point_question   ? "or near it"
-                                                               : "within 1%";
-    if (question->kind == &number_question && question->within.expr) {
+    const char *leeway = question->kind->leeway;
+    if (question_takes(question, TAKES_ROUNDING) && question->within.expr) {
         double within;
         if (!variant_value(sheet->study, question->within, &within, error))
             return false;
@@ -105,7 +114,7 @@ static bool add_answer(Builder *out, Sheet *sheet, const char *answer, Error *er
                                     question->relative ? "%" : "")
                      : "exactly";
     }
-    const bool nought = question->kind == &number_question && strcmp(answer, "0") == 0;
+    const bool nought = question_takes(question, TAKES_ROUNDING) && strcmp(answer, "0") == 0;
     html_add(out, "<p class=\"answer\"><b>", answer, "</b>");
     if (question_unit(out->arena, question))
         html_add(out, " ", question_unit(out->arena, question), "");
@@ -147,19 +156,19 @@ static bool add_hints(Builder *out, Sheet *sheet, Error *error)
 
 bool worksheet_answer(Builder *out, Sheet *sheet, const Marking *solved, Error *error)
 {
-    const QuestionKind *kind = sheet->step->question.kind;
+    const AnswerEntry entry = question_entry(&sheet->step->question);
     const char *explanation = sheet_explanation(sheet, error);
     if (!explanation)
         return false;
     add_ask(out, sheet);
-    if (kind == &choice_question ? !add_marked_choices(out, sheet, error)
-                                 : !add_answer(out, sheet, solved->given, error))
+    if (entry == ENTRY_CHOICE ? !add_marked_choices(out, sheet, error)
+                              : !add_answer(out, sheet, solved->given, error))
         return false;
     builder_add(out, "<div class=\"explain\">\n");
     html_prose(out, explanation);
     builder_add(out, "</div>\n<div class=\"aside\">\n");
     /* A goal's known mistakes are conditions on the sliders, which nobody writes down. */
-    if ((kind != &choice_question && kind != &goal_question && !add_mistakes(out, sheet, error)) ||
+    if ((entry != ENTRY_CHOICE && entry != ENTRY_SLIDERS && !add_mistakes(out, sheet, error)) ||
         !add_hints(out, sheet, error))
         return false;
     builder_add(out, "</div>\n</div>\n");

@@ -1,14 +1,14 @@
-/* The tutor line by line, for screen readers, pipes and terminals that cannot draw. */
-#include "cli/tutor.h"
+#include "plain/plain.h"
 
-#include "files/notify.h"
+#include "files/files.h"
 #include "plain/tell.h"
 
 #include <string.h>
 #include <strings.h>
 
 typedef struct {
-    const Call *call;
+    const Library *library;
+    bool ascii;
     const Course *course;
     Session session;
     bool leaving, quitting;
@@ -18,11 +18,11 @@ static void hint(Plain *plain, const char *rest)
 {
     (void)rest;
     if (!plain->session.open) {
-        plain_say(plain->call, "There is no open question. Press Enter to go on.");
+        plain_say(plain->ascii, "There is no open question. Press Enter to go on.");
         return;
     }
     session_hint(&plain->session);
-    plain_tell_reply(plain->call, &plain->session);
+    plain_tell_reply(plain->ascii, &plain->session);
 }
 
 static void skip(Plain *plain, const char *rest)
@@ -30,13 +30,13 @@ static void skip(Plain *plain, const char *rest)
     (void)rest;
     session_next(&plain->session);
     if (!plain->session.finished)
-        plain_tell_step(plain->call, &plain->session);
+        plain_tell_step(plain->ascii, &plain->session);
 }
 
 static void again(Plain *plain, const char *rest)
 {
     (void)rest;
-    plain_tell_step(plain->call, &plain->session);
+    plain_tell_step(plain->ascii, &plain->session);
 }
 
 static void back(Plain *plain, const char *rest)
@@ -49,23 +49,23 @@ static void set(Plain *plain, const char *rest)
 {
     Error error;
     if (!plain->session.sheet || plain->session.sheet->board.sliders.count == 0)
-        plain_say(plain->call, "This step has no sliders, but 'try' changes any value.");
+        plain_say(plain->ascii, "This step has no sliders, but 'try' changes any value.");
     else if (goal_set_typed(plain->session.sheet, rest, &error))
-        plain_tell_board(plain->call, &plain->session, false);
+        plain_tell_board(plain->ascii, &plain->session, false);
     else
-        plain_say(plain->call, "I cannot set that: %s.", error.message);
+        plain_say(plain->ascii, "I cannot set that: %s.", error.message);
 }
 
 static void try(Plain *plain, const char *rest)
 {
     if (plain->session.sheet)
-        plain_tell_trial(plain->call, plain->session.sheet, rest);
+        plain_tell_trial(plain->ascii, plain->session.sheet, rest);
 }
 
 static void plot(Plain *plain, const char *rest)
 {
     (void)rest;
-    plain_tell_board(plain->call, &plain->session, true);
+    plain_tell_board(plain->ascii, &plain->session, true);
 }
 
 static void glossary(Plain *plain, const char *rest)
@@ -77,9 +77,9 @@ static void glossary(Plain *plain, const char *rest)
     int found = 0;
     for (int i = 0; i < terms.count; i++)
         if (strncasecmp(terms.items[i].term, rest, strlen(rest)) == 0 && ++found)
-            plain_say(plain->call, "%s: %s", terms.items[i].term, terms.items[i].meaning);
+            plain_say(plain->ascii, "%s: %s", terms.items[i].term, terms.items[i].meaning);
     if (!found)
-        plain_say(plain->call, "The glossary has no such term.");
+        plain_say(plain->ascii, "The glossary has no such term.");
     arena_free(scratch);
 }
 
@@ -118,7 +118,8 @@ static void help(Plain *plain, const char *rest)
 {
     (void)rest;
     for (int i = 0; i < COUNT_OF(commands); i++)
-        plain_say(plain->call, "%s%s: %s", commands[i].word, commands[i].rest, commands[i].meaning);
+        plain_say(plain->ascii, "%s%s: %s", commands[i].word, commands[i].rest,
+                  commands[i].meaning);
 }
 
 static void obey(Plain *plain, const char *line)
@@ -134,28 +135,28 @@ static void obey(Plain *plain, const char *line)
         }
     }
     const QuestionKind *kind = session_step(session)->question.kind;
-    if (session->open && (*line || kind == &goal_question)) {
-        if (session_answer(session, line) == VERDICT_WRONG && kind == &goal_question)
-            plain_tell_board(plain->call, session, false);
-        plain_tell_reply(plain->call, session);
+    if (session->open && (*line || kind->entry == ENTRY_SLIDERS)) {
+        if (session_answer(session, line) == VERDICT_WRONG && kind->entry == ENTRY_SLIDERS)
+            plain_tell_board(plain->ascii, session, false);
+        plain_tell_reply(plain->ascii, session);
     } else if (session->open) {
-        plain_say(plain->call, "%s Or type hint, skip or help.", kind->how);
+        plain_say(plain->ascii, "%s Or type hint, skip or help.", kind->how);
     } else if (strchr(line, '=')) {
         set(plain, line);
     } else if (!*line || strcasecmp(line, "next") == 0) {
         skip(plain, "");
     } else {
-        plain_say(plain->call, "Press Enter to go on, or type help.");
+        plain_say(plain->ascii, "Press Enter to go on, or type help.");
     }
 }
 
 /* The lesson as its file is now, in a new arena; or NULL, having said why. */
-static const Lesson *load(const Call *call, const char *path, Arena **arena)
+static const Lesson *load(const Plain *plain, const char *path, Arena **arena)
 {
     Problems problems = {.arena = *arena = arena_new()};
-    const Lesson *lesson = lesson_open(*arena, &call->library, path, &problems);
+    const Lesson *lesson = lesson_open(*arena, plain->library, path, &problems);
     if (!lesson) {
-        call_problems(call, &problems);
+        console_problems(plain->ascii, &problems);
         arena_free(*arena);
     }
     return lesson;
@@ -164,32 +165,31 @@ static const Lesson *load(const Call *call, const char *path, Arena **arena)
 static void take_lesson(Plain *plain, const Visit *visit)
 {
     Arena *arena, *newer;
-    const Lesson *lesson = load(plain->call, visit->lesson, &arena), *edited;
+    const Lesson *lesson = load(plain, visit->lesson, &arena), *edited;
     if (!lesson)
         return;
     Variant variant = variant_for(lesson, visit->progress->student);
     const int watched = visit->reloading ? notify_open(lesson->files) : -1;
     session_open(&plain->session, &variant, visit->progress,
                  visit->step ? lesson_step_called(lesson, visit->step) : -1);
-    plain_say(plain->call, "%s\nType help for the commands.", lesson->title);
-    plain_tell_step(plain->call, &plain->session);
+    plain_say(plain->ascii, "%s\nType help for the commands.", lesson->title);
+    plain_tell_step(plain->ascii, &plain->session);
     char line[PLAIN_LINE_BYTES];
     while (!plain->leaving && !plain->quitting && !plain->session.finished) {
-        plain->quitting = !plain_read(plain->call, visit->progress, line);
-        if (notify_saved(watched, lesson->files) &&
-            (edited = load(plain->call, visit->lesson, &newer))) {
+        plain->quitting = !plain_read(plain->ascii, visit->progress, line);
+        if (notify_saved(watched, lesson->files) && (edited = load(plain, visit->lesson, &newer))) {
             variant = variant_for(lesson = edited, visit->progress->student);
             session_reload(&plain->session, &variant);
             arena_free(arena);
             arena = newer;
-            plain_say(plain->call, "The file has changed.");
+            plain_say(plain->ascii, "The file has changed.");
             again(plain, "");
         } else if (!plain->quitting) {
             obey(plain, line);
         }
     }
     if (plain->session.finished)
-        plain_say(plain->call, "\nYou have finished \"%s\".", lesson->title);
+        plain_say(plain->ascii, "\nYou have finished \"%s\".", lesson->title);
     notify_close(watched);
     session_close(&plain->session);
     arena_free(arena);
@@ -199,8 +199,8 @@ static void take_lesson(Plain *plain, const Visit *visit)
 static const char *choose_lesson(const Plain *plain, Progress *progress)
 {
     const Course *course = plain->course;
-    plain_tell_course(plain->call, course, progress);
-    for (char line[PLAIN_LINE_BYTES]; plain_read(plain->call, progress, line);) {
+    plain_tell_course(plain->ascii, course, progress);
+    for (char line[PLAIN_LINE_BYTES]; plain_read(plain->ascii, progress, line);) {
         double number;
         int index = *line ? course_find(course, line) : course_resume(course, progress);
         if (number_read(line, &number) && number >= 1 && number <= course->lessons.count)
@@ -209,14 +209,14 @@ static const char *choose_lesson(const Plain *plain, Progress *progress)
             return course->lessons.items[index].path;
         if (strcasecmp(line, "quit") == 0 || strcmp(line, "q") == 0)
             break;
-        plain_say(plain->call, "Type a number from 1 to %d, or quit.", course->lessons.count);
+        plain_say(plain->ascii, "Type a number from 1 to %d, or quit.", course->lessons.count);
     }
     return NULL;
 }
 
-void plain_run(const Call *call, const Course *course, const Visit *visit)
+void plain_run(const Library *library, const Course *course, const Visit *visit, bool ascii)
 {
-    Plain plain = {call, .course = course};
+    Plain plain = {library, ascii, .course = course};
     if (visit->lesson) {
         take_lesson(&plain, visit);
         plain.quitting = plain.quitting || !plain.leaving;

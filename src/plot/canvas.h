@@ -9,8 +9,8 @@
 typedef struct {
     Arena *scratch;
     Cells *cells;
-    Rect area;   /* the axes run through its first column and its last row */
-    Frame frame; /* through the centres of the area's outer cells */
+    Rect area;      /* the axes run through its first column and its last row */
+    Viewport frame; /* through the centres of the area's outer cells */
     const Figure *panel;
 } Canvas;
 

@@ -51,7 +51,7 @@ void canvas_shading(const Canvas *canvas)
 
 void canvas_band(const Canvas *canvas, const Series *series)
 {
-    const Frame *frame = &canvas->frame;
+    const Viewport *frame = &canvas->frame;
     int fill = glyph(canvas->cells, GLYPHS_BANDS, shape_band_depth(canvas->panel, series));
     for (int i = 0; i + 3 < series->points.count; i += 2) {
         const Point *corner = series->points.items + i;

@@ -1,5 +1,5 @@
 /* Words inside the axes, each in the place near its subject where it hides the least. */
-#include "base/name.h"
+#include "base/base.h"
 #include "plot/canvas.h"
 #include "plot/glyphs.h"
 
@@ -70,7 +70,7 @@ void canvas_label_guide(const Canvas *canvas, const Series *series)
 {
     if (!series->label || series->points.count == 0)
         return;
-    const Frame *frame = &canvas->frame;
+    const Viewport *frame = &canvas->frame;
     Point data = series->points.items[0], at = frame_confine(frame, data);
     bool level = series->kind == SERIES_LEVEL;
     if (!axis_holds(level ? axis_share(&frame->y, data.y) : axis_share(&frame->x, data.x)))

@@ -1,7 +1,6 @@
 #include "plot/cells.h"
 
-#include "base/builder.h"
-#include "base/text.h"
+#include "base/base.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* A grid of characters: what a plot is drawn into, and what a terminal or a pipe is given. */
 #pragma once
 
-#include "base/list.h"
+#include "base/base.h"
 
 #include <stdbool.h>
 

@@ -1,8 +1,7 @@
 /* A picture as plain data. It knows no biology, no terminal and no size. */
 #pragma once
 
-#include "base/list.h"
-#include "base/number.h"
+#include "base/base.h"
 
 typedef struct {
     double x, y;

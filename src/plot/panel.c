@@ -22,17 +22,17 @@ typedef struct {
     int key_rows, more, plot_rows;
 } Layout;
 
-static int measure(const Panel *panel, const char *text)
+static int measure(const PanelLayout *panel, const char *text)
 {
     return text ? cells_measure(panel->cells, text) : 0;
 }
 
-static int room_beside(const Panel *panel, const char *label)
+static int room_beside(const PanelLayout *panel, const char *label)
 {
     return panel->place.width - (label ? measure(panel, label) + GAP : 0);
 }
 
-static Ticks y_ticks(const Panel *panel, int rows)
+static Ticks y_ticks(const PanelLayout *panel, int rows)
 {
     Axis axis = panel->panel->y;
     axis.inset &= rows > 3;
@@ -44,7 +44,7 @@ static Ticks y_ticks(const Panel *panel, int rows)
     return ticks;
 }
 
-static Ticks x_ticks(const Panel *panel, int columns)
+static Ticks x_ticks(const PanelLayout *panel, int columns)
 {
     const Figure *bars = shape_shares_x(panel->figure) ? panel->figure : panel->panel;
     int even = canvas_even_length(bars, columns - 1);
@@ -52,14 +52,15 @@ static Ticks x_ticks(const Panel *panel, int columns)
     return axis_ticks(&panel->panel->x, room);
 }
 
-static int plot_rows(const Panel *panel, const Layout *layout)
+static int plot_rows(const PanelLayout *panel, const Layout *layout)
 {
     return panel->place.height - (layout->title != NULL) - layout->has_head - layout->has_ticks -
            layout->has_foot - layout->key_rows;
 }
 
 /* With only the first `in_head` entries beside the heading, and the next `by_foot` or not. */
-static void flow_key(const Panel *panel, Legend key, int in_head, bool by_foot, Layout *layout)
+static void flow_key(const PanelLayout *panel, Legend key, int in_head, bool by_foot,
+                     Layout *layout)
 {
     int most = (int)fmin(MOST_KEY_ROWS, (panel->place.height - 2) / 5.0);
     layout->head_key = legend_take(&key, legend_width((Legend){key.entries, in_head}), false);
@@ -73,7 +74,7 @@ static void flow_key(const Panel *panel, Legend key, int in_head, bool by_foot, 
 
 /* Moves a key that is parted among its curves to below the plot, if that leaves the plot as tall:
  * snapping the ticks often leaves a row over. */
-static void gather_key(const Panel *panel, Legend key, Layout *layout)
+static void gather_key(const PanelLayout *panel, Legend key, Layout *layout)
 {
     int parted = layout->head_key.count;
     if (parted == 0 || parted == key.count || key.entries[parted].sample_width == 1)
@@ -93,7 +94,7 @@ static void gather_key(const Panel *panel, Legend key, Layout *layout)
 
 /* In the fewest rows; then in one piece if possible, or else parted where lines give way to marks.
  */
-static void place_key(const Panel *panel, Layout *layout)
+static void place_key(const PanelLayout *panel, Layout *layout)
 {
     Legend key = legend_of(panel->scratch, panel->cells, panel->panel, panel->figure), rest = key;
     layout->has_head |= key.count > 0 && panel->place.height >= 5 && !layout->heading &&
@@ -115,7 +116,7 @@ static void place_key(const Panel *panel, Layout *layout)
     gather_key(panel, key, layout);
 }
 
-static Layout lay_out(const Panel *panel)
+static Layout lay_out(const PanelLayout *panel)
 {
     const Figure *figure = panel->panel;
     int height = panel->place.height + (panel->bare ? 2 : 0);
@@ -141,7 +142,7 @@ static Layout lay_out(const Panel *panel)
     return layout;
 }
 
-int panel_margin(const Panel *panel)
+int panel_margin(const PanelLayout *panel)
 {
     int rows = lay_out(panel).plot_rows;
     return rows >= 2 ? y_ticks(panel, rows).widest : 0;
@@ -186,7 +187,7 @@ static void draw_axes(const Canvas *canvas)
     put_axis(canvas, area.left, bottom, AXIS_CORNER);
 }
 
-static void draw_y_ticks(const Panel *panel, const Canvas *canvas, const Ticks *ticks)
+static void draw_y_ticks(const PanelLayout *panel, const Canvas *canvas, const Ticks *ticks)
 {
     int last_row = -1, left = canvas->area.left;
     for (const Tick *tick = ticks->items; tick < ticks->items + ticks->count; tick++) {
@@ -202,7 +203,8 @@ static void draw_y_ticks(const Panel *panel, const Canvas *canvas, const Ticks *
     }
 }
 
-static void draw_x_ticks(const Panel *panel, const Canvas *canvas, const Ticks *ticks, bool labels)
+static void draw_x_ticks(const PanelLayout *panel, const Canvas *canvas, const Ticks *ticks,
+                         bool labels)
 {
     int row = axis_row(canvas), below = (int)canvas->frame.bottom + 1, free = panel->place.left;
     int end = panel->place.left + panel->place.width;
@@ -219,7 +221,7 @@ static void draw_x_ticks(const Panel *panel, const Canvas *canvas, const Ticks *
     }
 }
 
-static void draw_head(const Panel *panel, const Layout *layout, int row, int right)
+static void draw_head(const PanelLayout *panel, const Layout *layout, int row, int right)
 {
     Rect place = panel->place;
     int used = layout->heading ? GAP + cells_text(panel->cells, place.left, row, place.width,
@@ -232,7 +234,7 @@ static void draw_head(const Panel *panel, const Layout *layout, int row, int rig
                 last ? layout->more : 0);
 }
 
-static void draw_foot(const Panel *panel, const Layout *layout, Rect area)
+static void draw_foot(const PanelLayout *panel, const Layout *layout, Rect area)
 {
     Rect place = panel->place;
     int row = area.top + area.height + layout->has_ticks, right = area.left + area.width;
@@ -252,7 +254,7 @@ static void draw_foot(const Panel *panel, const Layout *layout, Rect area)
                     i == layout->key_rows - 1 ? layout->more : 0);
 }
 
-PlotMap panel_draw(const Panel *panel)
+PlotMap panel_draw(const PanelLayout *panel)
 {
     Rect place = panel->place;
     Layout layout = lay_out(panel);
@@ -273,7 +275,7 @@ PlotMap panel_draw(const Panel *panel)
     int top =
         place.top + (layout.title != NULL) + layout.has_head + layout.plot_rows - y.length - 1;
     Rect area = {place.left + margin, top, x.length + 1, y.length + 1};
-    Frame frame = {x.axis, y.axis, area.left, area.left + x.length, top + y.length, top};
+    Viewport frame = {x.axis, y.axis, area.left, area.left + x.length, top + y.length, top};
     Canvas canvas = {panel->scratch, panel->cells, area, frame, panel->panel};
     draw_axes(&canvas);
     draw_x_ticks(panel, &canvas, &x, layout.has_ticks);

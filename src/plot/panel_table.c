@@ -34,7 +34,7 @@ static int sum_of(const int *widths, int count)
 }
 
 /* Words may be cut to fit, but never a number: columns that still do not fit are left off. */
-static int *fit_columns(const Panel *panel, int rows)
+static int *fit_columns(const PanelLayout *panel, int rows)
 {
     const FigureTable *table = &panel->panel->table;
     int *widths = NEW_ARRAY(panel->scratch, int, table->columns);
@@ -63,7 +63,7 @@ static int *fit_columns(const Panel *panel, int rows)
 }
 
 /* Returns how many columns it drew. */
-static int draw_columns(const Panel *panel, Rect place, int rows, bool ruled)
+static int draw_columns(const PanelLayout *panel, Rect place, int rows, bool ruled)
 {
     const FigureTable *table = &panel->panel->table;
     const int *widths = fit_columns(panel, rows);
@@ -86,7 +86,7 @@ static int draw_columns(const Panel *panel, Rect place, int rows, bool ruled)
     return column;
 }
 
-PlotMap panel_draw_table(const Panel *panel)
+PlotMap panel_draw_table(const PanelLayout *panel)
 {
     const FigureTable *table = &panel->panel->table;
     Rect place = panel->place;

@@ -32,7 +32,7 @@ typedef struct {
     int beat;
     bool level; /* for some way: then only the two flat strokes are used */
     Point last; /* the last touch, or NAN */
-} Walk;
+} PenPath;
 
 static int nearest(double value)
 {
@@ -71,7 +71,7 @@ static int shallow_stroke(double slope, double low, bool rising)
 }
 
 /* Two slashes side by side would read as two lines, so they become one gentler step. */
-static int soften(const Walk *walk, int column, int row, int stroke)
+static int soften(const PenPath *walk, int column, int row, int stroke)
 {
     if (isnan(walk->last.x) || nearest(walk->last.y) != row)
         return stroke;
@@ -83,7 +83,7 @@ static int soften(const Walk *walk, int column, int row, int stroke)
     return pair[before < column];
 }
 
-static void put_stroke(const Walk *walk, Point at, Point way)
+static void put_stroke(const PenPath *walk, Point at, Point way)
 {
     const Pen *pen = walk->pen;
     int column = nearest(at.x), row = nearest(at.y), stroke;
@@ -112,7 +112,7 @@ static void put_stroke(const Walk *walk, Point at, Point way)
     cells_put(pen->cells, column, row, stroke, pen->ink);
 }
 
-static void press(Walk *walk, Point at, Point way)
+static void press(PenPath *walk, Point at, Point way)
 {
     if (!walk->rhythm[walk->beat])
         walk->beat = 0;
@@ -124,7 +124,7 @@ static void press(Walk *walk, Point at, Point way)
     walk->last = at;
 }
 
-static void touch(Walk *walk, Point at, Point way)
+static void touch(PenPath *walk, Point at, Point way)
 {
     if (!isnan(walk->last.x)) {
         int across = abs(nearest(at.x) - nearest(walk->last.x));
@@ -139,7 +139,7 @@ static void touch(Walk *walk, Point at, Point way)
     press(walk, at, way);
 }
 
-static void cross(Walk *walk, Point a, Point b)
+static void cross(PenPath *walk, Point a, Point b)
 {
     Point way = {b.x - a.x, b.y - a.y};
     bool steep = fabs(way.y) > fabs(way.x);
@@ -175,7 +175,7 @@ void pen_line(const Pen *pen, Points run)
             pen_dot(pen, run.items[0]);
         return;
     }
-    Walk walk = {pen, rhythms[pen->stroke][pen->cells->ascii], 0, false, {NAN, NAN}};
+    PenPath walk = {pen, rhythms[pen->stroke][pen->cells->ascii], 0, false, {NAN, NAN}};
     for (int i = 1; i < run.count; i++) {
         Point a = to_grid(pen, run.items[i - 1]), b = to_grid(pen, run.items[i]);
         Point way = {b.x - a.x, b.y - a.y};

@@ -1,8 +1,7 @@
 /* Shares a place in cells among a figure's panels and notes. */
 #include "plot/render.h"
 
-#include "base/builder.h"
-#include "base/text.h"
+#include "base/base.h"
 #include "plot/panel.h"
 #include "plot/shape.h"
 
@@ -42,7 +41,7 @@ static Grid choose_grid(const Figure *figure, Rect place)
 }
 
 /* Stacked panels: minor ones get half a share, and the last also has the ticks and the label. */
-static void share_height(Panel *panels, Grid grid, Rect place)
+static void share_height(PanelLayout *panels, Grid grid, Rect place)
 {
     double weight = 0;
     for (int i = 0; i < grid.panels; i++)
@@ -62,7 +61,7 @@ static void share_height(Panel *panels, Grid grid, Rect place)
     }
 }
 
-static void arrange(Panel *panels, Grid grid, Rect place)
+static void arrange(PanelLayout *panels, Grid grid, Rect place)
 {
     int width = (place.width + GUTTER) / grid.columns, height = place.height / grid.rows;
     for (int i = 0; i < grid.panels; i++)
@@ -149,10 +148,11 @@ PlotMap render_cells(Cells *cells, Rect place, const Figure *figure, const Figur
                    arena_printf(scratch, "no room for %d more panel%s", more, more > 1 ? "s" : ""),
                    INK_FAINT);
     }
-    Panel *panels = NEW_ARRAY(scratch, Panel, grid.panels);
+    PanelLayout *panels = NEW_ARRAY(scratch, PanelLayout, grid.panels);
     const Figure *panel = figure;
     for (int i = 0; i < grid.panels && panel; i++, panel = panel->next) {
-        panels[i] = (Panel){scratch, cells, place, figure, panel, ghost, panel->x.label, false, 0};
+        panels[i] =
+            (PanelLayout){scratch, cells, place, figure, panel, ghost, panel->x.label, false, 0};
         ghost = ghost ? ghost->next : NULL;
     }
     arrange(panels, grid, place);

@@ -27,3 +27,6 @@ char *render_words(Arena *arena, const Figure *figure);
 
 /* `text` with nothing left in it that XML or HTML would act on. */
 char *render_escape(Arena *arena, const char *text);
+
+/* The room that SVG gives to text, in pixels. */
+enum { SVG_LINE_HEIGHT = 17, SVG_CHARACTER_WIDTH = 7 };

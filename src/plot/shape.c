@@ -8,13 +8,13 @@
                    */
 #define EDGE 1e-4 /* a line along the edge, give or take rounding, is inside */
 
-static Point place_shares(const Frame *frame, Point share)
+static Point place_shares(const Viewport *frame, Point share)
 {
     return (Point){frame->left + share.x * (frame->right - frame->left),
                    frame->bottom + share.y * (frame->top - frame->bottom)};
 }
 
-static Point shares_of(const Frame *frame, Point data)
+static Point shares_of(const Viewport *frame, Point data)
 {
     return (Point){axis_share(&frame->x, data.x), axis_share(&frame->y, data.y)};
 }
@@ -24,18 +24,18 @@ static double clamp(double value, double lo, double hi)
     return value > hi ? hi : value >= lo ? value : lo;
 }
 
-Point frame_place(const Frame *frame, Point data)
+Point frame_place(const Viewport *frame, Point data)
 {
     return place_shares(frame, shares_of(frame, data));
 }
 
-bool frame_holds(const Frame *frame, Point data)
+bool frame_holds(const Viewport *frame, Point data)
 {
     Point share = shares_of(frame, data);
     return axis_holds(share.x) && axis_holds(share.y);
 }
 
-Point frame_confine(const Frame *frame, Point data)
+Point frame_confine(const Viewport *frame, Point data)
 {
     Point share = shares_of(frame, data);
     return place_shares(frame, (Point){clamp(share.x, 0, 1), clamp(share.y, 0, 1)});
@@ -70,7 +70,7 @@ static void extend(Arena *arena, Points *run, Point point, double grain)
 
 /* Of points that follow one another within `grain` across, the first, the lowest, the highest and
  * the last leave the same ink as all. */
-static Points thinned(Arena *arena, const Frame *frame, Points line, double grain)
+static Points thinned(Arena *arena, const Viewport *frame, Points line, double grain)
 {
     Points kept = {0};
     for (int first = 0, end; first < line.count; first = end) {
@@ -91,7 +91,7 @@ static Points thinned(Arena *arena, const Frame *frame, Points line, double grai
     return kept;
 }
 
-Runs shape_line(Arena *arena, const Frame *frame, Points line, double grain)
+Runs shape_line(Arena *arena, const Viewport *frame, Points line, double grain)
 {
     enum { CROWD = 20000 };
     if (line.count > CROWD && grain > 0)
@@ -156,7 +156,7 @@ static double slope_of(const Axis *axis, double value, double change)
                      : change / (range.hi - range.lo);
 }
 
-static Pointers thin(Arena *arena, const Frame *frame, Pointers all, Point spacing)
+static Pointers thin(Arena *arena, const Viewport *frame, Pointers all, Point spacing)
 {
     int columns = (int)fmax(1, (frame->right - frame->left) / spacing.x);
     int rows = (int)fmax(1, (frame->bottom - frame->top) / spacing.y);
@@ -182,7 +182,7 @@ static Pointers thin(Arena *arena, const Frame *frame, Pointers all, Point spaci
     return kept;
 }
 
-Pointers shape_arrows(Arena *arena, const Frame *frame, const Series *series, Point spacing,
+Pointers shape_arrows(Arena *arena, const Viewport *frame, const Series *series, Point spacing,
                       double aspect)
 {
     Pointers all = {0};

@@ -7,18 +7,18 @@
 typedef struct {
     Axis x, y;
     double left, right, bottom, top;
-} Frame;
+} Viewport;
 
-Point frame_place(const Frame *frame, Point data);
-bool frame_holds(const Frame *frame, Point data);
+Point frame_place(const Viewport *frame, Point data);
+bool frame_holds(const Viewport *frame, Point data);
 
 /* The nearest place within the frame. What a log axis cannot show goes to its low end. */
-Point frame_confine(const Frame *frame, Point data);
+Point frame_confine(const Viewport *frame, Point data);
 
 typedef LIST(Points) Runs;
 
 /* The unbroken pieces of a line inside the frame, without points closer together than `grain`. */
-Runs shape_line(Arena *arena, const Frame *frame, Points line, double grain);
+Runs shape_line(Arena *arena, const Viewport *frame, Points line, double grain);
 
 typedef struct {
     Point at, heading; /* the heading is of length 1 */
@@ -31,7 +31,7 @@ Pointers shape_along(Arena *arena, Points run, double first, double spacing, dou
 double shape_length(Points run, double aspect);
 
 /* The arrows of a series; for a field, those nearest to a lattice of the given spacing. */
-Pointers shape_arrows(Arena *arena, const Frame *frame, const Series *series, Point spacing,
+Pointers shape_arrows(Arena *arena, const Viewport *frame, const Series *series, Point spacing,
                       double aspect);
 
 /* Whether a labelled line must carry marks, because one of another colour has the same stroke. */

@@ -1,7 +1,7 @@
 /* The page of an SVG figure: panels, axes, legends, tables and notes. */
 #include "plot/svg.h"
 
-#include "base/text.h"
+#include "base/base.h"
 #include "plot/render.h"
 
 #include <math.h>
@@ -11,35 +11,7 @@ enum { MARGIN = 8, TICK = 5, FOOT = 42, LEAST_PLOT = 20, SHADES = 6 };
 
 typedef struct {
     double left, top, width, height;
-} Box;
-
-char *render_escape(Arena *arena, const char *text)
-{
-    static const char special[] = "&<>\"'";
-    static const char *const entities[] = {"&amp;", "&lt;", "&gt;", "&quot;", "&#39;"};
-    Builder out = builder_new(arena);
-    for (text = text_shown(arena, text, false); *text;) {
-        int codepoint = text_next(&text);
-        const char *found = codepoint < 0x80 ? strchr(special, codepoint) : NULL;
-        if (found)
-            builder_add(&out, entities[found - special]);
-        else /* XML has no place for U+FFFE and U+FFFF */
-            builder_add_char(&out, (codepoint | 1) == 0xffff ? 0xfffd : codepoint);
-    }
-    return out.text;
-}
-
-void svg_text(Builder *out, Point at, const char *attributes, const char *text)
-{
-    if (text)
-        builder_printf(out, "<text x=\"%.1f\" y=\"%.1f\"%s>%s</text>\n", at.x, at.y, attributes,
-                       render_escape(out->arena, text));
-}
-
-double svg_text_width(const char *text)
-{
-    return SVG_CHARACTER_WIDTH * text_width(text);
-}
+} PixelBox;
 
 static void rule(Builder *out, Point from, Point to, const char *paint)
 {
@@ -61,7 +33,7 @@ static double draw_scale(Builder *out, Point at, const Shading *shading)
 }
 
 /* The title and the legend, from the top of the box. Returns their height. */
-static double draw_head(Builder *out, Box box, const Figure *panel)
+static double draw_head(Builder *out, PixelBox box, const Figure *panel)
 {
     SeriesList listed = shape_legend(out->arena, panel);
     Point at = {box.left, box.top + SVG_LINE_HEIGHT / 2.0};
@@ -88,7 +60,7 @@ static Ticks y_ticks(const Axis *axis, double height)
     return axis_ticks(axis, (TickRoom){(int)height, fmax(28, 3 * sqrt(height)), 16, 0, false});
 }
 
-static void draw_axes(Builder *out, const Frame *frame, bool bare)
+static void draw_axes(Builder *out, const Viewport *frame, bool bare)
 {
     Ticks y = y_ticks(&frame->y, frame->bottom - frame->top);
     Ticks x = axis_ticks(&frame->x, (TickRoom){(int)(frame->right - frame->left), 85, 12,
@@ -116,7 +88,7 @@ static void draw_axes(Builder *out, const Frame *frame, bool bare)
                  " text-anchor=\"middle\"", axis_title(out->arena, &frame->x, frame->x.label));
 }
 
-static void draw_table(Builder *out, Box box, const FigureTable *table)
+static void draw_table(Builder *out, PixelBox box, const FigureTable *table)
 {
     int rows = table->cells.count / table->columns;
     double right = box.left, base = box.top + SVG_LINE_HEIGHT - 4;
@@ -134,20 +106,20 @@ static void draw_table(Builder *out, Box box, const FigureTable *table)
 }
 
 /* `margin` is the room for the vertical axis's ticks and label. */
-static void draw_panel(Builder *out, Box box, const Figure *panel, double margin, bool bare)
+static void draw_panel(Builder *out, PixelBox box, const Figure *panel, double margin, bool bare)
 {
-    Box inner = {box.left + margin, box.top, box.width - margin - 14, box.height};
+    PixelBox inner = {box.left + margin, box.top, box.width - margin - 14, box.height};
     double head = draw_head(out, inner, panel);
     if (panel->table.columns > 0) {
-        draw_table(out, (Box){box.left, box.top + head, box.width, box.height}, &panel->table);
+        draw_table(out, (PixelBox){box.left, box.top + head, box.width, box.height}, &panel->table);
         return;
     }
-    Frame frame = {panel->x,
-                   panel->y,
-                   inner.left,
-                   inner.left + fmax(inner.width, LEAST_PLOT),
-                   box.top + box.height - (bare ? 10 : FOOT),
-                   box.top + head + 8};
+    Viewport frame = {panel->x,
+                      panel->y,
+                      inner.left,
+                      inner.left + fmax(inner.width, LEAST_PLOT),
+                      box.top + box.height - (bare ? 10 : FOOT),
+                      box.top + head + 8};
     frame.top = fmin(frame.top, frame.bottom - LEAST_PLOT);
     Point side = {box.left + 10, (frame.top + frame.bottom) / 2};
     svg_text(out, side,
@@ -158,7 +130,7 @@ static void draw_panel(Builder *out, Box box, const Figure *panel, double margin
     svg_draw_data(out, &frame, panel);
 }
 
-static void draw_panels(Builder *out, Box box, const Figure *figure)
+static void draw_panels(Builder *out, PixelBox box, const Figure *figure)
 {
     bool shared = shape_shares_x(figure);
     double weight = 0, margin = 0;
@@ -170,7 +142,7 @@ static void draw_panels(Builder *out, Box box, const Figure *figure)
         int widest = y_ticks(&panel->y, box.height / rows).widest;
         margin = fmax(margin, 34 + SVG_CHARACTER_WIDTH * widest);
     }
-    Box part = {box.left, box.top, box.width / columns, box.height / rows};
+    PixelBox part = {box.left, box.top, box.width / columns, box.height / rows};
     int index = 0;
     for (const Figure *panel = figure; panel; panel = panel->next, index++) {
         Figure labelled = *panel;
@@ -211,8 +183,8 @@ char *render_svg(Arena *arena, const Figure *figure, int width, int height)
                    "<desc>%s</desc>\n<rect width=\"%d\" height=\"%d\" fill=\"#fff\"/>\n",
                    width, height, width, height,
                    render_escape(scratch, render_words(scratch, figure)), width, height);
-    Box box = {MARGIN, MARGIN, width - 2 * MARGIN,
-               height - 2 * MARGIN - SVG_LINE_HEIGHT * notes.count};
+    PixelBox box = {MARGIN, MARGIN, width - 2 * MARGIN,
+                    height - 2 * MARGIN - SVG_LINE_HEIGHT * notes.count};
     draw_panels(&out, box, figure);
     for (int i = 0; i < notes.count; i++)
         svg_text(&out, (Point){MARGIN, box.top + box.height + SVG_LINE_HEIGHT * (i + 1) - 2}, "",

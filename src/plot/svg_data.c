@@ -91,7 +91,8 @@ static void put_line(Builder *out, Points run, const Series *series)
                    series->colour == COLOUR_FAINT ? "1.1" : "1.8", dashes[series->stroke]);
 }
 
-static void draw_line(Builder *out, const Frame *frame, const Figure *panel, const Series *series)
+static void draw_line(Builder *out, const Viewport *frame, const Figure *panel,
+                      const Series *series)
 {
     Runs runs = shape_line(out->arena, frame, series->points, 0.7);
     for (int i = 0; i < runs.count; i++) {
@@ -111,7 +112,8 @@ static void draw_line(Builder *out, const Frame *frame, const Figure *panel, con
     }
 }
 
-static void draw_points(Builder *out, const Frame *frame, const Figure *panel, const Series *series)
+static void draw_points(Builder *out, const Viewport *frame, const Figure *panel,
+                        const Series *series)
 {
     (void)panel;
     bool cloud = series->mark == MARK_DOT;
@@ -142,7 +144,8 @@ static void put_bar(Builder *out, Point a, Point b, const Series *series)
                        paint_of(series));
 }
 
-static void draw_bars(Builder *out, const Frame *frame, const Figure *panel, const Series *series)
+static void draw_bars(Builder *out, const Viewport *frame, const Figure *panel,
+                      const Series *series)
 {
     (void)panel;
     for (int i = 0; i + 1 < series->points.count; i += 2)
@@ -150,7 +153,8 @@ static void draw_bars(Builder *out, const Frame *frame, const Figure *panel, con
                 frame_confine(frame, series->points.items[i + 1]), series);
 }
 
-static void draw_band(Builder *out, const Frame *frame, const Figure *panel, const Series *series)
+static void draw_band(Builder *out, const Viewport *frame, const Figure *panel,
+                      const Series *series)
 {
     (void)panel;
     builder_add(out, "<path d=\"");
@@ -167,7 +171,8 @@ static void draw_band(Builder *out, const Frame *frame, const Figure *panel, con
     builder_printf(out, "\" fill=\"%s\" fill-opacity=\"0.17\"/>\n", paint_of(series));
 }
 
-static void draw_arrows(Builder *out, const Frame *frame, const Figure *panel, const Series *series)
+static void draw_arrows(Builder *out, const Viewport *frame, const Figure *panel,
+                        const Series *series)
 {
     (void)panel;
     Pointers arrows =
@@ -177,7 +182,8 @@ static void draw_arrows(Builder *out, const Frame *frame, const Figure *panel, c
                   series->field ? "#b4b4b4" : paint_of(series));
 }
 
-static void draw_guides(Builder *out, const Frame *frame, const Figure *panel, const Series *series)
+static void draw_guides(Builder *out, const Viewport *frame, const Figure *panel,
+                        const Series *series)
 {
     Range x = frame->x.range, y = frame->y.range;
     for (int i = 0; i < series->points.count; i++) {
@@ -203,7 +209,7 @@ void svg_draw_shade(Builder *out, Point corner, Point size, double share)
 }
 
 /* Neighbours of one shade are joined, which keeps the file small. */
-static void draw_shading(Builder *out, const Frame *frame, const Shading *shading)
+static void draw_shading(Builder *out, const Viewport *frame, const Shading *shading)
 {
     const double shades = 32;
     Range range = shape_shading_range(shading);
@@ -228,11 +234,11 @@ static void draw_shading(Builder *out, const Frame *frame, const Shading *shadin
     }
 }
 
-void svg_draw_data(Builder *out, const Frame *frame, const Figure *panel)
+void svg_draw_data(Builder *out, const Viewport *frame, const Figure *panel)
 {
     static const struct {
         SeriesKind kind;
-        void (*draw)(Builder *, const Frame *, const Figure *, const Series *);
+        void (*draw)(Builder *, const Viewport *, const Figure *, const Series *);
     } passes[] = {
         {SERIES_BAND, draw_band},     {SERIES_BARS, draw_bars},     {SERIES_ARROWS, draw_arrows},
         {SERIES_LEVEL, draw_guides},  {SERIES_MOMENT, draw_guides}, {SERIES_LINE, draw_line},

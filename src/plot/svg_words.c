@@ -1,10 +1,13 @@
-/* Words inside the axes of an SVG figure. */
+/* Words in an SVG figure, and their places inside the axes. */
+#include "base/base.h"
+#include "plot/render.h"
 #include "plot/svg.h"
 
 #include <math.h>
+#include <string.h>
 
 /* How many points of lines and marks lie in the box of a text with its baseline at `corner`. */
-static int count_under(const Frame *frame, const Figure *panel, Point corner, double width)
+static int count_under(const Viewport *frame, const Figure *panel, Point corner, double width)
 {
     Range x = {
         axis_value(&frame->x, (corner.x - frame->left) / (frame->right - frame->left)),
@@ -23,7 +26,7 @@ static int count_under(const Frame *frame, const Figure *panel, Point corner, do
     return count;
 }
 
-void svg_label(Builder *out, const Frame *frame, const Figure *panel, Point at, const char *text)
+void svg_label(Builder *out, const Viewport *frame, const Figure *panel, Point at, const char *text)
 {
     double width = svg_text_width(text), least = INFINITY;
     int best = 0;
@@ -50,7 +53,7 @@ static bool has_point_at(const Figure *panel, Point at)
     return false;
 }
 
-void svg_annotate(Builder *out, const Frame *frame, const Figure *panel, Annotation annotation)
+void svg_annotate(Builder *out, const Viewport *frame, const Figure *panel, Annotation annotation)
 {
     if (!frame_holds(frame, annotation.at))
         return;
@@ -61,4 +64,32 @@ void svg_annotate(Builder *out, const Frame *frame, const Figure *panel, Annotat
     else
         svg_text(out, (Point){fmax(frame->left + half, fmin(at.x, frame->right - half)), at.y + 4},
                  " text-anchor=\"middle\"", annotation.text);
+}
+
+void svg_text(Builder *out, Point at, const char *attributes, const char *text)
+{
+    if (text)
+        builder_printf(out, "<text x=\"%.1f\" y=\"%.1f\"%s>%s</text>\n", at.x, at.y, attributes,
+                       render_escape(out->arena, text));
+}
+
+double svg_text_width(const char *text)
+{
+    return SVG_CHARACTER_WIDTH * text_width(text);
+}
+
+char *render_escape(Arena *arena, const char *text)
+{
+    static const char special[] = "&<>\"'";
+    static const char *const entities[] = {"&amp;", "&lt;", "&gt;", "&quot;", "&#39;"};
+    Builder out = builder_new(arena);
+    for (text = text_shown(arena, text, false); *text;) {
+        int codepoint = text_next(&text);
+        const char *found = codepoint < 0x80 ? strchr(special, codepoint) : NULL;
+        if (found)
+            builder_add(&out, entities[found - special]);
+        else /* XML has no place for U+FFFE and U+FFFF */
+            builder_add_char(&out, (codepoint | 1) == 0xffff ? 0xfffd : codepoint);
+    }
+    return out.text;
 }

@@ -1,5 +1,5 @@
 /* A figure in sentences. It reports only what lies inside the axes, as an eye would. */
-#include "base/builder.h"
+#include "base/base.h"
 #include "plot/render.h"
 #include "plot/shape.h"
 
@@ -13,7 +13,7 @@ enum { MOST_SERIES = 12, MOST_POINTS = 6, MOST_TURNS = 3 };
 typedef struct {
     Builder out;
     const Figure *panel;
-    Frame frame; /* a unit square with y upwards */
+    Viewport frame; /* a unit square with y upwards */
 } Speech;
 
 /* Enough digits to tell a hundredth of the axis. */
@@ -252,7 +252,7 @@ char *render_words(Arena *arena, const Figure *figure)
     Speech speech = {.out = builder_new(scratch)};
     for (const Figure *panel = figure; panel; panel = panel->next) {
         speech.panel = panel;
-        speech.frame = (Frame){panel->x, panel->y, 0, 1, 0, 1};
+        speech.frame = (Viewport){panel->x, panel->y, 0, 1, 0, 1};
         if (panel != figure)
             builder_add(&speech.out, "\nAnother panel. ");
         if (panel->title)

@@ -1,6 +1,6 @@
 #include "tui/app.h"
 
-#include "base/builder.h"
+#include "base/base.h"
 #include "tui/terminal.h"
 
 #include <math.h>
@@ -126,22 +126,6 @@ void app_run(App *app, Screen screen)
             if (key.code == PRESS_ENTER || key.code >= PRESS_NOTHING)
                 break; /* the next key may need the plot that this one brings */
         }
-    }
-}
-
-void app_act(App *app, Action action, unsigned screen, const Lesson *lesson)
-{
-    if (action == ACTION_QUIT) {
-        app->quitting = true;
-    } else if (action == ACTION_HELP) {
-        help_run(app, screen);
-    } else if (action == ACTION_GLOSSARY) {
-        glossary_run(app, lesson);
-    } else if (action == ACTION_DOTS && app->only_ascii) {
-        app->notice_title = "Braille dots";
-        app->notice = "They need a UTF-8 locale. Start poptutor with LC_ALL=C.UTF-8 to see them.";
-    } else if (action == ACTION_DOTS) {
-        app->ascii = !app->ascii;
     }
 }
 

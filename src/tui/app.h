@@ -1,7 +1,7 @@
 /* The tutor's screens, and the loop that runs each of them. */
 #pragma once
 
-#include "lesson/course.h"
+#include "lesson/lesson.h"
 #include "tui/frame.h"
 #include "tui/keys.h"
 

@@ -1,6 +1,6 @@
 #include "tui/column.h"
 
-#include "lesson/prose.h"
+#include "lesson/lesson.h"
 
 #include <string.h>
 
@@ -18,15 +18,15 @@ void column_add(Column *column, const char *lead, Ink lead_ink, const char *text
         column->broken += as_is;
         const char *start = i == 0 ? lead : arena_printf(cells->arena, "%*s", indent, "");
         LIST_PUSH(cells->arena, column->lines,
-                  (Line){as_is && !indent ? "  " : start, lead_ink, lines.items[i] + as_is,
-                         as_is && ink == INK_PLAIN ? INK_SERIES : ink});
+                  (ColumnLine){as_is && !indent ? "  " : start, lead_ink, lines.items[i] + as_is,
+                               as_is && ink == INK_PLAIN ? INK_SERIES : ink});
     }
 }
 
 void column_add_aside(Column *column, const char *text)
 {
     const Cells *cells = &column->frame->cells;
-    const Line *last = &LIST_LAST(column->lines);
+    const ColumnLine *last = &LIST_LAST(column->lines);
     const int used = cells_measure(cells, last->lead) + cells_measure(cells, last->text);
     if (used + ASIDE_GAP + cells_measure(cells, text) > column->width) {
         column_add(column, "  ", INK_PLAIN, text, INK_FAINT);
@@ -40,7 +40,8 @@ void column_add_gap(Column *column)
 {
     if (column->lines.count > 0 &&
         (*LIST_LAST(column->lines).text || *LIST_LAST(column->lines).lead))
-        LIST_PUSH(column->frame->cells.arena, column->lines, (Line){"", INK_PLAIN, "", INK_PLAIN});
+        LIST_PUSH(column->frame->cells.arena, column->lines,
+                  (ColumnLine){"", INK_PLAIN, "", INK_PLAIN});
 }
 
 void column_draw(Frame *frame, const Column *column, Rect place, int *scroll)
@@ -49,7 +50,7 @@ void column_draw(Frame *frame, const Column *column, Rect place, int *scroll)
     const int most = column->lines.count > place.height ? column->lines.count - place.height : 0;
     *scroll = *scroll < 0 ? 0 : *scroll > most ? most : *scroll;
     for (int row = 0; row < place.height && *scroll + row < column->lines.count; row++) {
-        const Line *line = &column->lines.items[*scroll + row];
+        const ColumnLine *line = &column->lines.items[*scroll + row];
         const bool above = row == 0 && *scroll > 0,
                    below = row == place.height - 1 && *scroll < most;
         if ((above || below) && place.height > 3) {

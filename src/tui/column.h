@@ -8,12 +8,12 @@ typedef struct {
     Ink lead_ink;
     const char *text;
     Ink ink;
-} Line;
+} ColumnLine;
 
 typedef struct {
     const Frame *frame;
     int width;
-    LIST(Line) lines;
+    LIST(ColumnLine) lines;
     const char *aside; /* faint, after the text of line `aside_line`; or NULL */
     int aside_line;
     int broken;                   /* lines too wide that were to be shown as they are */

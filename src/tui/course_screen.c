@@ -1,7 +1,7 @@
 /* The course menu. */
 #include "tui/app.h"
 
-#include "base/text.h"
+#include "base/base.h"
 #include "tui/column.h"
 
 #include <string.h>

@@ -1,8 +1,8 @@
 /* A board on the screen: its plots, its sliders, a cursor, and the keys that work them. */
 #pragma once
 
-#include "lesson/board.h"
-#include "plot/render.h"
+#include "lesson/lesson.h"
+#include "plot/plot.h"
 #include "tui/frame.h"
 #include "tui/keys.h"
 

@@ -1,7 +1,6 @@
 #include "tui/desk.h"
 
-#include "base/name.h"
-#include "base/text.h"
+#include "base/base.h"
 #include "tui/column.h"
 
 #include <math.h>

@@ -1,8 +1,6 @@
 #include "tui/editor.h"
 
-#include "base/builder.h"
-#include "base/name.h"
-#include "base/text.h"
+#include "base/base.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -127,7 +125,8 @@ void editor_show(const Editor *editor, Column *column, const char *prompt, bool 
         const int width = cells_measure(cells, character);
         const bool breaks = used > 0 && used + width > room && *character;
         if (breaks) {
-            LIST_PUSH(cells->arena, column->lines, (Line){prompt, INK_ACCENT, row.text, INK_PLAIN});
+            LIST_PUSH(cells->arena, column->lines,
+                      (ColumnLine){prompt, INK_ACCENT, row.text, INK_PLAIN});
             prompt = arena_printf(cells->arena, "%*s", indent, "");
             row = builder_new(cells->arena);
             used = 0;
@@ -142,5 +141,5 @@ void editor_show(const Editor *editor, Column *column, const char *prompt, bool 
         used += width;
     }
     LIST_PUSH(cells->arena, column->lines,
-              (Line){prompt, focused ? INK_ACCENT : INK_FAINT, row.text, INK_PLAIN});
+              (ColumnLine){prompt, focused ? INK_ACCENT : INK_FAINT, row.text, INK_PLAIN});
 }

@@ -1,8 +1,8 @@
 /* Free play on the screen. */
 #include "tui/app.h"
 
-#include "base/name.h"
-#include "lesson/sandbox.h"
+#include "base/base.h"
+#include "lesson/lesson.h"
 #include "tui/desk.h"
 #include "tui/editor.h"
 
@@ -34,7 +34,7 @@ static void add_lines(const Explore *explore, Column *column)
         if (i == explore->editing && explore->refused)
             column_add(column, "! ", INK_WRONG,
                        arena_printf(column->frame->cells.arena, "%s%s", explore->error.message,
-                                    strncmp(explore->error.message, "unknown name", 12) == 0
+                                    explore->error.code == ERROR_UNKNOWN_NAME
                                         ? ". A new parameter needs its own line first, at the foot."
                                         : ""),
                        INK_WRONG);
@@ -48,7 +48,7 @@ static void draw_part(Frame *frame, Column *column, Rect *place, int most)
         return;
     if (column->lines.count > most) {
         column->lines.count = most;
-        LIST_LAST(column->lines) = (Line){"  ", INK_PLAIN, "...", INK_FAINT};
+        LIST_LAST(column->lines) = (ColumnLine){"  ", INK_PLAIN, "...", INK_FAINT};
     }
     column_draw(frame, column, *place, &(int){0});
     place->top += column->lines.count + 1;

@@ -1,6 +1,6 @@
 #include "tui/frame.h"
 
-#include "base/text.h"
+#include "base/base.h"
 
 #include <math.h>
 

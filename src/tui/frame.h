@@ -1,8 +1,8 @@
 /* One picture of the screen, as plain cells, and the parts that all screens share. */
 #pragma once
 
-#include "model/scenario.h"
-#include "plot/cells.h"
+#include "model/model.h"
+#include "plot/plot.h"
 
 typedef struct {
     Cells cells; /* its arena lasts as long as the frame */

@@ -1,6 +1,6 @@
 #include "tui/keys.h"
 
-const Binding bindings[ACTION_COUNT] = {
+const KeyBinding bindings[ACTION_COUNT] = {
     [ACTION_HINT] = {'?', 0, IN_LESSON, "a hint, and in the end the answer"},
     [ACTION_BACK] = {'b', 'P', IN_LESSON, "back one step"},
     [ACTION_SKIP] = {'s', 'N', IN_LESSON, "skip to the next step"},
@@ -24,7 +24,7 @@ const Binding bindings[ACTION_COUNT] = {
 Action key_action(Key key, unsigned screen, bool typing)
 {
     for (Action action = ACTION_NONE + 1; action < ACTION_COUNT; action++) {
-        const Binding *binding = &bindings[action];
+        const KeyBinding *binding = &bindings[action];
         const bool by_letter = key.code == binding->letter && (!typing || action == ACTION_HINT);
         if ((binding->screens & screen) &&
             (by_letter || (binding->control && key.code == CONTROL(binding->control))))
@@ -35,7 +35,7 @@ Action key_action(Key key, unsigned screen, bool typing)
 
 KeyName action_key(Action action, bool typing)
 {
-    const Binding *binding = &bindings[action];
+    const KeyBinding *binding = &bindings[action];
     return typing && binding->control ? (KeyName){{'^', binding->control}}
                                       : (KeyName){{binding->letter}};
 }

@@ -66,9 +66,9 @@ typedef struct {
     char control; /* works always, with Ctrl; or 0 */
     unsigned screens;
     const char *name;
-} Binding;
+} KeyBinding;
 
-extern const Binding bindings[ACTION_COUNT];
+extern const KeyBinding bindings[ACTION_COUNT];
 
 Action key_action(Key key, unsigned screen, bool typing);
 

@@ -1,7 +1,7 @@
 /* The keys of a lesson, and reloading its file. */
 #include "tui/app.h"
 
-#include "files/notify.h"
+#include "files/files.h"
 #include "tui/page.h"
 
 #include <math.h>
@@ -58,15 +58,10 @@ static void answer(LessonScreen *screen)
 {
     Session *session = &screen->session;
     Page *page = &screen->page;
-    const QuestionKind *kind = session_step(session)->question.kind;
     char typed[EDITOR_BYTES] = "";
-    if (kind == &choice_question) {
-        snprintf(typed, sizeof typed, "%s", choice_typed(session->sheet->arena, page->choice));
-    } else if (kind == &point_question) {
-        const Point at = desk_cursor(&page->desk);
-        const double height = session_step(session)->question.key.y ? at.y : 0;
-        snprintf(typed, sizeof typed, "%s, %s", number_exact(at.x).text, number_exact(height).text);
-    } else if (kind != &goal_question) {
+    const Question *question = &session_step(session)->question;
+    switch (question_entry(question)) {
+    case ENTRY_TEXT:
         page->desk.focus = FOCUS_ANSWER;
         page->desk.zoomed = false;
         page->scroll = SCROLL_TO_END;
@@ -74,6 +69,19 @@ static void answer(LessonScreen *screen)
             return;
         snprintf(typed, sizeof typed, "%s", page->editor.text);
         editor_remember(&page->editor);
+        break;
+    case ENTRY_CHOICE:
+        snprintf(typed, sizeof typed, "%s", choice_typed(session->sheet->arena, page->choice));
+        break;
+    case ENTRY_CURSOR: {
+        const Point at = desk_cursor(&page->desk);
+        snprintf(typed, sizeof typed, "%s, %s", number_exact(at.x).text,
+                 number_exact(question->key.y ? at.y : 0).text);
+        break;
+    }
+    case ENTRY_SLIDERS: /* they are the answer, as they stand */
+    case ENTRY_NONE:
+        break;
     }
     /* What could not be read stays to be mended; Up brings back a wrong answer. */
     if (session_answer(session, typed) != VERDICT_UNREAD)

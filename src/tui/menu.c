@@ -27,7 +27,7 @@ static void draw(void *self, Frame *frame)
         "Menu", INK_SERIES);
     const int first = menu->chosen < inside.height ? 0 : menu->chosen - inside.height + 1;
     for (int i = first; i < menu->count && i - first < inside.height; i++) {
-        const Binding *binding = &bindings[menu->actions[i]];
+        const KeyBinding *binding = &bindings[menu->actions[i]];
         const int row = inside.top + i - first;
         const bool chosen = i == menu->chosen;
         cells_text(cells, inside.left, row, 3,
@@ -67,4 +67,20 @@ Action menu_run(App *app, Screen behind, unsigned screen, unsigned idle)
             menu.actions[menu.count++] = action;
     app_run(app, (Screen){draw, key, &menu, NULL});
     return menu.result;
+}
+
+void app_act(App *app, Action action, unsigned screen, const Lesson *lesson)
+{
+    if (action == ACTION_QUIT) {
+        app->quitting = true;
+    } else if (action == ACTION_HELP) {
+        help_run(app, screen);
+    } else if (action == ACTION_GLOSSARY) {
+        glossary_run(app, lesson);
+    } else if (action == ACTION_DOTS && app->only_ascii) {
+        app->notice_title = "Braille dots";
+        app->notice = "They need a UTF-8 locale. Start poptutor with LC_ALL=C.UTF-8 to see them.";
+    } else if (action == ACTION_DOTS) {
+        app->ascii = !app->ascii;
+    }
 }

@@ -1,25 +1,21 @@
 #include "tui/page.h"
 
-#include "lesson/witness.h"
+#include "lesson/lesson.h"
 
 #include <math.h>
 #include <string.h>
 
 enum { LEAST_PLOT_ROWS = 8, WIDE_PLOT_ROWS = 11 };
 
-static const QuestionKind *open_kind(const Page *page)
+static AnswerEntry open_entry(const Page *page)
 {
-    return page->session->open ? session_step(page->session)->question.kind : NULL;
-}
-
-static bool takes_text(const Page *page)
-{
-    return open_kind(page) == &number_question || open_kind(page) == &formula_question;
+    return page->session->open ? question_entry(&session_step(page->session)->question)
+                               : ENTRY_NONE;
 }
 
 bool page_is_typing(const Page *page)
 {
-    return takes_text(page) && page->desk.focus == FOCUS_ANSWER;
+    return open_entry(page) == ENTRY_TEXT && page->desk.focus == FOCUS_ANSWER;
 }
 
 bool page_shows_desk(const Page *page)
@@ -34,9 +30,10 @@ void page_follow(Page *page)
     const Session *session = page->session;
     Desk *desk = &page->desk;
     const bool had_answer = desk->has_answer || desk->pointing;
-    desk->has_answer = takes_text(page) || open_kind(page) == &choice_question;
-    desk->pointing = open_kind(page) == &point_question;
-    desk->marking = !session->open && session_step(session)->question.kind == &point_question;
+    desk->has_answer = open_entry(page) == ENTRY_TEXT || open_entry(page) == ENTRY_CHOICE;
+    desk->pointing = open_entry(page) == ENTRY_CURSOR;
+    desk->marking =
+        !session->open && question_entry(&session_step(session)->question) == ENTRY_CURSOR;
     if (session->sheet && had_answer != (desk->has_answer || desk->pointing))
         desk_settle_focus(desk);
     if (session->said != SAID_NOTHING) {
@@ -79,38 +76,63 @@ static void add_choices(const Page *page, Column *column)
     }
 }
 
-static void add_input(const Page *page, Column *column)
+static void add_cursor(const Page *page, Column *column)
+{
+    Arena *arena = column->frame->cells.arena;
+    const Question *question = &page->session->sheet->step->question;
+    const Point at = desk_cursor(&page->desk);
+    const NumberText x = number_text(at.x, 3), y = number_text(at.y, 3);
+    column_add(column, "> ", INK_ACCENT,
+               question->key.y ? arena_printf(arena, "[+] is at (%s, %s)", x.text, y.text)
+                               : arena_printf(arena, "[+] is at %s", x.text),
+               INK_PLAIN);
+    const char *unit = question_unit(arena, question);
+    if (unit)
+        column_add_aside(column, unit);
+}
+
+static void add_editor(const Page *page, Column *column)
 {
     Arena *arena = column->frame->cells.arena;
     const Sheet *sheet = page->session->sheet;
-    const QuestionKind *kind = open_kind(page);
     const char *unit = question_unit(arena, &sheet->step->question);
-    if (kind == &choice_question) {
-        add_choices(page, column);
-    } else if (kind == &goal_question && page->goal_met) {
+    editor_show(&page->editor, column, "> ", page_is_typing(page));
+    const char *preview = sheet->step->question.kind->preview(arena, sheet, page->editor.text);
+    /* The unit stands after a bare figure, and gives way to the student's own words. */
+    if (unit && !preview && !page->editor.text[strspn(page->editor.text, "0123456789+-., ")])
+        column_add_aside(column, unit);
+    if (preview)
+        column_add(column, "  ", INK_PLAIN, preview, INK_FAINT);
+}
+
+static void add_sliders(const Page *page, Column *column)
+{
+    if (page->goal_met)
         column_add(column, sign_lead(column, SIGN_RIGHT), INK_RIGHT, "That does it. Press Enter.",
                    INK_RIGHT);
-    } else if (kind == &goal_question) {
-        column_add(column, "> ", INK_ACCENT, board_values(arena, &sheet->board), INK_PLAIN);
-    } else if (kind == &point_question) {
-        const Point at = desk_cursor(&page->desk);
-        const char *x = arena_printf(arena, "%s", number_text(at.x, 3).text);
+    else
         column_add(column, "> ", INK_ACCENT,
-                   sheet->step->question.key.y
-                       ? arena_printf(arena, "[+] is at (%s, %s)", x, number_text(at.y, 3).text)
-                       : arena_printf(arena, "[+] is at %s", x),
+                   board_values(column->frame->cells.arena, &page->session->sheet->board),
                    INK_PLAIN);
-        if (unit)
-            column_add_aside(column, unit);
-    } else {
-        editor_show(&page->editor, column, "> ", page_is_typing(page));
-        const char *preview = (kind == &formula_question ? formula_preview : number_preview)(
-            arena, sheet, page->editor.text);
-        /* The unit stands after a bare figure, and gives way to the student's own words. */
-        if (unit && !preview && !page->editor.text[strspn(page->editor.text, "0123456789+-., ")])
-            column_add_aside(column, unit);
-        if (preview)
-            column_add(column, "  ", INK_PLAIN, preview, INK_FAINT);
+}
+
+static void add_input(const Page *page, Column *column)
+{
+    switch (open_entry(page)) {
+    case ENTRY_TEXT:
+        add_editor(page, column);
+        break;
+    case ENTRY_CHOICE:
+        add_choices(page, column);
+        break;
+    case ENTRY_SLIDERS:
+        add_sliders(page, column);
+        break;
+    case ENTRY_CURSOR:
+        add_cursor(page, column);
+        break;
+    case ENTRY_NONE:
+        break;
     }
 }
 
@@ -119,7 +141,7 @@ static void add_reply(const Page *page, Column *column)
     const Session *session = page->session;
     Arena *arena = column->frame->cells.arena;
     const int hints = session_step(session)->question.hints.count;
-    const bool overtaken = session->open && page->goal_met && open_kind(page) == &goal_question;
+    const bool overtaken = session->open && page->goal_met && open_entry(page) == ENTRY_SLIDERS;
     if (session->said == SAID_NOTHING || !*session->reply || overtaken)
         return;
     column_add_gap(column);
@@ -188,7 +210,7 @@ static void draw_prose(Page *page, Frame *frame, Rect place)
         for (scroll = page->overflow; *column.lines.items[scroll].text && scroll < before - 1;)
             scroll++;
         while (column.lines.count < scroll + place.height)
-            LIST_PUSH(frame->cells.arena, column.lines, (Line){"", INK_PLAIN, "", INK_PLAIN});
+            LIST_PUSH(frame->cells.arena, column.lines, (ColumnLine){"", INK_PLAIN, "", INK_PLAIN});
     }
     column_draw(frame, &column, place, &scroll);
     page->scroll = page->scroll >= SCROLL_TO_END ? SCROLL_TO_END : scroll;
@@ -198,7 +220,7 @@ static void judge_goal(Page *page, Frame *frame)
 {
     Sheet *sheet = page->session->sheet;
     const char *values = board_values(frame->cells.arena, &sheet->board);
-    if (open_kind(page) != &goal_question || sheet->board.rough || !sheet->board.drawn ||
+    if (open_entry(page) != ENTRY_SLIDERS || sheet->board.rough || !sheet->board.drawn ||
         (page->judged && strcmp(page->judged, values) == 0))
         return;
     if (frame->coarse) {
@@ -289,7 +311,7 @@ static void draw_footer(const Page *page, Frame *frame)
                                           : "go on");
     if (session->open)
         frame_add_key(frame, &keys, "?", session_has_hint(session) ? "hint" : "show answer");
-    if (open_kind(page) == &choice_question && page->desk.focus == FOCUS_ANSWER)
+    if (open_entry(page) == ENTRY_CHOICE && page->desk.focus == FOCUS_ANSWER)
         frame_add_key(frame, &keys, frame_sign(frame, SIGN_UP_DOWN), "choose");
     if (on_desk)
         desk_add_keys(&page->desk, frame, &keys);

@@ -1,6 +1,6 @@
 #include "tui/terminal.h"
 
-#include "base/number.h"
+#include "base/base.h"
 
 #define NCURSES_WIDECHAR 1
 #include <curses.h>

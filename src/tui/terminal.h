@@ -1,7 +1,7 @@
 /* The terminal, through curses: cells out, keys in. It is restored on every way out. */
 #pragma once
 
-#include "plot/cells.h"
+#include "plot/plot.h"
 #include "tui/keys.h"
 
 /* False if there is no terminal that can show a screen; line by line is then the way. */

@@ -162,7 +162,7 @@ static void add_bars(Scene *scene, const AgeGroup *group, int place, int count, 
 static void add_stable(const Scene *scene, const AgeGroup *group, int place, int count,
                        Figure *panel)
 {
-    bool by_chance = scene->headcount.model->kind == MODEL_COHORT;
+    bool by_chance = model_has(scene->headcount.model, HAS_CHANCE);
     bool marks = scene->headcount.census->in_classes || count > 1;
     Series stable = {.kind = marks ? SERIES_POINTS : SERIES_LINE,
                      .label = by_chance ? "usual shape" : "stable shape",
@@ -236,6 +236,6 @@ static bool draw(Study *study, const ViewSpec *spec, const ViewContext *context,
 
 const View ages_view = {.name = "ages",
                         .summary = "how many there are of each age, moment by moment",
-                        .kinds = KINDS_AGED,
+                        .needs = HAS_AGES,
                         .animated = true,
                         .draw = draw};

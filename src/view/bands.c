@@ -1,6 +1,6 @@
 #include "view/bands.h"
 
-#include "solve/cohort/ensemble.h"
+#include "solve/solve.h"
 #include "view/parts.h"
 
 enum { SINGLE_RUNS = 2 };
@@ -21,7 +21,7 @@ static void add_single_runs(Study *study, const Ensemble *ensemble, const Expr *
 bool bands_add(Study *study, const Expr *formula, int colour, BandsDetail detail, Figure *figure,
                Error *error)
 {
-    if (study->scenario.model->kind != MODEL_COHORT)
+    if (!model_has(study->scenario.model, HAS_CHANCE))
         return true;
     const Ensemble *ensemble = study_ensemble(study, error);
     if (!ensemble)

@@ -1,5 +1,5 @@
 /* The critical gamma against a parameter, with the model's own gamma beside it. */
-#include "solve/renewal/renewal.h"
+#include "solve/solve.h"
 #include "view/dial.h"
 #include "view/parts.h"
 
@@ -105,7 +105,7 @@ static bool draw(Study *study, const ViewSpec *spec, const ViewContext *context,
 {
     Arena *arena = study->arena;
     Boundary boundary = {.ceiling = CEILING};
-    Variants variants = {0};
+    ComparedStudies variants = {0};
     if (!dial_choose(study, spec, figure, &boundary.dial, error) ||
         !view_compared(study, spec, &variants, error))
         return false;
@@ -148,6 +148,6 @@ static bool suits(const Model *model)
 
 const View boundary_view = {.name = "boundary",
                             .summary = "where cycles begin, against a parameter",
-                            .kinds = KIND(MODEL_STAGES),
+                            .needs = HAS_AGE_DENSITY,
                             .suits = suits,
                             .draw = draw};

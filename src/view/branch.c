@@ -1,9 +1,9 @@
 /* Equilibria against a parameter: a bifurcation diagram, or a yield curve. */
-#include "expr/program.h"
-#include "plot/axis.h"
-#include "solve/equilibria/followers.h"
-#include "solve/scan/scan.h"
+#include "expr/expr.h"
+#include "plot/plot.h"
+#include "solve/solve.h"
 #include "view/dial.h"
+#include "view/parts.h"
 
 #include <math.h>
 #include <string.h>
@@ -179,7 +179,7 @@ static bool draw(Study *study, const ViewSpec *spec, const ViewContext *context,
     (void)context;
     Arena *arena = study->arena;
     Dial dial;
-    Variants variants = {0};
+    ComparedStudies variants = {0};
     if (!dial_choose(study, spec, figure, &dial, error) ||
         !view_compared(study, spec, &variants, error))
         return false;
@@ -193,7 +193,7 @@ static bool draw(Study *study, const ViewSpec *spec, const ViewContext *context,
     Range bulk = {NAN, NAN};
     for (int k = 0; k < heights.count * variants.count; k++) {
         const Labelled *what = &heights.items[k % heights.count];
-        const Variant *variant = &variants.items[k / heights.count];
+        const ComparedStudy *variant = &variants.items[k / heights.count];
         const char *name = heights.count > 1 ? view_name(arena, what) : NULL;
         Height height = {.study = variant->study,
                          .colour = k,
@@ -226,6 +226,6 @@ static bool suits(const Model *model)
 
 const View branch_view = {.name = "branch",
                           .summary = "equilibria against a parameter",
-                          .kinds = KINDS_SMOOTH,
+                          .needs = HAS_JACOBIAN,
                           .suits = suits,
                           .draw = draw};

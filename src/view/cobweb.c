@@ -1,7 +1,7 @@
 /* A map in one variable: the next value against this one, and the staircase that a run climbs
  * between that curve and the diagonal. */
-#include "base/name.h"
-#include "plot/axis.h"
+#include "base/base.h"
+#include "plot/plot.h"
 #include "view/parts.h"
 #include "view/sample.h"
 
@@ -73,7 +73,7 @@ static Range natural_range(const Scenario *scenario, const Equilibria *fixed)
 static bool add_curves(Study *study, const ViewSpec *spec, int samples, Figure *figure,
                        Error *error)
 {
-    Variants variants = {0};
+    ComparedStudies variants = {0};
     if (!view_compared(study, spec, &variants, error))
         return false;
     for (int k = 0; k < variants.count; k++) {
@@ -135,7 +135,7 @@ static bool suits(const Model *model)
 
 const View cobweb_view = {.name = "cobweb",
                           .summary = "a map's next value against this one, step by step",
-                          .kinds = KIND(MODEL_MAP),
+                          .needs = HAS_NEXT_STATE,
                           .suits = suits,
                           .seeded = true,
                           .draw = draw};

@@ -1,5 +1,5 @@
 /* Any formulas against a variable or a parameter. */
-#include "plot/axis.h"
+#include "plot/plot.h"
 #include "view/graph.h"
 #include "view/overlay.h"
 #include "view/parts.h"
@@ -11,14 +11,14 @@ typedef struct {
     Study *study;
     Labelled x;
     Labelleds y;
-    Variants variants;
+    ComparedStudies variants;
     Figure *figure;
     Range heights; /* worth showing */
     bool pole;
-} Drawing;
+} CurveDrawing;
 
 /* The slot's own range, else that of the data, else one around its value. */
-static void frame_across(const Drawing *drawing, const Observations *data)
+static void frame_across(const CurveDrawing *drawing, const Observations *data)
 {
     const Scenario *scenario = &drawing->study->scenario;
     Axis *axis = &drawing->figure->x;
@@ -35,7 +35,7 @@ static void frame_across(const Drawing *drawing, const Observations *data)
     axis_frame(axis, across);
 }
 
-static Series style_of(const Drawing *drawing, int curve, int variant)
+static Series style_of(const CurveDrawing *drawing, int curve, int variant)
 {
     Arena *arena = drawing->study->arena;
     Series line = {.kind = SERIES_LINE, .colour = variant, .haunts = true};
@@ -51,7 +51,7 @@ static Series style_of(const Drawing *drawing, int curve, int variant)
     return line;
 }
 
-static bool add_curves(Drawing *drawing, int width, Error *error)
+static bool add_curves(CurveDrawing *drawing, int width, Error *error)
 {
     Arena *arena = drawing->study->arena;
     for (int i = 0; i < drawing->variants.count * drawing->y.count; i++) {
@@ -76,7 +76,7 @@ static bool add_curves(Drawing *drawing, int width, Error *error)
     return true;
 }
 
-static void add_data(const Drawing *drawing, const Observations *data)
+static void add_data(const CurveDrawing *drawing, const Observations *data)
 {
     const Expr *x = drawing->x.expr, *drawn = NULL;
     for (int i = 0; i < drawing->y.count; i++) {
@@ -107,7 +107,7 @@ static bool draw(Study *study, const ViewSpec *spec, const ViewContext *context,
 {
     Arena *arena = study->arena;
     const Model *model = study->scenario.model;
-    Drawing drawing = {study, .figure = figure, .heights = {NAN, NAN}};
+    CurveDrawing drawing = {study, .figure = figure, .heights = {NAN, NAN}};
     Observations data;
     if (!overlay_open(study, &data, error) ||
         !graph_choose(study, spec, &data, &drawing.x, &drawing.y, error) ||
@@ -132,6 +132,5 @@ static bool draw(Study *study, const ViewSpec *spec, const ViewContext *context,
 const View curve_view = {
     .name = "curve",
     .summary = "any formulas against a variable or a parameter",
-    .kinds = KINDS_ALL,
     .draw = draw,
 };

@@ -1,8 +1,9 @@
 #include "view/dial.h"
 
-#include "base/name.h"
-#include "plot/axis.h"
-#include "solve/scan/scan.h"
+#include "base/base.h"
+#include "plot/plot.h"
+#include "solve/solve.h"
+#include "view/parts.h"
 
 #include <math.h>
 

@@ -1,7 +1,6 @@
 /* The data, the model at its present values, and what is left between them. */
-#include "solve/fit/fit.h"
-#include "plot/axis.h"
-#include "solve/fit/prediction.h"
+#include "plot/plot.h"
+#include "solve/solve.h"
 #include "view/graph.h"
 #include "view/overlay.h"
 #include "view/parts.h"
@@ -15,10 +14,10 @@ typedef struct {
     const ViewSpec *spec;
     const ViewContext *context;
     Observations data;
-    Variants variants;
+    ComparedStudies variants;
     Figure *figure; /* its `next`, if there is one, takes the residuals */
     Error *error;
-} Drawing;
+} FitDrawing;
 
 /* Replicates share the colour and the curve of the first of them. */
 static int first_like(const Observations *data, int index)
@@ -53,7 +52,7 @@ static const char *label_of(const Study *study, const Observations *data, const 
     return view_heading(study->arena, study->scenario.model, heading);
 }
 
-static Series line_for(const Drawing *drawing, int variant, int index)
+static Series line_for(const FitDrawing *drawing, int variant, int index)
 {
     Series line = {.kind = SERIES_LINE, .colour = index, .haunts = true};
     line.label = drawing->variants.items[variant].label;
@@ -67,7 +66,7 @@ static Series line_for(const Drawing *drawing, int variant, int index)
 }
 
 /* The run starts as that of a fit does, and goes on to the edge of the plot. */
-static bool add_runs(const Drawing *drawing, int variant)
+static bool add_runs(const FitDrawing *drawing, int variant)
 {
     const Study *original = drawing->variants.items[variant].study;
     Study *study = study_fork(original->arena, original);
@@ -96,7 +95,7 @@ static bool add_runs(const Drawing *drawing, int variant)
 }
 
 /* A formula of several columns has no curve against one of them, so its values are joined up. */
-static void add_formulas(const Drawing *drawing, int variant, const double *predicted)
+static void add_formulas(const FitDrawing *drawing, int variant, const double *predicted)
 {
     Study *study = drawing->variants.items[variant].study;
     const Observations *data = &drawing->data;
@@ -136,7 +135,7 @@ static Points points_of(const Study *study, const Observations *data, int index,
     return points;
 }
 
-static bool add_model(const Drawing *drawing, int variant)
+static bool add_model(const FitDrawing *drawing, int variant)
 {
     Study *study = drawing->variants.items[variant].study;
     const Observations *data = &drawing->data;
@@ -187,7 +186,7 @@ static bool draw(Study *study, const ViewSpec *spec, const ViewContext *context,
                  Error *error)
 {
     Arena *arena = study->arena;
-    Drawing drawing = {spec, context, .figure = figure, .error = error};
+    FitDrawing drawing = {spec, context, .figure = figure, .error = error};
     const Observations *data = &drawing.data;
     if (!study_observe(study, &drawing.data, error) ||
         !view_compared(study, spec, &drawing.variants, error))
@@ -227,6 +226,5 @@ static bool draw(Study *study, const ViewSpec *spec, const ViewContext *context,
 const View fit_view = {
     .name = "fit",
     .summary = "the data, the model, and the residuals between them",
-    .kinds = KINDS_ALL,
     .draw = draw,
 };

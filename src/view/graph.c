@@ -1,7 +1,7 @@
 #include "view/graph.h"
 
-#include "base/name.h"
-#include "plot/axis.h"
+#include "base/base.h"
+#include "plot/plot.h"
 #include "view/parts.h"
 
 #include <math.h>
@@ -22,8 +22,8 @@ static Labelleds default_curves(Arena *arena, const Model *model, const Observat
     for (int i = 0; i < model->equation_count && i < MOST_CURVES && !model->definitions.count;
          i++) {
         const char *name = name_pretty(arena, model->quantities[i + 1].name);
-        const char *label = model_is_discrete(model) ? arena_printf(arena, "next %s", name)
-                                                     : arena_printf(arena, "d%s/dt", name);
+        const char *label = model_has(model, HAS_WHOLE_STEPS) ? arena_printf(arena, "next %s", name)
+                                                              : arena_printf(arena, "d%s/dt", name);
         LIST_PUSH(arena, curves, (Labelled){.expr = model->equations[i].expr, .label = label});
     }
     return curves;

@@ -1,6 +1,6 @@
 #include "view/growth.h"
 
-#include "plot/axis.h"
+#include "plot/plot.h"
 #include "view/overlay.h"
 #include "view/parts.h"
 #include "view/sample.h"
@@ -26,20 +26,21 @@ typedef struct {
     int slot;
     const Expr *change; /* in a unit of time, or in a step */
     Labelleds curves;
-    Variants variants;
+    ComparedStudies variants;
     Range heights;
     Figure *figure;
     Error *error;
-} Drawing;
+} GrowthDrawing;
 
-static Sampled sample(const Drawing *drawing, const Study *study, const Expr *formula)
+static Sampled sample(const GrowthDrawing *drawing, const Study *study, const Expr *formula)
 {
     int count = (int)fmax(LEAST_SAMPLES, SAMPLES_IN_A_CELL * drawing->context->width);
     return sample_formula(study->arena, &study->scenario, formula, drawing->slot,
                           &drawing->figure->x, count);
 }
 
-static double value_at(const Drawing *drawing, const Study *study, const Expr *formula, double x)
+static double value_at(const GrowthDrawing *drawing, const Study *study, const Expr *formula,
+                       double x)
 {
     double values[MODEL_MAX_SLOTS];
     memcpy(values, study->scenario.values, sizeof values);
@@ -49,7 +50,7 @@ static double value_at(const Drawing *drawing, const Study *study, const Expr *f
 
 /* Where the model has only this variable its equilibria are known. Otherwise a change of sign
  * shows where the variable would rest if all else stood still. */
-static bool find_rests(const Drawing *drawing, Study *study, Rests *rests)
+static bool find_rests(const GrowthDrawing *drawing, Study *study, Rests *rests)
 {
     const Model *model = study->scenario.model;
     *rests = (Rests){0};
@@ -63,7 +64,7 @@ static bool find_rests(const Drawing *drawing, Study *study, Rests *rests)
         }
         return found != NULL;
     }
-    if (model_is_discrete(model))
+    if (model_has(model, HAS_WHOLE_STEPS))
         return true;
     Range range = drawing->figure->x.range;
     double step = 1e-3 * (range.hi - range.lo);
@@ -81,7 +82,7 @@ static bool find_rests(const Drawing *drawing, Study *study, Rests *rests)
     return true;
 }
 
-static bool frame_across(const Drawing *drawing)
+static bool frame_across(const GrowthDrawing *drawing)
 {
     Axis *axis = &drawing->figure->x;
     Range sights = {NAN, NAN};
@@ -97,7 +98,7 @@ static void take_in(Range *extent, Range more)
     *extent = (Range){fmin(extent->lo, more.lo), fmax(extent->hi, more.hi)};
 }
 
-static bool add_curves(Drawing *drawing, int variant)
+static bool add_curves(GrowthDrawing *drawing, int variant)
 {
     Study *study = drawing->variants.items[variant].study;
     const char *label = drawing->variants.items[variant].label;
@@ -125,10 +126,10 @@ static bool add_curves(Drawing *drawing, int variant)
 }
 
 /* From each pair of counts in a row of time, the growth between them. */
-static Points estimate_growth(const Drawing *drawing, Points counts)
+static Points estimate_growth(const GrowthDrawing *drawing, Points counts)
 {
     Points points = {0};
-    bool discrete = model_is_discrete(drawing->study->scenario.model);
+    bool discrete = model_has(drawing->study->scenario.model, HAS_WHOLE_STEPS);
     for (int i = 1; i < counts.count; i++) {
         Point a = counts.items[i - 1], b = counts.items[i];
         double time = b.x - a.x;
@@ -143,7 +144,7 @@ static Points estimate_growth(const Drawing *drawing, Points counts)
     return points;
 }
 
-static bool add_data(Drawing *drawing)
+static bool add_data(GrowthDrawing *drawing)
 {
     Study *study = drawing->study;
     const Model *model = study->scenario.model;
@@ -167,7 +168,7 @@ static bool add_data(Drawing *drawing)
 }
 
 /* Arrows along the line where growth is 0, spread evenly between the rests and any poles. */
-static void add_arrows(const Drawing *drawing, Rests rests)
+static void add_arrows(const GrowthDrawing *drawing, Rests rests)
 {
     Study *study = drawing->variants.items[0].study;
     const Axis *axis = &drawing->figure->x;
@@ -190,7 +191,7 @@ static void add_arrows(const Drawing *drawing, Rests rests)
 }
 
 /* Ties a rest on the phase line to the place above it where growth meets harvest. */
-static void add_riser(const Drawing *drawing, Study *study, Rest rest)
+static void add_riser(const GrowthDrawing *drawing, Study *study, Rest rest)
 {
     if (drawing->curves.count != 2)
         return;
@@ -208,13 +209,13 @@ static void add_riser(const Drawing *drawing, Study *study, Rest rest)
     all[0] = riser;
 }
 
-static bool add_phase_line(const Drawing *drawing)
+static bool add_phase_line(const GrowthDrawing *drawing)
 {
     bool model = view_shows(drawing->spec, LAYER_TRAJECTORIES, true);
     bool marks = view_shows(drawing->spec, LAYER_EQUILIBRIA, model);
     bool arrows = view_shows(drawing->spec, LAYER_ARROWS,
                              model && !drawing->per_head &&
-                                 !model_is_discrete(drawing->study->scenario.model));
+                                 !model_has(drawing->study->scenario.model, HAS_WHOLE_STEPS));
     for (int variant = 0; variant < drawing->variants.count && (marks || arrows); variant++) {
         Study *study = drawing->variants.items[variant].study;
         Rests rests;
@@ -233,7 +234,7 @@ static bool add_phase_line(const Drawing *drawing)
     return true;
 }
 
-static bool add_starts(const Drawing *drawing)
+static bool add_starts(const GrowthDrawing *drawing)
 {
     Series starts = {.kind = SERIES_POINTS, .colour = COLOUR_PLAIN, .mark = MARK_START};
     starts.label = "start";
@@ -248,18 +249,18 @@ static bool add_starts(const Drawing *drawing)
     return true;
 }
 
-static void choose_curves(Drawing *drawing)
+static void choose_curves(GrowthDrawing *drawing)
 {
     Arena *arena = drawing->study->arena;
     const Model *model = drawing->study->scenario.model;
     Labelled variable = view_slot(arena, model, drawing->slot);
     const char *name = view_name(arena, &variable), *label;
     drawing->change = model->equations[drawing->slot - 1].expr;
-    if (model_is_discrete(model))
+    if (model_has(model, HAS_WHOLE_STEPS))
         drawing->change = expr_binary(arena, OP_SUB, drawing->change, variable.expr);
     if (drawing->per_head)
         label = "growth per head";
-    else if (model_is_discrete(model))
+    else if (model_has(model, HAS_WHOLE_STEPS))
         label = arena_printf(arena, "%s(t+1) - %s(t)", name, name);
     else
         label = arena_printf(arena, "d%s/dt", name);
@@ -283,7 +284,7 @@ bool growth_draw(Study *study, const ViewSpec *spec, const ViewContext *context,
                  Figure *figure, Error *error)
 {
     const Model *model = study->scenario.model;
-    Drawing drawing = {study, spec, context, per_head, 1, .figure = figure, .error = error};
+    GrowthDrawing drawing = {study, spec, context, per_head, 1, .figure = figure, .error = error};
     if (spec->x.count > 0)
         drawing.slot = view_slot_of(&spec->x.items[0]);
     if (spec->x.count > 0 && (drawing.slot < 1 || drawing.slot > model->equation_count))

@@ -102,7 +102,7 @@ Range headcount_bin(const Headcount *headcount, const AgeGroup *group, int bin)
 
 void headcount_age_axis(const Headcount *headcount, const AgeGroup *group, Axis *axis)
 {
-    axis->label = headcount->model->kind == MODEL_CLASSES ? "age class" : "age";
+    axis->label = model_has(headcount->model, HAS_LESLIE_MATRIX) ? "age class" : "age";
     axis->whole = headcount->census->in_classes;
     view_suggest(axis, (Range){headcount_bin(headcount, group, 0).lo,
                                headcount_bin(headcount, group, group->bins - 1).hi});

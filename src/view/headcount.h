@@ -1,7 +1,7 @@
 /* A census as the views by age show it. */
 #pragma once
 
-#include "solve/study/census.h"
+#include "solve/solve.h"
 #include "view/view.h"
 
 typedef struct {

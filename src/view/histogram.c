@@ -1,5 +1,6 @@
 /* How the runs of a model with chance are spread at one moment. */
-#include "solve/cohort/ensemble.h"
+#include "solve/solve.h"
+#include "view/parts.h"
 #include "view/view.h"
 
 #include <math.h>
@@ -117,7 +118,7 @@ static bool draw(Study *study, const ViewSpec *spec, const ViewContext *context,
 
 const View histogram_view = {.name = "histogram",
                              .summary = "how the runs of a model with chance are spread",
-                             .kinds = KIND(MODEL_COHORT),
+                             .needs = HAS_CHANCE,
                              .animated = true,
                              .opens_at_end = true,
                              .draw = draw};

@@ -1,6 +1,7 @@
 /* The orbit diagram of a map: for each value of a parameter, the values that it keeps visiting. */
-#include "plot/axis.h"
+#include "plot/plot.h"
 #include "view/dial.h"
+#include "view/parts.h"
 
 #include <math.h>
 
@@ -73,6 +74,6 @@ static bool draw(Study *study, const ViewSpec *spec, const ViewContext *context,
 
 const View orbit_view = {.name = "orbit",
                          .summary = "where a map ends up, against a parameter",
-                         .kinds = KIND(MODEL_MAP) | KIND(MODEL_CLASSES),
+                         .needs = HAS_JACOBIAN | HAS_WHOLE_STEPS,
                          .suits = dial_suits,
                          .draw = draw};

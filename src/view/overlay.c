@@ -1,6 +1,6 @@
 #include "view/overlay.h"
 
-#include "base/name.h"
+#include "base/base.h"
 #include "view/parts.h"
 
 #include <math.h>
@@ -211,7 +211,7 @@ void overlay_by_headings(Study *study, Figure *figure)
         strcmp(table->names[0], model->quantities[SLOT_TIME].name) != 0)
         y = 1;
     Points points = pair_columns(study, x, y);
-    if (model->kind == MODEL_MAP && figure->x.label && figure->y.label &&
+    if (model_has(model, HAS_NEXT_STATE) && figure->x.label && figure->y.label &&
         strstr(figure->x.label, "(t)") && strstr(figure->y.label, "(t+1)"))
         points = successive_counts(study);
     overlay_add(study->arena, figure, points, "data", COLOUR_PLAIN);

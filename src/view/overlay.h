@@ -1,11 +1,8 @@
 /* A study's data as points on a view's axes. */
 #pragma once
 
-#include "solve/fit/observations.h"
+#include "solve/solve.h"
 #include "view/view.h"
-
-/* Matches the study's table to its model. Without a table there are no rows. */
-bool overlay_open(Study *study, Observations *data, Error *error);
 
 /* The rows that tell both formulas, which have no queries: because a column is the formula, or
  * because there is a column for every variable in it. Replicates come one after another. */
@@ -17,8 +14,6 @@ void overlay_add(Arena *arena, Figure *figure, Points points, const char *label,
 /* For a figure whose view has drawn no data: the columns whose headings name its axes, such as
  * "age" or "h"; or on the axes N(t) and N(t+1) of a map, each count against the one before. */
 void overlay_by_headings(Study *study, Figure *figure);
-
-bool overlay_is_in(const Figure *figure);
 
 /* The columns with these headings against each other; none if either is missing, or NULL. */
 Points overlay_columns(Study *study, const char *x, const char *y);

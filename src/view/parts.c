@@ -1,8 +1,7 @@
 #include "view/parts.h"
 
-#include "base/name.h"
-#include "base/text.h"
-#include "plot/axis.h"
+#include "base/base.h"
+#include "plot/plot.h"
 
 #include <math.h>
 #include <string.h>
@@ -53,12 +52,12 @@ void view_note(Arena *arena, Figure *figure, const char *note)
     LIST_PUSH(arena, figure->notes, note);
 }
 
-bool view_compared(Study *study, const ViewSpec *spec, Variants *variants, Error *error)
+bool view_compared(Study *study, const ViewSpec *spec, ComparedStudies *variants, Error *error)
 {
     Arena *arena = study->arena;
-    *variants = (Variants){0};
+    *variants = (ComparedStudies){0};
     if (spec->compare.count == 0)
-        LIST_PUSH(arena, *variants, (Variant){study, NULL});
+        LIST_PUSH(arena, *variants, (ComparedStudy){study, NULL});
     for (int i = 0; i < spec->compare.count; i++) {
         const Labelled *item = &spec->compare.items[i];
         const char *name = study->scenario.model->quantities[spec->compare_slot].name;
@@ -67,7 +66,7 @@ bool view_compared(Study *study, const ViewSpec *spec, Variants *variants, Error
             return false;
         if (!isfinite(value))
             return fail_at(error, item->source, "this is not a number, so it cannot be compared");
-        Variant variant = {study_fork(arena, study), item->label};
+        ComparedStudy variant = {study_fork(arena, study), item->label};
         scenario_set(&variant.study->scenario, spec->compare_slot, value);
         if (!variant.label && name)
             variant.label = arena_printf(arena, "%s = %s", name_pretty(arena, name),
@@ -146,11 +145,11 @@ void view_add_equilibrium(Arena *arena, Figure *figure, Point at, Mark mark, con
 
 bool view_has_equilibria(const Model *model)
 {
-    return (KIND(model->kind) & KINDS_SMOOTH) && !model_changes_with_time(model) &&
+    return model_has(model, HAS_JACOBIAN) && !model_changes_with_time(model) &&
            model->variable_count <= EQUILIBRIA_MAX_VARIABLES;
 }
 
-bool view_varies(Variants variants, const Expr *formula)
+bool view_varies(ComparedStudies variants, const Expr *formula)
 {
     for (int i = 1; i < variants.count; i++) {
         const double *first = variants.items[0].study->scenario.values;
@@ -162,7 +161,7 @@ bool view_varies(Variants variants, const Expr *formula)
     return false;
 }
 
-bool view_sights(Variants variants, int slot, Range *sights, Error *error)
+bool view_sights(ComparedStudies variants, int slot, Range *sights, Error *error)
 {
     *sights = (Range){NAN, NAN};
     for (int i = 0; i < variants.count; i++) {
@@ -267,4 +266,36 @@ const Equilibria *view_equilibria(Study *study, const int *slots, const Range *r
     Equilibria *found = NEW(study->arena, Equilibria);
     EquilibriaSearch search = {.box = box, .within = known->within};
     return equilibria_find(study->arena, &study->scenario, &search, found, error) ? found : NULL;
+}
+
+bool view_plays(const ViewSpec *spec, const Scenario *scenario)
+{
+    Range span = scenario->ranges[SLOT_TIME];
+    bool single = model_has(scenario->model, HAS_WHOLE_STEPS) && span.hi - span.lo <= 1;
+    return spec->view && spec->view->animated && !(single && spec->moment);
+}
+
+bool view_shows(const ViewSpec *spec, Layer layer, bool by_default)
+{
+    return (spec->shown & layer) || (by_default && !(spec->hidden & layer));
+}
+
+const char *view_label(Arena *arena, const Model *model, const Labelled *what)
+{
+    if (what->label)
+        return what->label;
+    const char *name = view_name(arena, what), *meaning = model_label(model, what->expr);
+    if (!meaning || strcmp(meaning, name) == 0)
+        return name;
+    return arena_printf(arena, "%s, %s", name, meaning);
+}
+
+Mark view_mark(const Equilibrium *equilibrium)
+{
+    static const Mark marks[] = {
+        [STABILITY_STABLE] = MARK_STABLE,     [STABILITY_UNSTABLE] = MARK_UNSTABLE,
+        [STABILITY_NEUTRAL] = MARK_NEUTRAL,   [STABILITY_SEMISTABLE] = MARK_HALF,
+        [STABILITY_UNDETERMINED] = MARK_HALF,
+    };
+    return equilibrium->saddle ? MARK_SADDLE : marks[equilibrium->stability];
 }

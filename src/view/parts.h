@@ -3,6 +3,12 @@
 
 #include "view/view.h"
 
+/* An axis label for a formula: "N, population", or the formula itself. */
+const char *view_label(Arena *arena, const Model *model, const Labelled *what);
+
+/* The mark of an equilibrium. */
+Mark view_mark(const Equilibrium *equilibrium);
+
 /* A variable or parameter as a formula to draw. */
 Labelled view_slot(Arena *arena, const Model *model, int slot);
 
@@ -22,12 +28,12 @@ void view_note(Arena *arena, Figure *figure, const char *note);
 typedef struct {
     Study *study;
     const char *label; /* NULL where there is nothing to tell it from */
-} Variant;
+} ComparedStudy;
 
-typedef LIST(Variant) Variants;
+typedef LIST(ComparedStudy) ComparedStudies;
 
 /* One for each value of `compare`; without it, `study` itself. */
-bool view_compared(Study *study, const ViewSpec *spec, Variants *variants, Error *error);
+bool view_compared(Study *study, const ViewSpec *spec, ComparedStudies *variants, Error *error);
 
 /* `study` from another start. The tuple's values go to `slots`, or if that is NULL to the
  * variables in order. */
@@ -47,10 +53,10 @@ void view_add_equilibrium(Arena *arena, Figure *figure, Point at, Mark mark, con
 bool view_has_equilibria(const Model *model);
 
 /* Whether `formula` reads a slot whose value differs among the variants. */
-bool view_varies(Variants variants, const Expr *formula);
+bool view_varies(ComparedStudies variants, const Expr *formula);
 
 /* The least and the greatest value of a variable at any equilibrium; NAN if none is known. */
-bool view_sights(Variants variants, int slot, Range *sights, Error *error);
+bool view_sights(ComparedStudies variants, int slot, Range *sights, Error *error);
 
 /* Frames the axis of a variable by its range; or, if it has none or the numbers have been moved so
  * far that the `sights` are lost in it, around those. */

@@ -9,6 +9,6 @@ static bool draw(Study *study, const ViewSpec *spec, const ViewContext *context,
 const View percapita_view = {
     .name = "percapita",
     .summary = "growth per head against the population",
-    .kinds = KIND(MODEL_FLOW) | KIND(MODEL_MAP),
+    .needs = HAS_PLAIN_EQUATIONS,
     .draw = draw,
 };

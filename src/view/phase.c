@@ -1,6 +1,7 @@
 /* One variable against another: trajectories, over the portrait that the equations draw. */
-#include "plot/axis.h"
+#include "plot/plot.h"
 #include "view/overlay.h"
+#include "view/parts.h"
 #include "view/portrait.h"
 
 #include <math.h>
@@ -23,18 +24,18 @@ typedef struct {
     Labelled axes[2];
     Plane plane;
     bool planar; /* both axes are variables with equations */
-    Variants variants;
+    ComparedStudies variants;
     Figure *runs; /* gathered first, since they may decide the axes, but drawn last */
     Figure *figure;
     Error *error;
-} Drawing;
+} PhaseDrawing;
 
 static bool suits(const Model *model)
 {
     return model->variable_count >= 2;
 }
 
-static bool choose_axes(Drawing *drawing)
+static bool choose_axes(PhaseDrawing *drawing)
 {
     const ViewSpec *spec = drawing->spec;
     Arena *arena = drawing->study->arena;
@@ -48,7 +49,7 @@ static bool choose_axes(Drawing *drawing)
                            ? spec->y.items[0]
                            : view_slot(arena, model, view_slot_of(&drawing->axes[0]) == 2 ? 1 : 2);
     int *slots = drawing->plane.slots;
-    drawing->planar = model->kind != MODEL_STAGES;
+    drawing->planar = !model_has(model, HAS_AGE_DENSITY);
     for (int axis = 0; axis < 2; axis++) {
         slots[axis] = view_slot_of(&drawing->axes[axis]);
         drawing->planar &= slots[axis] >= 1 && slots[axis] <= model->equation_count;
@@ -61,7 +62,7 @@ static bool choose_axes(Drawing *drawing)
     return true;
 }
 
-static bool add_run(const Drawing *drawing, Study *study, const Trajectory *run, int variant)
+static bool add_run(const PhaseDrawing *drawing, Study *study, const Trajectory *run, int variant)
 {
     Arena *arena = study->arena;
     const double *values[2];
@@ -94,7 +95,7 @@ static bool add_run(const Drawing *drawing, Study *study, const Trajectory *run,
 }
 
 /* Once the axes are known, a run that strays far from them can stop. */
-static bool add_other_run(const Drawing *drawing, Study *study, int variant, bool backward)
+static bool add_other_run(const PhaseDrawing *drawing, Study *study, int variant, bool backward)
 {
     Range box[MODEL_MAX_SLOTS];
     for (int slot = 0; slot < MODEL_MAX_SLOTS; slot++)
@@ -106,14 +107,14 @@ static bool add_other_run(const Drawing *drawing, Study *study, int variant, boo
             box[drawing->plane.slots[axis]] = (Range){range.lo - stray, range.hi + stray};
     }
     Itinerary itinerary = {0};
-    if (study->scenario.model->kind == MODEL_FLOW)
+    if (model_has(study->scenario.model, HAS_VECTOR_FIELD))
         itinerary = (Itinerary){.backward = backward, .box = box, .max_steps = MOST_STEPS};
     Trajectory run;
     return trajectory_solve(study->arena, &study->scenario, &itinerary, &run, drawing->error) &&
            add_run(drawing, study, &run, variant);
 }
 
-static bool has_own_start(const Drawing *drawing)
+static bool has_own_start(const PhaseDrawing *drawing)
 {
     const Scenario *scenario = &drawing->study->scenario;
     for (int slot = 1; slot <= scenario->model->variable_count; slot++)
@@ -122,7 +123,7 @@ static bool has_own_start(const Drawing *drawing)
     return !drawing->planar || scenario->model->variable_count > 2;
 }
 
-static bool add_named_runs(const Drawing *drawing, int variant)
+static bool add_named_runs(const PhaseDrawing *drawing, int variant)
 {
     Study *study = drawing->variants.items[variant].study;
     for (int i = 0; i < drawing->spec->starts.count; i++) {
@@ -148,7 +149,7 @@ static bool add_named_runs(const Drawing *drawing, int variant)
     return add_run(drawing, study, run, variant);
 }
 
-static bool add_seed(const Drawing *drawing, Point seed, bool backward)
+static bool add_seed(const PhaseDrawing *drawing, Point seed, bool backward)
 {
     for (int variant = 0; variant < drawing->variants.count; variant++) {
         Study *study = study_fork(drawing->study->arena, drawing->variants.items[variant].study);
@@ -160,11 +161,11 @@ static bool add_seed(const Drawing *drawing, Point seed, bool backward)
     return true;
 }
 
-static bool add_usual_seeds(const Drawing *drawing)
+static bool add_usual_seeds(const PhaseDrawing *drawing)
 {
     const Figure *figure = drawing->figure;
     bool centred = figure->x.range.lo < 0 && figure->y.range.lo < 0;
-    bool both_ways = centred && drawing->study->scenario.model->kind == MODEL_FLOW;
+    bool both_ways = centred && model_has(drawing->study->scenario.model, HAS_VECTOR_FIELD);
     for (int i = 0; i < USUAL_SEEDS; i++) {
         Point share = usual_seeds[centred][i];
         Point seed = {axis_value(&figure->x, share.x), axis_value(&figure->y, share.y)};
@@ -178,7 +179,7 @@ static bool add_usual_seeds(const Drawing *drawing)
     return true;
 }
 
-static bool add_seeds(const Drawing *drawing)
+static bool add_seeds(const PhaseDrawing *drawing)
 {
     Points seeds = drawing->context->seeds;
     for (int i = 0; i < seeds.count && drawing->planar; i++)
@@ -188,7 +189,7 @@ static bool add_seeds(const Drawing *drawing)
            !view_shows(drawing->spec, LAYER_TRAJECTORIES, true) || add_usual_seeds(drawing);
 }
 
-static bool add_data(const Drawing *drawing)
+static bool add_data(const PhaseDrawing *drawing)
 {
     Observations data;
     if (!overlay_open(drawing->study, &data, drawing->error))
@@ -199,7 +200,7 @@ static bool add_data(const Drawing *drawing)
     return true;
 }
 
-static bool frame_axes(Drawing *drawing)
+static bool frame_axes(PhaseDrawing *drawing)
 {
     const Scenario *scenario = &drawing->study->scenario;
     Range seen[2];
@@ -230,13 +231,13 @@ static bool frame_axes(Drawing *drawing)
     return true;
 }
 
-static bool add_portrait(const Drawing *drawing)
+static bool add_portrait(const PhaseDrawing *drawing)
 {
     Study *study = drawing->study;
     const ViewSpec *spec = drawing->spec;
     const Model *model = study->scenario.model;
     const Plane *plane = &drawing->plane;
-    if (!drawing->planar || model->kind != MODEL_FLOW)
+    if (!drawing->planar || !model_has(model, HAS_VECTOR_FIELD))
         return true;
     bool whole = portrait_is_whole(model, plane), usual = whole && drawing->variants.count == 1;
     bool arrows = view_shows(spec, LAYER_ARROWS, usual);
@@ -254,13 +255,14 @@ static bool add_portrait(const Drawing *drawing)
            portrait_add_separatrices(study, plane, drawing->figure, drawing->error);
 }
 
-static const Equilibria *equilibria_in_sight(const Drawing *drawing, Study *study)
+static const Equilibria *equilibria_in_sight(const PhaseDrawing *drawing, Study *study)
 {
     return view_equilibria(study, drawing->plane.slots, drawing->plane.ranges,
                            drawing->planar ? 2 : 0, drawing->error);
 }
 
-static void mark_equilibria(const Drawing *drawing, const Study *study, const Equilibria *found)
+static void mark_equilibria(const PhaseDrawing *drawing, const Study *study,
+                            const Equilibria *found)
 {
     bool kinds = found->list.count <= 2 || drawing->context->width >= ROOM_FOR_KINDS;
     double values[MODEL_MAX_SLOTS];
@@ -276,7 +278,7 @@ static void mark_equilibria(const Drawing *drawing, const Study *study, const Eq
 }
 
 /* Each named start has totals of its own, and so equilibria of its own. */
-static bool mark_for_named_starts(const Drawing *drawing, Study *study)
+static bool mark_for_named_starts(const PhaseDrawing *drawing, Study *study)
 {
     for (int i = 0; i < drawing->spec->starts.count; i++) {
         const Tuple *start = &drawing->spec->starts.items[i];
@@ -292,7 +294,7 @@ static bool mark_for_named_starts(const Drawing *drawing, Study *study)
 }
 
 /* The equilibria of all totals, which lie on curves. NULL on failure. */
-static const Equilibria *for_any_totals(const Drawing *drawing, const Study *study)
+static const Equilibria *for_any_totals(const PhaseDrawing *drawing, const Study *study)
 {
     Range box[EQUILIBRIA_MAX_VARIABLES + 1];
     unsigned below_zero = equilibria_below_zero(&study->scenario);
@@ -306,7 +308,7 @@ static const Equilibria *for_any_totals(const Drawing *drawing, const Study *stu
                                                                                            : NULL;
 }
 
-static bool add_equilibria(const Drawing *drawing, Study *study)
+static bool add_equilibria(const PhaseDrawing *drawing, Study *study)
 {
     const Model *model = study->scenario.model;
     if (!view_has_equilibria(model) ||
@@ -336,7 +338,7 @@ static bool add_equilibria(const Drawing *drawing, Study *study)
 static bool draw(Study *study, const ViewSpec *spec, const ViewContext *context, Figure *figure,
                  Error *error)
 {
-    Drawing drawing = {
+    PhaseDrawing drawing = {
         study, spec, context, .runs = figure_new(study->arena), .figure = figure, .error = error};
     if (!choose_axes(&drawing) || !view_compared(study, spec, &drawing.variants, error))
         return false;
@@ -359,7 +361,7 @@ static bool draw(Study *study, const ViewSpec *spec, const ViewContext *context,
 const View phase_view = {
     .name = "phase",
     .summary = "one variable against another, with arrows, nullclines and equilibria",
-    .kinds = KINDS_DYNAMIC,
+    .needs = HAS_DYNAMICS,
     .suits = suits,
     .seeded = true,
     .draw = draw,

@@ -1,7 +1,7 @@
 #include "view/portrait.h"
 
-#include "plot/axis.h"
-#include "solve/portrait/separatrices.h"
+#include "plot/plot.h"
+#include "solve/solve.h"
 #include "view/parts.h"
 
 #include <math.h>
@@ -98,7 +98,8 @@ bool portrait_add_separatrices(Study *study, const Plane *plane, Figure *figure,
 
 bool portrait_scout(Study *study, const Plane *plane, Range seen[2], Error *error)
 {
-    if (study->scenario.model->kind != MODEL_FLOW || !view_has_equilibria(study->scenario.model))
+    if (!model_has(study->scenario.model, HAS_VECTOR_FIELD) ||
+        !view_has_equilibria(study->scenario.model))
         return true;
     const Equilibria *found = study_equilibria(study, error);
     for (int k = 0; found && k < found->list.count; k++) {

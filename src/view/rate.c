@@ -9,6 +9,6 @@ static bool draw(Study *study, const ViewSpec *spec, const ViewContext *context,
 const View rate_view = {
     .name = "rate",
     .summary = "growth against the population, with the phase line",
-    .kinds = KIND(MODEL_FLOW) | KIND(MODEL_MAP),
+    .needs = HAS_PLAIN_EQUATIONS,
     .draw = draw,
 };

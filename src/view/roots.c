@@ -1,6 +1,6 @@
 /* The complex plane: the roots of Lotka's equation or, with `recruits`, those of the steady state.
  */
-#include "solve/renewal/renewal.h"
+#include "solve/solve.h"
 #include "view/parts.h"
 
 #include <math.h>
@@ -17,7 +17,7 @@ static bool find_roots(Study *study, const Roots **roots, bool *steady_state, Er
         return false;
     *steady_state = steady && steady->populated;
     if (*steady_state) {
-        const Verdict *verdict = renewal_verdict(study, steady, FRAMED_ROOTS, error);
+        const SteadyStability *verdict = renewal_verdict(study, steady, FRAMED_ROOTS, error);
         *roots = verdict ? &verdict->roots : NULL;
     } else {
         *roots = renewal_roots(study, error);
@@ -111,5 +111,5 @@ static bool draw(Study *study, const ViewSpec *spec, const ViewContext *context,
 
 const View roots_view = {.name = "roots",
                          .summary = "growth rates and waves, in the complex plane",
-                         .kinds = KIND(MODEL_STAGES),
+                         .needs = HAS_AGE_DENSITY,
                          .draw = draw};

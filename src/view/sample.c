@@ -3,7 +3,7 @@
  * spacing, which leaves no trace in the samples, is missed. */
 #include "view/sample.h"
 
-#include "plot/axis.h"
+#include "plot/plot.h"
 
 #include <math.h>
 #include <stdlib.h>

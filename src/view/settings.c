@@ -1,6 +1,5 @@
 /* The keywords that shape a view (docs/views.md), from a lesson or from the options of `plot`. */
-#include "base/name.h"
-#include "base/text.h"
+#include "base/base.h"
 #include "view/view.h"
 
 #include <strings.h>
@@ -23,7 +22,7 @@ typedef struct {
     Error *error;
     Span value;
     bool none; /* the value is empty or "none", which takes back an earlier setting */
-} Setting;
+} ViewSetting;
 
 /* The index of `word` among `known`, or -1 with an error. */
 static int choose(Arena *arena, Span word, const char *what, const char *const *known, Error *error)
@@ -41,7 +40,7 @@ static int choose(Arena *arena, Span word, const char *what, const char *const *
     return -1;
 }
 
-static bool read_view(const Setting *setting, const View **view)
+static bool read_view(const ViewSetting *setting, const View **view)
 {
     Arena *arena = setting->arena;
     Strings names = {0}, suited = {0};
@@ -62,7 +61,7 @@ static bool read_view(const Setting *setting, const View **view)
     return true;
 }
 
-static bool read_list(const Setting *setting, Span text, int most, Labelleds *list)
+static bool read_list(const ViewSetting *setting, Span text, int most, Labelleds *list)
 {
     Labelleds read = {0};
     if (!setting->none &&
@@ -75,14 +74,14 @@ static bool read_list(const Setting *setting, Span text, int most, Labelleds *li
     return true;
 }
 
-static bool read_range(const Setting *setting, ExprRange *range)
+static bool read_range(const ViewSetting *setting, ExprRange *range)
 {
     *range = (ExprRange){0};
     return setting->none ||
            expr_parse_range(setting->arena, setting->value, setting->scope, range, setting->error);
 }
 
-static bool read_log(const Setting *setting, ViewSpec *spec)
+static bool read_log(const ViewSetting *setting, ViewSpec *spec)
 {
     static const char *const words[] = {"x", "y", "both", "yes", "no", NULL};
     static const struct {
@@ -100,7 +99,7 @@ static bool read_log(const Setting *setting, ViewSpec *spec)
     return true;
 }
 
-static bool read_layers(const Setting *setting, unsigned *these, unsigned *others)
+static bool read_layers(const ViewSetting *setting, unsigned *these, unsigned *others)
 {
     Spans items = setting->none ? (Spans){0} : span_items(setting->arena, setting->value);
     *these = 0;
@@ -115,7 +114,7 @@ static bool read_layers(const Setting *setting, unsigned *these, unsigned *other
 }
 
 /* tuple = "(" formula {"," formula} ")" ["as" label] | formula ["as" label] */
-static bool read_tuple(const Setting *setting, Span text, Tuple *tuple)
+static bool read_tuple(const ViewSetting *setting, Span text, Tuple *tuple)
 {
     Span body, label;
     if (span_cut(text, "as", &body, &label))
@@ -135,7 +134,7 @@ static bool read_tuple(const Setting *setting, Span text, Tuple *tuple)
     return true;
 }
 
-static bool read_tuples(const Setting *setting, bool points, Tuples *tuples)
+static bool read_tuples(const ViewSetting *setting, bool points, Tuples *tuples)
 {
     Spans items = setting->none ? (Spans){0} : span_items(setting->arena, setting->value);
     int variables = setting->model->variable_count, most = points ? MOST_ITEMS : MOST_STARTS;
@@ -158,7 +157,7 @@ static bool read_tuples(const Setting *setting, bool points, Tuples *tuples)
     return true;
 }
 
-static bool read_compare(const Setting *setting, ViewSpec *spec)
+static bool read_compare(const ViewSetting *setting, ViewSpec *spec)
 {
     Span name, values;
     spec->compare = (Labelleds){0};
@@ -175,7 +174,7 @@ static bool read_compare(const Setting *setting, ViewSpec *spec)
     return read_list(setting, values, MOST_CURVES, &spec->compare);
 }
 
-static bool read_moment(const Setting *setting, const Expr **moment)
+static bool read_moment(const ViewSetting *setting, const Expr **moment)
 {
     *moment = setting->none
                   ? NULL
@@ -188,7 +187,7 @@ static bool is(const char *keyword, const char *name)
     return strcasecmp(keyword, name) == 0;
 }
 
-static bool read_formulas(const Setting *setting, ViewSpec *spec, const char *keyword)
+static bool read_formulas(const ViewSetting *setting, ViewSpec *spec, const char *keyword)
 {
     const struct {
         const char *keyword;
@@ -228,8 +227,8 @@ bool view_set(Arena *arena, ViewSpec *spec, const char *keyword, Span value, con
     }
     value = span_uncomment(arena, value);
     value = span_part(value, value.start, value.end);
-    Setting setting = {arena, model, scope,
-                       error, value, span_empty(value) || span_is(value, "none")};
+    ViewSetting setting = {arena, model, scope,
+                           error, value, span_empty(value) || span_is(value, "none")};
     if (is(keyword, "view"))
         return read_view(&setting, &spec->view);
     if (is(keyword, "log"))

@@ -1,5 +1,5 @@
 /* Age against time, shaded by numbers. A cohort ages as time passes, and so runs up a diagonal. */
-#include "plot/axis.h"
+#include "plot/plot.h"
 #include "view/headcount.h"
 #include "view/parts.h"
 
@@ -109,5 +109,5 @@ static bool draw(Study *study, const ViewSpec *spec, const ViewContext *context,
 
 const View surface_view = {.name = "surface",
                            .summary = "age against time, shaded: cohorts run up the diagonals",
-                           .kinds = KINDS_AGED,
+                           .needs = HAS_AGES,
                            .draw = draw};

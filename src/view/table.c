@@ -40,7 +40,7 @@ static bool list_rows(Study *study, const ViewSpec *spec, int slot, const Axis *
     if (rows->count > 0 || !(length > 0 && isfinite(length)))
         return true;
     double step = number_round_step(length / DEFAULT_ROWS);
-    if (slot == SLOT_TIME && model_is_discrete(study->scenario.model))
+    if (slot == SLOT_TIME && model_has(study->scenario.model, HAS_WHOLE_STEPS))
         step = ceil(step);
     double first = ceil(across.range.lo / step - 1e-9);
     for (int i = 0; i <= DEFAULT_ROWS && (first + i) * step <= across.range.hi + 1e-9 * step; i++)
@@ -121,7 +121,7 @@ static bool draw(Study *study, const ViewSpec *spec, const ViewContext *context,
     }
     Labelled x;
     Labelleds y;
-    Variants variants;
+    ComparedStudies variants;
     Numbers rows = {0};
     if (!choose(study, spec, &x, &y, error) || !view_compared(study, spec, &variants, error) ||
         !list_rows(study, spec, view_slot_of(&x), &figure->x, &rows, error))
@@ -136,7 +136,7 @@ static bool draw(Study *study, const ViewSpec *spec, const ViewContext *context,
         cells[(i + 1) * columns] = label ? label : cell_for(arena, rows.items[i], DIGITS);
     }
     for (int i = 1; i < columns; i++) {
-        const Variant *variant = &variants.items[(i - 1) / y.count];
+        const ComparedStudy *variant = &variants.items[(i - 1) / y.count];
         const Labelled *what = &y.items[(i - 1) % y.count];
         bool named = y.count > 1 || !variant->label;
         cells[i] = view_join_names(arena, named ? view_name(arena, what) : NULL, variant->label);
@@ -150,6 +150,5 @@ static bool draw(Study *study, const ViewSpec *spec, const ViewContext *context,
 const View table_view = {
     .name = "table",
     .summary = "formulas at a few values, or the data, as numbers",
-    .kinds = KINDS_ALL,
     .draw = draw,
 };

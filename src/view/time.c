@@ -1,5 +1,5 @@
 /* Variables, or any formulas, against time. */
-#include "base/text.h"
+#include "base/base.h"
 #include "view/bands.h"
 #include "view/overlay.h"
 #include "view/parts.h"
@@ -15,23 +15,23 @@ typedef struct {
     const ViewSpec *spec;
     const ViewContext *context;
     Labelleds curves;
-    Variants variants;
+    ComparedStudies variants;
     Observations data;
     Figure *figure;
     Figure *panels[MOST_PANELS]; /* one for each curve, or none if all share the figure */
     Error *error;
-} Drawing;
+} TimeDrawing;
 
 static Labelleds default_curves(Arena *arena, const Model *model, Figure *figure)
 {
     Labelleds curves = {0};
     const Symbol *total = scope_find(&model->scope, "total");
-    if (model->kind == MODEL_CLASSES && model->variable_count > MOST_CLASSES && total &&
+    if (model_has(model, HAS_LESLIE_MATRIX) && model->variable_count > MOST_CLASSES && total &&
         total->expr) {
         LIST_PUSH(arena, curves, (Labelled){.expr = total->expr});
         return curves;
     }
-    int count = model->kind == MODEL_COHORT ? 1 : model->variable_count;
+    int count = model_has(model, HAS_CHANCE) ? 1 : model->variable_count;
     for (int slot = 1; slot <= count && slot <= MOST_CURVES; slot++)
         LIST_PUSH(arena, curves, view_slot(arena, model, slot));
     if (count > MOST_CURVES)
@@ -41,7 +41,7 @@ static Labelleds default_curves(Arena *arena, const Model *model, Figure *figure
 }
 
 /* The least and the greatest of the variables' peaks. */
-static Range peaks_of(const Drawing *drawing, const Trajectory *trajectory)
+static Range peaks_of(const TimeDrawing *drawing, const Trajectory *trajectory)
 {
     Range peaks = {NAN, NAN};
     for (int i = 0; i < drawing->curves.count; i++) {
@@ -56,7 +56,7 @@ static Range peaks_of(const Drawing *drawing, const Trajectory *trajectory)
 }
 
 /* Where one variable would flatten another, each gets a panel, or failing room a log axis. */
-static bool separate_scales(Drawing *drawing)
+static bool separate_scales(TimeDrawing *drawing)
 {
     const ViewSpec *spec = drawing->spec;
     const Figure *held = drawing->context->held;
@@ -80,18 +80,18 @@ static bool separate_scales(Drawing *drawing)
     return true;
 }
 
-static Figure *panel_of(const Drawing *drawing, int curve)
+static Figure *panel_of(const TimeDrawing *drawing, int curve)
 {
     return drawing->panels[0] ? drawing->panels[curve] : drawing->figure;
 }
 
-static bool shares_panel(const Drawing *drawing)
+static bool shares_panel(const TimeDrawing *drawing)
 {
     return drawing->curves.count > 1 && !drawing->panels[0];
 }
 
 /* What the model calls it, if that is short: "hares" says more than "x". */
-static const char *legend_name(const Drawing *drawing, int curve)
+static const char *legend_name(const TimeDrawing *drawing, int curve)
 {
     const Labelled *what = &drawing->curves.items[curve];
     const Model *model = drawing->study->scenario.model;
@@ -102,7 +102,7 @@ static const char *legend_name(const Drawing *drawing, int curve)
                : view_name(drawing->study->arena, what);
 }
 
-static Series style_of(const Drawing *drawing, int curve, int variant)
+static Series style_of(const TimeDrawing *drawing, int curve, int variant)
 {
     Arena *arena = drawing->study->arena;
     const char *label = drawing->variants.items[variant].label;
@@ -121,7 +121,7 @@ static Series style_of(const Drawing *drawing, int curve, int variant)
     return line;
 }
 
-static bool add_curve(const Drawing *drawing, Study *study, int curve, Series line)
+static bool add_curve(const TimeDrawing *drawing, Study *study, int curve, Series line)
 {
     Arena *arena = study->arena;
     const Trajectory *run = study->trajectory;
@@ -135,14 +135,14 @@ static bool add_curve(const Drawing *drawing, Study *study, int curve, Series li
     figure_add(arena, panel_of(drawing, curve), line);
     /* Beads show that nothing lies between the steps. */
     if (run->discrete && run->count * 2 <= drawing->context->width - 8 && !study->data &&
-        study->scenario.model->kind != MODEL_COHORT && drawing->curves.count == 1 &&
+        !model_has(study->scenario.model, HAS_CHANCE) && drawing->curves.count == 1 &&
         drawing->variants.count == 1 && drawing->spec->starts.count == 0)
         overlay_add(arena, panel_of(drawing, curve), line.points, NULL, line.colour);
     return true;
 }
 
 /* Beside named starts, the label of a lone `y` names the model's own run and not the axis. */
-static const char *own_run_name(const Drawing *drawing)
+static const char *own_run_name(const TimeDrawing *drawing)
 {
     const ViewSpec *spec = drawing->spec;
     for (int i = 0; i < spec->starts.count && spec->y.count == 1 && spec->compare.count == 0; i++)
@@ -152,7 +152,7 @@ static const char *own_run_name(const Drawing *drawing)
 }
 
 /* A named start has a colour of its own or, where colours already tell curves apart, a stroke. */
-static void name_start(const Drawing *drawing, const Tuple *start, Series *line)
+static void name_start(const TimeDrawing *drawing, const Tuple *start, Series *line)
 {
     int index = (int)(start - drawing->spec->starts.items);
     if (!line->label)
@@ -165,7 +165,7 @@ static void name_start(const Drawing *drawing, const Tuple *start, Series *line)
 }
 
 /* `start` is NULL for the study's own. */
-static bool add_run(const Drawing *drawing, int variant, const Tuple *start, long *numbers)
+static bool add_run(const TimeDrawing *drawing, int variant, const Tuple *start, long *numbers)
 {
     Study *study = drawing->variants.items[variant].study;
     Arena *arena = study->arena;
@@ -187,7 +187,7 @@ static bool add_run(const Drawing *drawing, int variant, const Tuple *start, lon
             name_start(drawing, start, &line);
         else if (!start && !line.label)
             line.label = own_run_name(drawing);
-        if (!line.label && study->scenario.model->kind == MODEL_COHORT)
+        if (!line.label && model_has(study->scenario.model, HAS_CHANCE))
             line.label = "one run";
         if (!add_curve(drawing, study, curve, line))
             return false;
@@ -202,7 +202,7 @@ static bool add_run(const Drawing *drawing, int variant, const Tuple *start, lon
 
 enum { TALL = 26 }; /* rows; in fewer, several runs are only a tangle */
 
-static bool add_bands(const Drawing *drawing, int variant)
+static bool add_bands(const TimeDrawing *drawing, int variant)
 {
     Study *study = drawing->variants.items[variant].study;
     bool alone = !shares_panel(drawing) && drawing->variants.count == 1;
@@ -219,7 +219,7 @@ static bool add_bands(const Drawing *drawing, int variant)
     return true;
 }
 
-static bool add_runs(const Drawing *drawing)
+static bool add_runs(const TimeDrawing *drawing)
 {
     const ViewSpec *spec = drawing->spec;
     bool curves = view_shows(spec, LAYER_TRAJECTORIES, true);
@@ -236,7 +236,7 @@ static bool add_runs(const Drawing *drawing)
     return true;
 }
 
-static void add_data(const Drawing *drawing)
+static void add_data(const TimeDrawing *drawing)
 {
     Study *study = drawing->study;
     Arena *arena = study->arena;
@@ -261,7 +261,7 @@ static void add_data(const Drawing *drawing)
 }
 
 /* Equilibria as levels, on request. */
-static bool add_equilibria(const Drawing *drawing)
+static bool add_equilibria(const TimeDrawing *drawing)
 {
     Study *study = drawing->study;
     if (!view_shows(drawing->spec, LAYER_EQUILIBRIA, false) ||
@@ -283,7 +283,7 @@ static bool add_equilibria(const Drawing *drawing)
     return found != NULL;
 }
 
-static bool frame_panels(const Drawing *drawing)
+static bool frame_panels(const TimeDrawing *drawing)
 {
     Study *study = drawing->study;
     const Trajectory *run = drawing->variants.items[0].study->trajectory;
@@ -313,7 +313,7 @@ static bool draw(Study *study, const ViewSpec *spec, const ViewContext *context,
         study = study_fork(arena, study);
         scenario_set_range(&study->scenario, SLOT_TIME, (Range){span.lo, figure->x.range.hi});
     }
-    Drawing drawing = {study, spec, context, spec->y, .figure = figure, .error = error};
+    TimeDrawing drawing = {study, spec, context, spec->y, .figure = figure, .error = error};
     if (spec->x.count > 0 && view_slot_of(&spec->x.items[0]) != SLOT_TIME)
         return fail_at(error, spec->x.items[0].source,
                        "the time view has t along the bottom: try the phase or the curve view");
@@ -321,7 +321,7 @@ static bool draw(Study *study, const ViewSpec *spec, const ViewContext *context,
         drawing.curves = default_curves(arena, model, figure);
     Labelled time = spec->x.count > 0 ? spec->x.items[0] : view_slot(arena, model, SLOT_TIME);
     figure->x.label = view_label(arena, model, &time);
-    figure->x.whole = model_is_discrete(model);
+    figure->x.whole = model_has(model, HAS_WHOLE_STEPS);
     view_suggest(&figure->x, study->scenario.ranges[SLOT_TIME]);
     if (!view_compared(study, spec, &drawing.variants, error) ||
         !overlay_open(study, &drawing.data, error) || !separate_scales(&drawing) ||
@@ -334,6 +334,6 @@ static bool draw(Study *study, const ViewSpec *spec, const ViewContext *context,
 const View time_view = {
     .name = "time",
     .summary = "the variables, or any formulas, against time",
-    .kinds = KINDS_DYNAMIC,
+    .needs = HAS_DYNAMICS,
     .draw = draw,
 };

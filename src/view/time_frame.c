@@ -1,6 +1,6 @@
 #include "view/time_frame.h"
 
-#include "plot/axis.h"
+#include "plot/plot.h"
 #include "view/parts.h"
 
 #include <math.h>

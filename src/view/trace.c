@@ -1,5 +1,5 @@
 /* The trace-determinant plane, where a planar flow's equilibria fall into regions by kind. */
-#include "plot/axis.h"
+#include "plot/plot.h"
 #include "view/parts.h"
 
 #include <math.h>
@@ -32,7 +32,7 @@ static void add_place(Arena *arena, const Equilibrium *equilibrium, const char *
         LIST_PUSH(arena, *places, (Place){at, view_mark(equilibrium), equilibrium->kind, label});
 }
 
-static bool find_places(const Variant *variant, Places *places, Error *error)
+static bool find_places(const ComparedStudy *variant, Places *places, Error *error)
 {
     Study *study = variant->study;
     Arena *arena = study->arena;
@@ -123,7 +123,7 @@ static bool draw(Study *study, const ViewSpec *spec, const ViewContext *context,
                  Error *error)
 {
     Arena *arena = study->arena;
-    Variants variants;
+    ComparedStudies variants;
     Places places = {0};
     if (spec->log_x || spec->log_y)
         return fail(error, "the trace view has negative values, so it cannot have a log axis");
@@ -155,7 +155,7 @@ static bool suits(const Model *model)
 const View trace_view = {
     .name = "trace",
     .summary = "each equilibrium on the trace-determinant plane",
-    .kinds = KIND(MODEL_FLOW),
+    .needs = HAS_VECTOR_FIELD,
     .suits = suits,
     .draw = draw,
 };

@@ -13,44 +13,12 @@ const View *const views[] = {
 
 bool view_suits(const View *view, const Model *model)
 {
-    return (view->kinds & KIND(model->kind)) && (!view->suits || view->suits(model));
+    return model_has(model, view->needs) && (!view->suits || view->suits(model));
 }
 
 const View *view_default(const Model *model)
 {
-    return model->kind == MODEL_FORMULA ? &curve_view : &time_view;
-}
-
-bool view_plays(const ViewSpec *spec, const Scenario *scenario)
-{
-    Range span = scenario->ranges[SLOT_TIME];
-    bool single = model_is_discrete(scenario->model) && span.hi - span.lo <= 1;
-    return spec->view && spec->view->animated && !(single && spec->moment);
-}
-
-bool view_shows(const ViewSpec *spec, Layer layer, bool by_default)
-{
-    return (spec->shown & layer) || (by_default && !(spec->hidden & layer));
-}
-
-const char *view_label(Arena *arena, const Model *model, const Labelled *what)
-{
-    if (what->label)
-        return what->label;
-    const char *name = view_name(arena, what), *meaning = model_label(model, what->expr);
-    if (!meaning || strcmp(meaning, name) == 0)
-        return name;
-    return arena_printf(arena, "%s, %s", name, meaning);
-}
-
-Mark view_mark(const Equilibrium *equilibrium)
-{
-    static const Mark marks[] = {
-        [STABILITY_STABLE] = MARK_STABLE,     [STABILITY_UNSTABLE] = MARK_UNSTABLE,
-        [STABILITY_NEUTRAL] = MARK_NEUTRAL,   [STABILITY_SEMISTABLE] = MARK_HALF,
-        [STABILITY_UNDETERMINED] = MARK_HALF,
-    };
-    return equilibrium->saddle ? MARK_SADDLE : marks[equilibrium->stability];
+    return model_has(model, HAS_DYNAMICS) ? &time_view : &curve_view;
 }
 
 /* NAN where nothing is asked, or where a query has no answer. */

@@ -1,8 +1,8 @@
 /* Views turn a study into a Figure (docs/views.md). */
 #pragma once
 
-#include "plot/figure.h"
-#include "solve/query/query.h"
+#include "plot/plot.h"
+#include "solve/solve.h"
 
 typedef struct View View;
 
@@ -64,7 +64,7 @@ typedef bool ViewDraw(Study *study, const ViewSpec *spec, const ViewContext *con
 struct View {
     const char *name;
     const char *summary;
-    unsigned kinds;                    /* of model */
+    Capabilities needs;                /* of the model */
     bool (*suits)(const Model *model); /* a further test, or NULL */
     bool animated;                     /* draws one moment of the time span */
     bool opens_at_end;                 /* of the span, unless a moment is given */
@@ -82,6 +82,9 @@ extern const View *const views[];
 bool view_suits(const View *view, const Model *model);
 const View *view_default(const Model *model);
 
+/* Whether to draw a layer that the view draws `by_default` or not. */
+bool view_shows(const ViewSpec *spec, Layer layer, bool by_default);
+
 /* Whether there is time to play through. A single step, at a moment that is given, has none. */
 bool view_plays(const ViewSpec *spec, const Scenario *scenario);
 
@@ -96,11 +99,8 @@ bool view_set(Arena *arena, ViewSpec *spec, const char *keyword, Span value, con
 /* A framed figure in study->arena, with study->data as points where it fits the axes; or NULL. */
 Figure *view_draw(Study *study, const ViewSpec *spec, const ViewContext *context, Error *error);
 
-/* Whether to draw a layer that the view draws `by_default` or not. */
-bool view_shows(const ViewSpec *spec, Layer layer, bool by_default);
+/* Matches the study's table to its model. Without a table there are no rows. */
+bool overlay_open(Study *study, Observations *data, Error *error);
 
-/* An axis label for a formula: "N, population", or the formula itself. */
-const char *view_label(Arena *arena, const Model *model, const Labelled *what);
-
-/* The mark of an equilibrium. */
-Mark view_mark(const Equilibrium *equilibrium);
+/* Whether a figure shows any of them. */
+bool overlay_is_in(const Figure *figure);

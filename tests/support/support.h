@@ -11,8 +11,8 @@
 #undef fail_msg
 #define fail_msg(...) support_fail(__FILE__, __LINE__, __VA_ARGS__)
 
-#include "files/library.h"
-#include "solve/query/query.h"
+#include "files/files.h"
+#include "solve/solve.h"
 
 #include <jansson.h>
 #include <math.h>

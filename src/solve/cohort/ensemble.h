@@ -1,8 +1,11 @@
 /* Many runs of a model with chance, and what they have in common. */
 #pragma once
 
-#include "expr/program.h"
+#include "expr/expr.h"
 #include "solve/study/study.h"
+
+/* A time this little before a year's start counts as that year. */
+#define YEAR_MARGIN 1e-9
 
 typedef struct Ensemble {
     int count;        /* few when the scenario is `coarse` */

@@ -1,7 +1,8 @@
 /* One run of a population by chance, as a trajectory or as a census. See cohort_year.c. */
 #include "solve/cohort/run.h"
 
-#include "solve/study/census.h"
+#include "solve/cohort/cohort.h"
+#include "solve/study/study.h"
 
 #include <math.h>
 #include <string.h>
@@ -78,6 +79,22 @@ bool cohort_solve(Arena *arena, const Scenario *scenario, const Itinerary *itine
     return true;
 }
 
+/* Chance never lets the ages settle, so their average over the later half of the run stands in. */
+static void average_ages(Arena *arena, Census *census)
+{
+    AgeGroup *group = &census->groups.items[0];
+    double *shares = NEW_ARRAY(arena, double, group->bins), total = 0;
+    for (int at = census->frames / 2 * group->bins; at < census->frames * group->bins; at++) {
+        shares[at % group->bins] += group->counts[at];
+        total += group->counts[at];
+    }
+    if (total == 0)
+        return;
+    for (int i = 0; i < group->bins; i++)
+        shares[i] /= total;
+    group->stable = shares;
+}
+
 bool cohort_census(Arena *arena, const Scenario *scenario, CensusPlan plan, Census *census,
                    Error *error)
 {
@@ -99,6 +116,7 @@ bool cohort_census(Arena *arena, const Scenario *scenario, CensusPlan plan, Cens
                 return false;
             if (population_overflowed(population)) {
                 census->frames = frame + 1;
+                average_ages(arena, census);
                 return true;
             }
         }
@@ -106,5 +124,6 @@ bool cohort_census(Arena *arena, const Scenario *scenario, CensusPlan plan, Cens
             group->harvested[frame * ages + i] =
                 population->hauls > 0 && population->rates[RULE_CAPTURE][i] > 0;
     }
+    average_ages(arena, census);
     return true;
 }

@@ -2,10 +2,7 @@
 #pragma once
 
 #include "solve/cohort/year.h"
-#include "solve/study/trajectory.h"
-
-/* A time this little before a year's start counts as that year. */
-#define YEAR_MARGIN 1e-9
+#include "solve/study/study.h"
 
 /* How many years begin from the scenario's start up to time `t`, both included. */
 double cohort_years(const Scenario *scenario, double t);

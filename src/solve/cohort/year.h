@@ -1,9 +1,8 @@
 /* A population of a [cohort] model, living one year at a time. */
 #pragma once
 
-#include "model/cohort.h"
-#include "model/scenario.h"
-#include "solve/numeric/draw.h"
+#include "model/model.h"
+#include "solve/numeric/numeric.h"
 
 typedef struct {
     double hauls;

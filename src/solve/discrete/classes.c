@@ -1,7 +1,8 @@
 /* A Leslie model through time: the map that it is, with its rates watched. */
-#include "expr/program.h"
+#include "expr/expr.h"
+#include "solve/discrete/discrete.h"
 #include "solve/discrete/leslie.h"
-#include "solve/study/census.h"
+#include "solve/study/study.h"
 
 #include <string.h>
 
@@ -85,12 +86,13 @@ bool classes_census(Arena *arena, const Scenario *scenario, CensusPlan plan, Cen
     AgeGroup *group = census_of_classes(arena, scenario, "total", count, census);
     Itinerary itinerary = {.times = census->times, .time_count = census->frames};
     Trajectory run;
-    if (!trajectory_solve(arena, scenario, &itinerary, &run, error))
+    if (!trajectory_solve_by(classes_solve, arena, scenario, &itinerary, &run, error))
         return false;
     if (run.count < census->frames)
         census->frames = run.count;
     for (int frame = 0; frame < census->frames; frame++)
         memcpy(group->counts + frame * count, run.rows + frame * run.width + 1,
                count * sizeof(double));
+    group->stable = leslie_settled_ages(arena, scenario);
     return true;
 }

@@ -30,6 +30,3 @@ typedef struct {
 
 /* The rates for the slots in `values`. False, pointing at the entry, if one is impossible. */
 bool leslie_rates(const Model *model, const double *values, LeslieRates *rates, Error *error);
-
-/* Runs as a map, and fails if a rate becomes impossible on the way. */
-Solver classes_solve;

@@ -11,11 +11,11 @@ enum { SLOT_TOTAL = 1 }; /* in the reduced equation */
 
 typedef struct {
     const Expr *total, *replacement;
-} Swap;
+} TotalSwap;
 
 static const Expr *swap_total(Arena *arena, const Expr *node, void *context)
 {
-    const Swap *swap = context;
+    const TotalSwap *swap = context;
     (void)arena;
     return node->op == OP_NAMED && expr_equal(node, swap->total) ? swap->replacement : node;
 }
@@ -23,7 +23,7 @@ static const Expr *swap_total(Arena *arena, const Expr *node, void *context)
 static const Expr *with_total(Arena *arena, const Model *model, const Expr *formula,
                               const Expr *replacement)
 {
-    Swap swap = {scope_find(&model->scope, "total")->expr, replacement};
+    TotalSwap swap = {scope_find(&model->scope, "total")->expr, replacement};
     return expr_rewrite(arena, formula, swap_total, &swap);
 }
 

@@ -1,11 +1,9 @@
 /* Maps and Leslie classes, by plain iteration: exact but for rounding, which a chaotic map
  * magnifies until only the character of the orbit is right. Each row holds the state after the
  * events of its step. */
-#include "expr/program.h"
-#include "solve/study/agenda.h"
-#include "solve/study/logbook.h"
-#include "solve/study/populations.h"
-#include "solve/study/switches.h"
+#include "expr/expr.h"
+#include "solve/discrete/discrete.h"
+#include "solve/study/study.h"
 
 #include <math.h>
 #include <string.h>

@@ -186,7 +186,7 @@ void conserved_classify(Arena *arena, const Conserved *conserved, const Scenario
     classifier_apply(arena, classifier_new(scratch, &reduced), blur, &within);
 
     Complex *eigenvalues = NEW_ARRAY(arena, Complex, n);
-    Complex neutral = {model_is_discrete(scenario->model) ? 1 : 0, 0};
+    Complex neutral = {model_has(scenario->model, HAS_WHOLE_STEPS) ? 1 : 0, 0};
     for (int i = 0; i < n; i++)
         eigenvalues[i] = i < kept ? within.eigenvalues[i] : neutral;
     within.at = equilibrium->at;

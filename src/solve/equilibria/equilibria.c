@@ -4,8 +4,7 @@
 #include "solve/equilibria/equilibria.h"
 
 #include "solve/equilibria/singular.h"
-#include "solve/zeros/candidates.h"
-#include "solve/zeros/family.h"
+#include "solve/zeros/zeros.h"
 
 #include <string.h>
 
@@ -26,9 +25,9 @@ static bool refuse_time(const Model *model, Error *error)
 static bool can_search(const Scenario *scenario, Error *error)
 {
     const Model *model = scenario->model;
-    if (!(KIND(model->kind) & KINDS_SMOOTH))
+    if (!model_has(model, HAS_JACOBIAN))
         return fail(error, "equilibria are found this way for flows and maps, and this is %s",
-                    model_kind_name(model->kind));
+                    model_kind_name(model));
     if (model_changes_with_time(model))
         return refuse_time(model, error);
     if (model->equation_count > EQUILIBRIA_MAX_VARIABLES)
@@ -210,10 +209,10 @@ typedef struct {
     long work;
     Equilibria found;
     bool unfinished;
-} Attempt;
+} ProofAttempt;
 
 static bool make_attempt(Arena *arena, const Scenario *scenario, const EquilibriaSearch *search,
-                         Attempt *attempt, Error *error)
+                         ProofAttempt *attempt, Error *error)
 {
     Arena *scratch = arena_new();
     Algebra algebra = algebra_new(scratch, scenario->model->equation_count, scenario->values,
@@ -238,7 +237,7 @@ static bool make_attempt(Arena *arena, const Scenario *scenario, const Equilibri
     return !cases.abandoned && !scenario_overdue(scenario, error);
 }
 
-static bool is_better(const Attempt *attempt, const Attempt *best)
+static bool is_better(const ProofAttempt *attempt, const ProofAttempt *best)
 {
     return attempt->found.complete ||
            (attempt->found.complete_elsewhere && !best->found.complete_elsewhere) ||
@@ -246,8 +245,9 @@ static bool is_better(const Attempt *attempt, const Attempt *best)
             (!attempt->unfinished || attempt->found.list.count > best->found.list.count));
 }
 
-/* Substitution is nearly always the quicker way, but it can raise the degree until rounding swamps
- * the result. So it gets a short turn, then the plain search one, and then it gets the rest. */
+/* SolvedVariable is nearly always the quicker way, but it can raise the degree until rounding
+ * swamps the result. So it gets a short turn, then the plain search one, and then it gets the rest.
+ */
 bool equilibria_find(Arena *arena, const Scenario *scenario, const EquilibriaSearch *search,
                      Equilibria *found, Error *error)
 {
@@ -258,12 +258,12 @@ bool equilibria_find(Arena *arena, const Scenario *scenario, const EquilibriaSea
     search = search ? search : &everywhere;
     long budget = scenario->coarse ? COARSE_BUDGET : BUDGET;
     long work = WORK_PER_BOX * (search->budget ? search->budget : budget);
-    Attempt best = {.work = work < SHORT_TURN ? work : SHORT_TURN};
+    ProofAttempt best = {.work = work < SHORT_TURN ? work : SHORT_TURN};
     if (!make_attempt(arena, scenario, search, &best, error))
         return false;
     long half = (work - best.work) / 2;
     for (int turn = 0; turn < 2 && half > 0 && !best.found.complete; turn++) {
-        Attempt next = {.numbers_only = turn == 0, .work = half};
+        ProofAttempt next = {.numbers_only = turn == 0, .work = half};
         if (!best.unfinished && half > SHORT_TURN / 4)
             next.work = SHORT_TURN / 4;
         bool useful = next.numbers_only

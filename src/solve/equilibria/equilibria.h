@@ -2,6 +2,9 @@
 #pragma once
 
 #include "solve/equilibria/conserved.h"
+#include "solve/equilibria/followers.h"
+#include "solve/equilibria/singular.h"
+#include "solve/equilibria/threshold.h"
 
 enum { EQUILIBRIA_MAX_VARIABLES = 6 };
 #define EQUILIBRIA_REACH 1e15
@@ -37,3 +40,6 @@ unsigned equilibria_below_zero(const Scenario *scenario);
 /* Where to search for a variable unless told: from 0 up, and below 0 as far as a negative range
  * reaches, or else all the way if it is in the set `below_zero`. */
 Range equilibria_range(const Scenario *scenario, unsigned below_zero, int slot);
+
+/* equilibria_from_starts() over each variable's equilibria_range(). */
+bool equilibria_in_ranges(Arena *arena, const Scenario *scenario, Equilibria *found, Error *error);

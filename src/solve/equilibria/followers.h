@@ -2,7 +2,7 @@
  * that follow it are written out. */
 #pragma once
 
-#include "model/scenario.h"
+#include "model/model.h"
 
 const Expr *followers_formula(Arena *arena, const Scenario *scenario, int slot,
                               const Expr *formula);

@@ -4,7 +4,7 @@
  * flow, or the flow over xy, has no divergence and so conserves some quantity. */
 #include "solve/equilibria/marginal.h"
 
-#include "solve/zeros/polynomial.h"
+#include "solve/zeros/zeros.h"
 
 #include <gsl/gsl_linalg.h>
 
@@ -25,7 +25,7 @@ typedef struct {
 static void factorize(Probe *probe)
 {
     int n = probe->n, parity = 1;
-    bool discrete = model_is_discrete(probe->scenario->model);
+    bool discrete = model_has(probe->scenario->model, HAS_WHOLE_STEPS);
     for (int i = 0; i < n; i++)
         for (int j = 0; j < n; j++)
             probe->factors[i * n + j] =
@@ -48,8 +48,8 @@ static Interval rate(const Probe *probe, const double *state, int i)
         values[j + 1] = interval_widen(interval_point(state[j]), j == probe->held ? 0 : 1e-13);
     for (int step = 0; step < probe->steps; step++)
         values[i + 1] = interval_eval(model->equations[i].expr, values, NULL);
-    return model_is_discrete(model) ? interval_sub(values[i + 1], interval_point(state[i]))
-                                    : values[i + 1];
+    return model_has(model, HAS_WHOLE_STEPS) ? interval_sub(values[i + 1], interval_point(state[i]))
+                                             : values[i + 1];
 }
 
 /* Chord iterations on the variables that are not held. False unless they converge. */
@@ -198,7 +198,8 @@ Stability marginal_by_form(const Scenario *scenario, const Expr *const *jacobian
     Algebra algebra = algebra_new(scratch, n, scenario->values, MODEL_MAX_SLOTS, FORM_WORK);
     bool closed = is_linear(&algebra, model, jacobian) &&
                   !has_repeated_eigenvalue(equilibrium->eigenvalues, n);
-    if (!closed && n == 2 && !model_is_discrete(model) && equilibrium->eigenvalues[0].im != 0)
+    if (!closed && n == 2 && !model_has(model, HAS_WHOLE_STEPS) &&
+        equilibrium->eigenvalues[0].im != 0)
         closed = conserves(&algebra, model, jacobian, equilibrium->at);
     arena_free(scratch);
     return closed ? STABILITY_NEUTRAL : STABILITY_UNDETERMINED;

@@ -4,8 +4,8 @@
  * power method, for rates that are homogeneous but not linear. */
 #include "solve/equilibria/singular.h"
 
-#include "expr/program.h"
-#include "solve/zeros/algebra.h"
+#include "expr/expr.h"
+#include "solve/zeros/zeros.h"
 
 #include <string.h>
 
@@ -36,7 +36,7 @@ static const double directions[][N] = {{1, 0.61, 0.83, 0.47, 0.73, 0.37},
 /* Empty if the model is too large. */
 static Corner corner_at(const Scenario *scenario, const double *at)
 {
-    Corner corner = {.map = model_is_discrete(scenario->model)};
+    Corner corner = {.map = model_has(scenario->model, HAS_WHOLE_STEPS)};
     int n = scenario->model->equation_count;
     for (int slot = 1; slot <= n && n <= N; slot++) {
         if (at[slot - 1] != 0)

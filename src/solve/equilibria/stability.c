@@ -4,10 +4,10 @@
  * rest is left to singular.h. */
 #include "solve/equilibria/stability.h"
 
-#include "expr/interval_machine.h"
+#include "expr/expr.h"
 #include "solve/equilibria/marginal.h"
 #include "solve/equilibria/singular.h"
-#include "solve/zeros/algebra.h"
+#include "solve/zeros/zeros.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -289,7 +289,7 @@ void classifier_apply(Arena *arena, const Classifier *classifier, double blur,
     Linearization linear = {.scenario = scenario,
                             .jacobian = classifier->jacobian,
                             .n = n,
-                            .discrete = model_is_discrete(scenario->model),
+                            .discrete = model_has(scenario->model, HAS_WHOLE_STEPS),
                             .blur = fmin(fmax(blur, ROUNDING), 1e-3)};
     linear.tolerance = 10 * linear.blur;
     equilibrium->jacobian = NEW_ARRAY(arena, double, n *n);

@@ -1,7 +1,8 @@
 /* What happens near an equilibrium. */
 #pragma once
 
-#include "model/scenario.h"
+#include "model/model.h"
+#include "solve/numeric/numeric.h"
 
 typedef enum {
     STABILITY_STABLE,
@@ -19,10 +20,6 @@ typedef enum {
     ORBITS_SOME_COME,      /* and others in the interior go */
     ORBITS_INTERIOR_GOES
 } Orbits;
-
-typedef struct {
-    double re, im;
-} Complex;
 
 typedef struct {
     double *at;           /* at[i] is the value of slot i + 1 */
@@ -46,10 +43,3 @@ typedef struct Classifier Classifier;
 const Classifier *classifier_new(Arena *arena, const Scenario *scenario);
 void classifier_apply(Arena *arena, const Classifier *classifier, double blur,
                       Equilibrium *equilibrium);
-
-/* The eigenvalues of a real n-by-n matrix, largest real part first. False if it is not finite. */
-bool eigenvalues_of(const double *matrix, int n, Complex *eigenvalues);
-
-/* The same, but parts smaller than a relative error of `tolerance` become 0. Infinite entries are
- * allowed; the eigenvalues that they leave unknown are NAN. */
-void eigenvalues_within(const double *matrix, int n, double tolerance, Complex *eigenvalues);

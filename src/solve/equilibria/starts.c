@@ -50,3 +50,12 @@ Range equilibria_range(const Scenario *scenario, unsigned below_zero, int slot)
     bool opened = lo == 0 && slot <= EQUILIBRIA_MAX_VARIABLES && (below_zero & VARIABLE(slot));
     return (Range){opened ? -EQUILIBRIA_REACH : lo, EQUILIBRIA_REACH};
 }
+
+bool equilibria_in_ranges(Arena *arena, const Scenario *scenario, Equilibria *found, Error *error)
+{
+    Range box[EQUILIBRIA_MAX_VARIABLES + 1];
+    const unsigned below_zero = equilibria_below_zero(scenario);
+    for (int slot = 0; slot <= EQUILIBRIA_MAX_VARIABLES; slot++)
+        box[slot] = equilibria_range(scenario, below_zero, slot);
+    return equilibria_from_starts(arena, scenario, box, found, error);
+}

@@ -3,9 +3,9 @@
  * change of its sign is located by Brent's method. */
 #include "solve/equilibria/threshold.h"
 
-#include "base/text.h"
+#include "base/base.h"
 #include "solve/equilibria/equilibria.h"
-#include "solve/zeros/polynomial.h"
+#include "solve/zeros/zeros.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_roots.h>
@@ -96,7 +96,8 @@ static double growth_at(double x, void *context)
         return NAN;
     for (int i = 0; i < invasion->size; i++) {
         Complex z = eigenvalues[i];
-        growth = fmax(growth, model_is_discrete(state.model) ? hypot(z.re, z.im) - 1 : z.re);
+        growth =
+            fmax(growth, model_has(state.model, HAS_WHOLE_STEPS) ? hypot(z.re, z.im) - 1 : z.re);
     }
     return growth;
 }

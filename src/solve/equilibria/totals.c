@@ -5,7 +5,7 @@
 #include "solve/equilibria/totals.h"
 
 #include "solve/equilibria/followers.h"
-#include "solve/zeros/polynomial.h"
+#include "solve/zeros/zeros.h"
 
 enum { N = ALGEBRA_MAX_VARIABLES, WORK = 20000 };
 
@@ -109,7 +109,8 @@ static bool is_coefficient(const Finder *finder, const Bases *bases, int base)
            !expr_reads(bases->expr[base], 1, finder->scenario->model->state_count + 1);
 }
 
-static bool are_alike(const Finder *finder, const Bases *bases, const Term *a, const Term *b)
+static bool are_alike(const Finder *finder, const Bases *bases, const Monomial *a,
+                      const Monomial *b)
 {
     for (int base = 0; base < bases->count; base++)
         if (a->power[base] != b->power[base] && !is_coefficient(finder, bases, base))
@@ -118,12 +119,13 @@ static bool are_alike(const Finder *finder, const Bases *bases, const Term *a, c
 }
 
 /* Takes the terms like `kind` out of `p`, and returns their coefficient. */
-static const Expr *take_terms(Finder *finder, const Bases *bases, Polynomial *p, const Term *kind)
+static const Expr *take_terms(Finder *finder, const Bases *bases, Polynomial *p,
+                              const Monomial *kind)
 {
     Arena *arena = finder->algebra.arena;
     const Expr *sum = NULL;
     for (int i = p->count - 1; i >= 0; i--) {
-        Term term = p->terms[i];
+        Monomial term = p->terms[i];
         if (!are_alike(finder, bases, &term, kind))
             continue;
         p->terms[i] = p->terms[--p->count];
@@ -163,7 +165,7 @@ static bool add_conditions(Finder *finder, const Expr *const *changes, bool clea
         polynomials_clear_sums(&ring, expanded, n);
     for (int i = 0; i < n && !ring.too_large; i++) {
         while (expanded[i].count > 0 && conditions->count < n) {
-            Term kind = expanded[i].terms[0];
+            Monomial kind = expanded[i].terms[0];
             Total row = {0};
             for (int k = i; k < n; k++)
                 row.weights[k + 1] = take_terms(finder, &ring.bases, &expanded[k], &kind);
@@ -212,7 +214,8 @@ static bool require_of_event(Finder *finder, const Event *event)
 }
 
 /* A formula that multiplies out to one term, as a number or a fraction such as 2/Y. */
-static const Expr *as_fraction(Arena *arena, const Bases *bases, const Term *term, double factor)
+static const Expr *as_fraction(Arena *arena, const Bases *bases, const Monomial *term,
+                               double factor)
 {
     const Expr *sides[2] = {expr_number(arena, fabs(factor)), expr_number(arena, 1)};
     for (int base = 0; base < bases->count; base++) {
@@ -351,8 +354,7 @@ Totals totals_find(Arena *arena, const Scenario *scenario, TotalsSearch search)
 {
     const Model *model = scenario->model;
     int n = model->equation_count;
-    if ((model->kind != MODEL_FLOW && model->kind != MODEL_MAP) || n < 2 || n > N ||
-        model_changes_with_time(model))
+    if (!model_has(model, HAS_PLAIN_EQUATIONS) || n < 2 || n > N || model_changes_with_time(model))
         return (Totals){0};
     Arena *scratch = arena_new();
     Finder finder = finder_new(scratch, scenario, search);
@@ -379,7 +381,7 @@ unsigned total_variables(const Total *total)
 const Expr *totals_change(Arena *arena, const Model *model, int slot)
 {
     const Expr *equation = model->equations[slot - 1].expr;
-    if (!model_is_discrete(model))
+    if (!model_has(model, HAS_WHOLE_STEPS))
         return equation;
     return expr_binary(arena, OP_SUB, equation,
                        expr_slot(arena, slot, model->quantities[slot].name));

@@ -2,7 +2,7 @@
  * within them, see conserved.h. */
 #pragma once
 
-#include "solve/zeros/algebra.h"
+#include "solve/zeros/zeros.h"
 
 typedef struct {
     /* By slot; NULL for 0. Each is a number, or a formula in a moving parameter (followers.h). */

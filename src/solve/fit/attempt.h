@@ -32,7 +32,7 @@ typedef struct {
     Guesser *guesser;   /* for all but the observed; NULL until needed */
 
     Trial best;
-    Verdict verdict;
+    SquaresDiagnosis verdict;
     bool polished, only_scatter;
     int agreeing;
 } FitSearch;

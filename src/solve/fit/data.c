@@ -1,7 +1,7 @@
 /* The observations as a fit's options would have them, and summaries of them. */
 #include "solve/fit/search.h"
 
-#include "base/name.h"
+#include "base/base.h"
 
 #include <math.h>
 #include <string.h>
@@ -225,4 +225,20 @@ double fit_largest_in(const Observations *observations, const Match *match)
     for (int row = 0; row < observations->rows.count; row++)
         largest = fmax(largest, fabs(observations_at(observations, row, match)));
     return largest;
+}
+
+int fit_free_index(const FitProblem *problem, int slot)
+{
+    for (int j = 0; j < problem->free.count; j++)
+        if (problem->free.items[j] == slot)
+            return j;
+    return -1;
+}
+
+Scenario fit_trial_scenario(const FitProblem *problem, const double *values)
+{
+    Scenario scenario = *problem->scenario;
+    for (int j = 0; j < problem->free.count; j++)
+        scenario_set(&scenario, problem->free.items[j], values[j]);
+    return scenario;
 }

@@ -9,22 +9,6 @@
 
 #include <math.h>
 
-Scenario fit_trial_scenario(const FitProblem *problem, const double *values)
-{
-    Scenario scenario = *problem->scenario;
-    for (int j = 0; j < problem->free.count; j++)
-        scenario_set(&scenario, problem->free.items[j], values[j]);
-    return scenario;
-}
-
-int fit_free_index(const FitProblem *problem, int slot)
-{
-    for (int j = 0; j < problem->free.count; j++)
-        if (problem->free.items[j] == slot)
-            return j;
-    return -1;
-}
-
 static bool check_free(const Study *study, const Observations *observations, int index,
                        Error *error)
 {
@@ -64,9 +48,9 @@ static bool check_problem(const Study *study, const Observations *observations, 
 {
     const Model *model = study->scenario.model;
     int count = study->free.count;
-    if (observations->through_time && !(KIND(model->kind) & KINDS_SMOOTH))
+    if (observations->through_time && !model_has(model, HAS_JACOBIAN))
         return fail(error, "flows, maps and formulas can be fitted, but this is %s",
-                    model_kind_name(model->kind));
+                    model_kind_name(model));
     if (count == 0)
         return fail(error, "nothing is free to be fitted");
     if (count > SQUARES_MAX_UNKNOWNS)
@@ -102,7 +86,7 @@ static const Range *bounds_of(const Study *study)
 
 static void record(const Study *study, const FitOutcome *outcome, Fit *fit)
 {
-    const Verdict *verdict = &outcome->verdict;
+    const SquaresDiagnosis *verdict = &outcome->verdict;
     const int n = fit->observations.count, k = study->free.count;
     fit->rss = outcome->best.rss;
     fit->aic = n * log(fit->rss / n) + 2 * k;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "solve/fit/observations.h"
+#include "solve/fit/prediction.h"
 #include "solve/study/study.h"
 
 enum {

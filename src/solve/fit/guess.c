@@ -310,7 +310,7 @@ static void balance_dynamics(Guesser *guesser)
     for (int slot = 1; slot <= model->equation_count; slot++) {
         guesser->weight = weights[slot];
         const Magnitude right = measure(guesser, model->equations[slot - 1].expr);
-        const double pace = model_is_discrete(model) ? 1 : 1 / time_to_change;
+        const double pace = model_has(model, HAS_WHOLE_STEPS) ? 1 : 1 / time_to_change;
         balance(guesser, right, scaled(guesser->slots[slot], pace), 1, FAIR);
     }
     guesser->weight = 1;

@@ -123,8 +123,8 @@ static bool predict(void *context, const double *values, double *cells)
 static Squares squares_at(Misfit *misfit, double tolerance, long steps)
 {
     const FitProblem *problem = misfit->problem;
-    const bool solved =
-        problem->observations->through_time && !model_is_discrete(problem->scenario->model);
+    const bool solved = problem->observations->through_time &&
+                        !model_has(problem->scenario->model, HAS_WHOLE_STEPS);
     misfit->horizon = (Horizon){.max_steps = steps + 10L * problem->observations->rows.count};
     misfit->tolerance = tolerance;
     misfit->squeezing = false;

@@ -1,7 +1,7 @@
 /* What a reader must be told about the result of a fit. */
 #include "solve/fit/search.h"
 
-#include "base/text.h"
+#include "base/base.h"
 
 #include <ctype.h>
 #include <math.h>

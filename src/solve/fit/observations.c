@@ -1,6 +1,6 @@
 #include "solve/fit/observations.h"
 
-#include "base/name.h"
+#include "base/base.h"
 #include "solve/fit/observations_matcher.h"
 
 #include <math.h>
@@ -49,12 +49,6 @@ static bool has_definition(const Matcher *matcher)
         if (matcher->columns[i].owner >= matcher->model->slot_count)
             return true;
     return false;
-}
-
-bool matcher_is_observed(const Matcher *matcher, int column)
-{
-    const int owner = matcher->columns[column].owner;
-    return matcher_is_variable(matcher, owner) || owner >= matcher->model->slot_count;
 }
 
 static bool time_is_open(const Matcher *matcher)
@@ -246,7 +240,7 @@ static bool fail_to_observe(const Matcher *matcher, bool through_time, Error *er
 static bool match_table(Arena *arena, Matcher *matcher, Observations *observations, Error *error)
 {
     const Table *table = matcher->table;
-    const bool formula = matcher->model->kind == MODEL_FORMULA;
+    const bool formula = !model_has(matcher->model, HAS_DYNAMICS);
     matcher_by_name(matcher);
     *observations = (Observations){.table = table, .through_time = !formula && !tabulates(matcher)};
     matcher_by_letters(matcher, formula);
@@ -314,26 +308,4 @@ bool observations_match(Arena *arena, const Model *model, const Table *table,
         matcher_tell(arena, &matcher, observations);
     arena_free(scratch);
     return ok;
-}
-
-double observations_at(const Observations *observations, int index, const Match *match)
-{
-    return table_cell(observations->table, observations->rows.items[index], match->column);
-}
-
-Range observations_extent(const Observations *observations)
-{
-    const Match *input = &observations->inputs.items[0];
-    return (Range){observations_at(observations, 0, input),
-                   observations_at(observations, observations->rows.count - 1, input)};
-}
-
-const char *observations_role(const Observations *observations, int column)
-{
-    const Matches *both[] = {&observations->inputs, &observations->observed};
-    for (int k = 0; k < COUNT_OF(both); k++)
-        for (int i = 0; i < both[k]->count; i++)
-            if (both[k]->items[i].column == column)
-                return both[k]->items[i].name;
-    return NULL;
 }

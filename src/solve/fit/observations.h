@@ -6,8 +6,8 @@
  * instead: some columns give values to slots, and others are compared with definitions. */
 #pragma once
 
-#include "files/table.h"
-#include "model/scenario.h"
+#include "files/files.h"
+#include "model/model.h"
 
 typedef struct {
     int column;

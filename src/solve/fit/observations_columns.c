@@ -1,7 +1,7 @@
 /* What each column looks like, from its heading and its numbers. */
 #include "solve/fit/observations_matcher.h"
 
-#include "base/name.h"
+#include "base/base.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Order, the last resort: for the time, and for columns that no name or meaning accounts for. */
 #include "solve/fit/observations_matcher.h"
 
-#include "base/text.h"
+#include "base/base.h"
 
 #include <string.h>
 

@@ -73,7 +73,7 @@ static bool is_impostor(const Matcher *matcher, int column)
     const ColumnProfile *profile = &matcher->columns[column];
     const char *plain = profile->heading->plain;
     const bool counter = strcmp(plain, "x") == 0 && column == 0 && matcher->table->columns > 2 &&
-                         matcher->model->kind != MODEL_FORMULA;
+                         model_has(matcher->model, HAS_DYNAMICS);
     return profile->use == COLUMN_BOOKKEEPING &&
            (strcmp(plain, "n") == 0 || counter || profile->aside);
 }
@@ -84,7 +84,7 @@ void matcher_by_name(Matcher *matcher)
     for (int column = 0; column < matcher->table->columns; column++) {
         for (int i = 0; i < matcher->count && matcher->columns[column].owner < 0; i++) {
             const bool read =
-                matcher->model->kind == MODEL_FORMULA && i < matcher->model->slot_count;
+                !model_has(matcher->model, HAS_DYNAMICS) && i < matcher->model->slot_count;
             if (strcmp(matcher->columns[column].folded, matcher->candidates[i].folded) == 0 &&
                 (read || !is_impostor(matcher, column)))
                 matcher_assign(matcher, column, i, BASIS_NAME);
@@ -386,4 +386,10 @@ bool matcher_contradicts(const Matcher *matcher, int column, int variable)
         return meant && meant->letter && meant != said;
     const Trophic trophic = trophic_of(matcher->model, variable);
     return trophic && trophic != said->trophic;
+}
+
+bool matcher_is_observed(const Matcher *matcher, int column)
+{
+    const int owner = matcher->columns[column].owner;
+    return matcher_is_variable(matcher, owner) || owner >= matcher->model->slot_count;
 }

@@ -1,7 +1,8 @@
 #include "solve/fit/prediction.h"
 
-#include "expr/program.h"
-#include "solve/study/trajectory.h"
+#include "expr/expr.h"
+#include "solve/kinds.h"
+#include "solve/study/study.h"
 
 #include <math.h>
 #include <string.h>
@@ -23,7 +24,7 @@ double *prediction_data(Arena *arena, const Observations *observations)
 
 bool prediction_check(const Observations *observations, const Scenario *scenario, Error *error)
 {
-    if (!observations->through_time || !model_is_discrete(scenario->model))
+    if (!observations->through_time || !model_has(scenario->model, HAS_WHOLE_STEPS))
         return true;
     const Table *table = observations->table;
     double first = scenario->values[SLOT_TIME];

@@ -42,7 +42,7 @@ static bool is_over(FitSearch *search)
 /* False minima abound where solutions oscillate, which those of one steady equation cannot. */
 static bool is_monotone(const Model *model)
 {
-    return model->kind == MODEL_FLOW && model->variable_count == 1 &&
+    return model_has(model, HAS_VECTOR_FIELD) && model->variable_count == 1 &&
            !model_changes_with_time(model);
 }
 
@@ -254,7 +254,7 @@ static void judge(FitSearch *search, FitOutcome *outcome)
         search_within_bounds(search->problem, guesser_centre(search_guesser(search)));
     Squares squares = misfit_fine(misfit);
     squares.bounds = NULL;
-    const Verdict elsewhere = squares_judge(&squares, &centre);
+    const SquaresDiagnosis elsewhere = squares_judge(&squares, &centre);
     for (int j = 0; j < search->problem->free.count; j++) {
         const bool never = elsewhere.rank > 0 && isinf(elsewhere.spreads[j]);
         outcome->flat[j] = is_flat(search, j) && !never;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "solve/fit/fit.h"
-#include "solve/numeric/squares.h"
+#include "solve/numeric/numeric.h"
 
 typedef struct {
     const Observations *observations;
@@ -39,7 +39,7 @@ double fit_largest_in(const Observations *observations, const Match *match);
 
 typedef struct {
     Trial best;
-    Verdict verdict;
+    SquaresDiagnosis verdict;
     bool far;                        /* the model misses the data by more than their scatter */
     bool stuck;                      /* on a plateau, with much of the data unexplained */
     bool flat[SQUARES_MAX_UNKNOWNS]; /* the directions in which the plateau runs */

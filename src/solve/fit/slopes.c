@@ -4,7 +4,7 @@
  * the result, so it is only ever a starting point. */
 #include "solve/fit/search.h"
 
-#include "expr/program.h"
+#include "expr/expr.h"
 
 #include <math.h>
 #include <string.h>
@@ -15,10 +15,10 @@ typedef struct {
     int width;      /* t and the variables */
     Numbers states; /* the complete rows, one for each time */
     double *rates;  /* two rows of room */
-} Slopes;
+} Sensitivities;
 
 /* Replicates count as their mean. */
-static void collect_states(Arena *arena, Slopes *slopes)
+static void collect_states(Arena *arena, Sensitivities *slopes)
 {
     const Observations *observations = slopes->problem->observations;
     for (int row = 0, next = 0; row < observations->rows.count; row = next) {
@@ -38,9 +38,9 @@ static void collect_states(Arena *arena, Slopes *slopes)
 
 static bool predict_changes(void *context, const double *values, double *changes)
 {
-    Slopes *slopes = context;
+    Sensitivities *slopes = context;
     Scenario scenario = fit_trial_scenario(slopes->problem, values);
-    bool discrete = model_is_discrete(scenario.model);
+    bool discrete = model_has(scenario.model, HAS_WHOLE_STEPS);
     int width = slopes->width, n = width - 1;
     double *before = slopes->rates, *now = slopes->rates + n;
     machine_bind(&slopes->machine, scenario.values);
@@ -64,12 +64,13 @@ bool fit_slopes(const FitProblem *problem, const double *typical, Pace pace, Tri
         return false;
     Arena *scratch = arena_new();
     int width = 1 + model->equation_count;
-    Slopes slopes = {problem, .width = width, .rates = NEW_ARRAY(scratch, double, 2 * width)};
+    Sensitivities slopes = {problem, .width = width,
+                            .rates = NEW_ARRAY(scratch, double, 2 * width)};
     collect_states(scratch, &slopes);
     Numbers changes = {0};
     for (int at = width; slopes.states.items && at < slopes.states.count; at += width) {
         const double *state = slopes.states.items + at;
-        bool skips = model_is_discrete(model) && state[0] - state[-width] > 1.5;
+        bool skips = model_has(model, HAS_WHOLE_STEPS) && state[0] - state[-width] > 1.5;
         for (int i = 1; i < width; i++)
             LIST_PUSH(scratch, changes, skips ? NAN : state[i] - state[i - width]);
     }

@@ -1,7 +1,7 @@
 /* Where and when the run of a fit begins. Whatever was not said is assumed aloud. */
 #include "solve/fit/search.h"
 
-#include "base/text.h"
+#include "base/base.h"
 
 #include <math.h>
 

@@ -205,14 +205,14 @@ bool field_build(Arena *arena, const Scenario *scenario, const Itinerary *itiner
 }
 
 /* A point's arrays lie in one block, so that it copies at once. */
-Point point_new(const Field *field)
+FlowPoint point_new(const Field *field)
 {
     int size = field->size, guards = field->guard_count;
     double *block = NEW_ARRAY(field->arena, double, 2 * (size + guards));
-    return (Point){0, block, block + size, block + 2 * size, block + 2 * size + guards};
+    return (FlowPoint){0, block, block + size, block + 2 * size, block + 2 * size + guards};
 }
 
-void point_copy(const Field *field, Point *to, const Point *from)
+void point_copy(const Field *field, FlowPoint *to, const FlowPoint *from)
 {
     to->t = from->t;
     memcpy(to->y, from->y, 2 * (field->size + field->guard_count) * sizeof(double));

@@ -2,11 +2,9 @@
  * flow_field.c builds it, flow_rates.c evaluates it and flow_modes.c chooses the modes. */
 #pragma once
 
-#include "expr/program.h"
-#include "solve/numeric/features.h"
-#include "solve/study/populations.h"
-#include "solve/study/switches.h"
-#include "solve/study/trajectory.h"
+#include "expr/expr.h"
+#include "solve/numeric/numeric.h"
+#include "solve/study/study.h"
 
 enum { SLIDERS_MAX = 8 }; /* switches that hold the state at one time */
 
@@ -14,7 +12,7 @@ typedef struct {
     double t;
     double *y, *rates;       /* by equation; the integral, if any, comes last */
     double *guards, *slopes; /* by switch: what it watches, and the rate of that */
-} Point;
+} FlowPoint;
 
 /* A switch during a run. Its guard is left - right, or `share` while the state slides along it. */
 typedef struct {
@@ -68,40 +66,40 @@ typedef struct {
 bool field_build(Arena *arena, const Scenario *scenario, const Itinerary *itinerary, double span,
                  Field *field, Error *error);
 
-Point point_new(const Field *field);
-void point_copy(const Field *field, Point *to, const Point *from);
+FlowPoint point_new(const Field *field);
+void point_copy(const Field *field, FlowPoint *to, const FlowPoint *from);
 
 void field_rates(Field *field, double t, const double *y, double *rates);
 
 /* From a point's time, state and rates: every left - right, and its slope. */
-void field_guards(Field *field, Point *point);
+void field_guards(Field *field, FlowPoint *point);
 
 /* The same, but with the share in place of each switch that slides. */
-void field_watch(Field *field, Point *point);
+void field_watch(Field *field, FlowPoint *point);
 
 /* With `on_switches`, every switch that the state touches reads as equal. */
-void field_signals(Field *field, const Point *point, bool on_switches, double *signals);
+void field_signals(Field *field, const FlowPoint *point, bool on_switches, double *signals);
 
 /* By differences, each in proportion to its variable: `change` is row by row, and holds
  * y[j] df[i]/dy[j]. A last column holds t df[i]/dt. */
-void field_sensitivity(Field *field, const Point *point, double *change);
+void field_sensitivity(Field *field, const FlowPoint *point, double *change);
 
 /* A bound on the rounding error in each rate, from every operation within it. */
-void field_rounding(Field *field, const Point *point, double *rounding);
+void field_rounding(Field *field, const FlowPoint *point, double *rounding);
 
 /* Row by row, and by time. Entries that are not finite become 0. */
 void field_jacobian(Field *field, double t, const double *y, double *by_state, double *by_time);
 
 /* The share of the way between two points that can hide no smooth pulse, in the present modes.
  * It is at least `least`. */
-double field_resolved_share(Field *field, const Point *from, const Point *to, double least);
+double field_resolved_share(Field *field, const FlowPoint *from, const FlowPoint *to, double least);
 
 /* How far inside its bounds guard `k` is at a watched point; negative outside. */
-double field_margin(const Field *field, const Point *point, int k);
+double field_margin(const Field *field, const FlowPoint *point, int k);
 
 /* Notes which switches a watched point has just reached, and puts it exactly on those it can. */
-void field_touch(Field *field, Point *point);
+void field_touch(Field *field, FlowPoint *point);
 
 /* Chooses every mode for the way ahead, and leaves the point with rates and watched.
  * False if more than SLIDERS_MAX switches hold the state. */
-bool field_settle(Field *field, Point *point);
+bool field_settle(Field *field, FlowPoint *point);

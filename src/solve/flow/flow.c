@@ -1,6 +1,7 @@
 /* Solves a flow: smooth stretches by flow_stepper.c, each ending at the first switch, event or time
  * asked for. Every row is the end of a step, so none is interpolated. The error of each step is
  * bounded; their sum is not, and it grows with the span and without limit in a chaotic flow. */
+#include "solve/flow/flow.h"
 #include "solve/flow/run.h"
 
 #include <math.h>
@@ -87,7 +88,7 @@ static Spacing first_spacing(const FlowRun *run)
     return spacing;
 }
 
-static bool runs_out(const FlowRun *run, const Point *point, int i)
+static bool runs_out(const FlowRun *run, const FlowPoint *point, int i)
 {
     return i < run->scenario->model->equation_count && run->field.kinds[i] != VARIABLE_SIGNED &&
            point->y[i] <= 0 && run->now.y[i] > 0;
@@ -97,7 +98,7 @@ static bool runs_out(const FlowRun *run, const Point *point, int i)
 static bool hop(FlowRun *run, double h)
 {
     Field *field = &run->field;
-    Point *next = &run->next;
+    FlowPoint *next = &run->next;
     point_copy(field, next, &run->now);
     next->t = fmin(next->t + h, run->end);
     bool met = run->now.y[run->stepper.blamed] == 0;
@@ -168,13 +169,13 @@ static void arrive_at_stop(FlowRun *run)
 static Stride resolved_step(FlowRun *run, double limit)
 {
     double t = run->now.t, shortest = SHORTEST_RETAKE * stepper_shortest(&run->stepper, t);
-    Stride stride = lookout_step(&run->lookout, &run->now, limit, &run->next);
+    Stride stride = locator_step(&run->locator, &run->now, limit, &run->next);
     for (int i = 0; i < MOST_RETAKES && stride != STRIDE_STALLED; i++) {
         double h = run->next.t - t;
         double share = field_resolved_share(&run->field, &run->now, &run->next, shortest / h);
         if (share == 1 || h < 2 * shortest)
             break;
-        stride = lookout_step(&run->lookout, &run->now, t + RETAKEN_SHARE * share * h, &run->next);
+        stride = locator_step(&run->locator, &run->now, t + RETAKEN_SHARE * share * h, &run->next);
     }
     return stride;
 }
@@ -201,7 +202,7 @@ static void take_step(FlowRun *run, double widest)
     if (stride != STRIDE_PLAIN || run->agenda.next <= agenda_same_time(run->next.t)) {
         arrive_at_stop(run);
     } else {
-        Point behind = run->now;
+        FlowPoint behind = run->now;
         run->now = run->next;
         run->next = behind;
     }
@@ -256,7 +257,7 @@ static bool prepare(Arena *arena, FlowRun *run, Error *error)
         run->agenda.next = INFINITY;
     }
     stepper_start(&run->stepper, &run->field, step_tolerance(scenario));
-    run->lookout = lookout_new(&run->field, &run->stepper);
+    run->locator = locator_new(&run->field, &run->stepper);
     run->now = point_new(&run->field);
     run->next = point_new(&run->field);
     run->now.t = itinerary->backward ? -start : start;

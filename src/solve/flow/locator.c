@@ -13,35 +13,36 @@ enum { MOST_TRIALS = 200, TURN_TRIALS = 24 };
 
 /* One search, among the guards by the clock or among the rest. */
 typedef struct {
-    Lookout *lookout;
-    const Point *from;
-    Point *to; /* moves back as earlier crossings are found */
+    EventLocator *locator;
+    const FlowPoint *from;
+    FlowPoint *to; /* moves back as earlier crossings are found */
     bool by_clock;
-} Search;
+} CrossingSearch;
 
-Lookout lookout_new(Field *field, Stepper *stepper)
+EventLocator locator_new(Field *field, Stepper *stepper)
 {
-    Lookout lookout = {field, stepper, point_new(field), FINEST_LOOK * field->span, false, false};
+    EventLocator locator = {field, stepper, point_new(field), FINEST_LOOK * field->span,
+                            false, false};
     for (int k = 0; k < field->guard_count; k++)
-        *(field->guards[k].by_clock ? &lookout.any_by_clock : &lookout.any_by_state) = true;
-    return lookout;
+        *(field->guards[k].by_clock ? &locator.any_by_clock : &locator.any_by_state) = true;
+    return locator;
 }
 
-static void visit(const Search *search, double t, Point *point)
+static void visit(const CrossingSearch *search, double t, FlowPoint *point)
 {
-    Field *field = search->lookout->field;
+    Field *field = search->locator->field;
     if (search->by_clock) {
         point_copy(field, point, search->from);
         point->t = t;
         field_guards(field, point);
     } else {
-        stepper_revisit(search->lookout->stepper, search->from, t, point);
+        stepper_revisit(search->locator->stepper, search->from, t, point);
         field_watch(field, point);
     }
 }
 
 /* Landing on the switch counts, unless the step began there. */
-static bool has_crossed(const Field *field, const Point *from, const Point *point, int k)
+static bool has_crossed(const Field *field, const FlowPoint *from, const FlowPoint *point, int k)
 {
     double margin = field_margin(field, point, k);
     return margin < 0 || (margin == 0 && field_margin(field, from, k) > 0);
@@ -53,10 +54,10 @@ static bool is_curved(const Guard *guard)
 }
 
 /* Whether guard `k` is far from its bounds, or so plain that its end slopes tell its change. */
-static bool is_resolved(const Search *search, int k)
+static bool is_resolved(const CrossingSearch *search, int k)
 {
-    const Field *field = search->lookout->field;
-    const Point *from = search->from, *to = search->to;
+    const Field *field = search->locator->field;
+    const FlowPoint *from = search->from, *to = search->to;
     double h = to->t - from->t, change = to->guards[k] - from->guards[k];
     double sweep = h * (fabs(from->slopes[k]) + fabs(to->slopes[k]));
     double defect = change - h * (from->slopes[k] + to->slopes[k]) / 2;
@@ -64,22 +65,22 @@ static bool is_resolved(const Search *search, int k)
            !(fabs(defect) > 0.05 * sweep);
 }
 
-static void resolve(const Search *search, int k)
+static void resolve(const CrossingSearch *search, int k)
 {
-    Lookout *lookout = search->lookout;
-    double finest = FINEST_LOOK * lookout->field->span, h = search->to->t - search->from->t;
+    EventLocator *locator = search->locator;
+    double finest = FINEST_LOOK * locator->field->span, h = search->to->t - search->from->t;
     while (h > finest && !is_resolved(search, k)) {
         h /= 2;
         visit(search, search->from->t + h, search->to);
-        lookout->reach = h;
+        locator->reach = h;
     }
 }
 
 /* If the guard turns round near a bound, looks for the turn and ends the step at any crossing. */
-static void inspect_turn(const Search *search, int k)
+static void inspect_turn(const CrossingSearch *search, int k)
 {
-    Field *field = search->lookout->field;
-    Point *trial = &search->lookout->trial;
+    Field *field = search->locator->field;
+    FlowPoint *trial = &search->locator->trial;
     double lo = search->from->t, hi = search->to->t;
     double first = search->from->slopes[k], last = search->to->slopes[k];
     double guard = search->from->guards[k];
@@ -101,10 +102,10 @@ static void inspect_turn(const Search *search, int k)
 }
 
 /* Moves the end of the step back to the first time at which guard `k` has crossed. */
-static void close_in(const Search *search, int k)
+static void close_in(const CrossingSearch *search, int k)
 {
-    Field *field = search->lookout->field;
-    Point *trial = &search->lookout->trial, *to = search->to;
+    Field *field = search->locator->field;
+    FlowPoint *trial = &search->locator->trial, *to = search->to;
     Range bounds = field->guards[k].bounds;
     double bound = to->guards[k] >= bounds.hi ? bounds.hi : bounds.lo;
     double lo = search->from->t, least = DBL_EPSILON * (to->t - lo) / 1024;
@@ -129,9 +130,9 @@ static void close_in(const Search *search, int k)
     }
 }
 
-static void shorten(const Search *search)
+static void shorten(const CrossingSearch *search)
 {
-    const Field *field = search->lookout->field;
+    const Field *field = search->locator->field;
     for (int k = 0; k < field->guard_count; k++) {
         const Guard *guard = &field->guards[k];
         if (guard->by_clock != search->by_clock)
@@ -145,24 +146,24 @@ static void shorten(const Search *search)
     }
 }
 
-static double within_reach(const Lookout *lookout, double t, double limit)
+static double within_reach(const EventLocator *locator, double t, double limit)
 {
-    for (int k = 0; k < lookout->field->guard_count; k++)
-        if (is_curved(&lookout->field->guards[k]))
-            return fmin(limit, t + fmax(lookout->reach, stepper_shortest(lookout->stepper, t)));
+    for (int k = 0; k < locator->field->guard_count; k++)
+        if (is_curved(&locator->field->guards[k]))
+            return fmin(limit, t + fmax(locator->reach, stepper_shortest(locator->stepper, t)));
     return limit;
 }
 
-Stride lookout_step(Lookout *lookout, const Point *from, double limit, Point *to)
+Stride locator_step(EventLocator *locator, const FlowPoint *from, double limit, FlowPoint *to)
 {
-    Field *field = lookout->field;
-    Stepper *stepper = lookout->stepper;
+    Field *field = locator->field;
+    Stepper *stepper = locator->stepper;
     if (field->guard_count == 0)
         return stepper_advance(stepper, from, limit, to) ? STRIDE_PLAIN : STRIDE_STALLED;
 
-    limit = within_reach(lookout, from->t, limit);
-    if (lookout->any_by_clock) {
-        Search search = {lookout, from, to, true};
+    limit = within_reach(locator, from->t, limit);
+    if (locator->any_by_clock) {
+        CrossingSearch search = {locator, from, to, true};
         double horizon = from->t + 1.1 * fmax(stepper->h, stepper_shortest(stepper, from->t));
         visit(&search, stepper->h > 0 && horizon < limit ? horizon : limit, to);
         shorten(&search);
@@ -171,9 +172,9 @@ Stride lookout_step(Lookout *lookout, const Point *from, double limit, Point *to
     if (!stepper_advance(stepper, from, limit, to))
         return STRIDE_STALLED;
     field_watch(field, to);
-    if (lookout->any_by_state)
-        shorten(&(Search){lookout, from, to, false});
-    lookout->reach = fmax(lookout->reach, 1.5 * (to->t - from->t));
+    if (locator->any_by_state)
+        shorten(&(CrossingSearch){locator, from, to, false});
+    locator->reach = fmax(locator->reach, 1.5 * (to->t - from->t));
     for (int k = 0; k < field->guard_count; k++)
         if (has_crossed(field, from, to, k))
             return STRIDE_AT_SWITCH;

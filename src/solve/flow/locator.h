@@ -6,14 +6,14 @@
 typedef struct {
     Field *field;
     Stepper *stepper;
-    Point trial;
+    FlowPoint trial;
     double reach; /* the longest step over which the curved guards are known to be plain */
     bool any_by_clock, any_by_state;
-} Lookout;
+} EventLocator;
 
 typedef enum { STRIDE_PLAIN, STRIDE_AT_SWITCH, STRIDE_STALLED } Stride;
 
-Lookout lookout_new(Field *field, Stepper *stepper);
+EventLocator locator_new(Field *field, Stepper *stepper);
 
 /* One step from the watched point `from` to the watched point `to`, at `limit` or before. */
-Stride lookout_step(Lookout *lookout, const Point *from, double limit, Point *to);
+Stride locator_step(EventLocator *locator, const FlowPoint *from, double limit, FlowPoint *to);

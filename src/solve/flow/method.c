@@ -9,7 +9,7 @@ enum { EXPLICIT_RATES = 13, STIFF_RATES = 140 }; /* evaluations in a step */
 
 /* GSL is given the time elapsed within the step, which keeps digits that the full time lacks. */
 
-static double decayed(const Decay *decay, const Point *origin, double elapsed)
+static double decayed(const Decay *decay, const FlowPoint *origin, double elapsed)
 {
     double y = origin->y[decay->equation], exponent = -decay->clearance * elapsed;
     /* Each form would lose digits where the other is used. */
@@ -81,7 +81,7 @@ static double work_of_step(const Method *method)
     return EXPLICIT_RATES * each;
 }
 
-bool method_step(Method *method, const Point *from, double t, Point *to, double *errors)
+bool method_step(Method *method, const FlowPoint *from, double t, FlowPoint *to, double *errors)
 {
     Field *field = method->field;
     gsl_odeiv2_step **step = method->stiff ? &method->stiff_step : &method->explicit_step;

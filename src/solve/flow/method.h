@@ -9,11 +9,11 @@ typedef struct {
     Field *field;
     bool stiff;
     gsl_odeiv2_step *explicit_step, *stiff_step; /* NULL until needed */
-    const Point *from;                           /* during a step */
+    const FlowPoint *from;                       /* during a step */
     double elapsed;                              /* at the decays' values */
 } Method;
 
 void method_free(Method *method);
 
 /* Fills in the time, state and rates of `to`, and estimates each variable's error. */
-bool method_step(Method *method, const Point *from, double t, Point *to, double *errors);
+bool method_step(Method *method, const FlowPoint *from, double t, FlowPoint *to, double *errors);

@@ -11,7 +11,7 @@ static bool is_stair(const Field *field, int k)
     return !field->switches->list.items[k].right;
 }
 
-double field_margin(const Field *field, const Point *point, int k)
+double field_margin(const Field *field, const FlowPoint *point, int k)
 {
     Range bounds = field->guards[k].bounds;
     double guard = point->guards[k];
@@ -34,7 +34,7 @@ static void touch(const Field *field, int k, double level, double contact)
 }
 
 /* A variable that has reached a fixed level is put on it exactly. */
-static void snap(const Field *field, int k, Point *point)
+static void snap(const Field *field, int k, FlowPoint *point)
 {
     Switch pair = field->switches->list.items[k];
     if (pair.right && pair.right->op == OP_NUMBER && pair.left->op == OP_SLOT &&
@@ -42,7 +42,7 @@ static void snap(const Field *field, int k, Point *point)
         point->y[pair.left->slot - 1] = pair.right->value;
 }
 
-void field_touch(Field *field, Point *point)
+void field_touch(Field *field, FlowPoint *point)
 {
     for (int k = 0; k < field->guard_count; k++) {
         Guard *guard = &field->guards[k];
@@ -66,7 +66,7 @@ void field_touch(Field *field, Point *point)
         field->guards[k].contact = point->guards[k];
 }
 
-static void refresh(Field *field, Point *point)
+static void refresh(Field *field, FlowPoint *point)
 {
     field_rates(field, point->t, point->y, point->rates);
     field_guards(field, point);
@@ -79,7 +79,7 @@ static void set_mode(const Field *field, int k, double mode)
         field->rates.registers[field->guards[k].control] = mode > 0;
 }
 
-static double slope_in(Field *field, Point *point, int k, double mode)
+static double slope_in(Field *field, FlowPoint *point, int k, double mode)
 {
     set_mode(field, k, mode);
     if (!field->guards[k].by_clock)
@@ -103,7 +103,7 @@ static void list_sliders(Field *field)
 }
 
 /* The mode for a switch that the state touches, or NAN to slide. */
-static double choose(Field *field, Point *point, int k)
+static double choose(Field *field, FlowPoint *point, int k)
 {
     const Guard *guard = &field->guards[k];
     double rise = slope_in(field, point, k, guard->below);
@@ -121,7 +121,7 @@ static double choose(Field *field, Point *point, int k)
 }
 
 /* Leaves the point with fresh guards. False if it would be one slider too many. */
-static bool settle_one(Field *field, Point *point, int k, bool *changed)
+static bool settle_one(Field *field, FlowPoint *point, int k, bool *changed)
 {
     Guard *guard = &field->guards[k];
     double value = point->guards[k], before = field->modes[k];
@@ -163,7 +163,7 @@ static Range bounds_of(const Field *field, int k, double guard)
     return (Range){fmin(bounds.lo, guard), fmax(bounds.hi, guard)};
 }
 
-bool field_settle(Field *field, Point *point)
+bool field_settle(Field *field, FlowPoint *point)
 {
     refresh(field, point);
     bool changed = true;

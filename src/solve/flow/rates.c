@@ -146,13 +146,13 @@ void field_rates(Field *field, double t, const double *y, double *rates)
         slide(field, rates);
 }
 
-void field_guards(Field *field, Point *point)
+void field_guards(Field *field, FlowPoint *point)
 {
     load(field, point->t, point->y);
     run_watch(field, point->rates, point->guards);
 }
 
-void field_watch(Field *field, Point *point)
+void field_watch(Field *field, FlowPoint *point)
 {
     double ahead[SLIDERS_MAX], h = NUDGE * field->span;
     int sliders = field->slider_count;
@@ -173,7 +173,7 @@ void field_watch(Field *field, Point *point)
     }
 }
 
-void field_signals(Field *field, const Point *point, bool on_switches, double *signals)
+void field_signals(Field *field, const FlowPoint *point, bool on_switches, double *signals)
 {
     if (field->slider_count > 0)
         field_rates(field, point->t, point->y, scratch(field, SCRATCH_RATES));
@@ -185,7 +185,7 @@ void field_signals(Field *field, const Point *point, bool on_switches, double *s
     machine_run(&field->signals, signals);
 }
 
-double field_resolved_share(Field *field, const Point *from, const Point *to, double least)
+double field_resolved_share(Field *field, const FlowPoint *from, const FlowPoint *to, double least)
 {
     if (!field->rate_features && !field->guard_features)
         return 1;
@@ -212,7 +212,7 @@ static double finite_or_zero(double value)
 }
 
 /* Column j of the Jacobian times y[j], into every `stride`th place; j = size stands for time. */
-static void difference(Field *field, const Point *point, int j, double nudge, double *column,
+static void difference(Field *field, const FlowPoint *point, int j, double nudge, double *column,
                        int stride)
 {
     double *y = scratch(field, SCRATCH_STATE), *rates = scratch(field, SCRATCH_RATES);
@@ -225,7 +225,7 @@ static void difference(Field *field, const Point *point, int j, double nudge, do
         column[i * stride] = finite_or_zero((rates[i] - point->rates[i]) / nudge);
 }
 
-void field_sensitivity(Field *field, const Point *point, double *change)
+void field_sensitivity(Field *field, const FlowPoint *point, double *change)
 {
     for (int j = 0; j <= field->size; j++)
         difference(field, point, j, FINE_NUDGE, change + j, field->size + 1);
@@ -233,7 +233,7 @@ void field_sensitivity(Field *field, const Point *point, double *change)
 
 /* Wilkinson's running error bound. It sees what differences cannot: in 1 - e^-t near t = 0, the
  * rate hardly moves with any digit of t, but has lost most of its own. */
-void field_rounding(Field *field, const Point *point, double *rounding)
+void field_rounding(Field *field, const FlowPoint *point, double *rounding)
 {
     const Program *program = field->rates.program;
     int count = program->varying + program->count, fixed = program->varying + program->fixed_count;
@@ -261,7 +261,7 @@ static void jacobian_by_differences(Field *field, double t, const double *y, dou
                                     double *by_time)
 {
     int size = field->size;
-    Point point = {.t = t, .y = scratch(field, SCRATCH_BASE)};
+    FlowPoint point = {.t = t, .y = scratch(field, SCRATCH_BASE)};
     point.rates = point.y + size;
     memcpy(point.y, y, size * sizeof *y);
     field_rates(field, t, y, point.rates);

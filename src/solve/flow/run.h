@@ -2,8 +2,7 @@
 #pragma once
 
 #include "solve/flow/locator.h"
-#include "solve/study/agenda.h"
-#include "solve/study/logbook.h"
+#include "solve/study/study.h"
 
 typedef struct {
     const Scenario *scenario;
@@ -11,10 +10,10 @@ typedef struct {
     Trajectory *trajectory;
     Field field;
     Stepper stepper;
-    Lookout lookout;
+    EventLocator locator;
     Agenda agenda;
     Logbook logbook;
-    Point now, next;
+    FlowPoint now, next;
     double end, work_limit;
     bool over;
 

@@ -58,7 +58,7 @@ double stepper_shortest(const Stepper *stepper, double t)
     return 1e-13 * larger(fabs(t), 1e-30 * stepper->field->span);
 }
 
-void stepper_revisit(Stepper *stepper, const Point *from, double t, Point *to)
+void stepper_revisit(Stepper *stepper, const FlowPoint *from, double t, FlowPoint *to)
 {
     if (method_step(&stepper->method, from, t, to, stepper->errors))
         return;
@@ -69,7 +69,7 @@ void stepper_revisit(Stepper *stepper, const Point *from, double t, Point *to)
 
 /* The error in variable `i` that no shorter step would cure: its rate is a small difference of
  * large terms, or it has only just left zero and has no size to be measured against. */
-static double unavoidable(const Stepper *stepper, const Point *from, const Point *to, int i)
+static double unavoidable(const Stepper *stepper, const FlowPoint *from, const FlowPoint *to, int i)
 {
     int size = stepper->field->size;
     const double *row = stepper->change + i * (size + 1);
@@ -88,7 +88,7 @@ static double unavoidable(const Stepper *stepper, const Point *from, const Point
 }
 
 /* The largest error as a share of what is allowed; infinite if the step has no value. */
-static double misfit(Stepper *stepper, const Point *from, const Point *to, bool lenient)
+static double misfit(Stepper *stepper, const FlowPoint *from, const FlowPoint *to, bool lenient)
 {
     double worst = 0;
     for (int i = 0; i < stepper->field->size; i++) {
@@ -110,7 +110,7 @@ static double misfit(Stepper *stepper, const Point *from, const Point *to, bool 
 
 /* A population with no loss at zero cannot get below it. A step that does has leapt over a sharp
  * turn, like that of N/(a + N) for a tiny a. */
-static bool overshoots(Stepper *stepper, const Point *from, const Point *to)
+static bool overshoots(Stepper *stepper, const FlowPoint *from, const FlowPoint *to)
 {
     const Field *field = stepper->field;
     for (int i = 0; i < field->model->equation_count; i++)
@@ -121,7 +121,7 @@ static bool overshoots(Stepper *stepper, const Point *from, const Point *to)
     return false;
 }
 
-static double judge(Stepper *stepper, const Point *from, const Point *to)
+static double judge(Stepper *stepper, const FlowPoint *from, const FlowPoint *to)
 {
     if (overshoots(stepper, from, to))
         return INFINITY;
@@ -140,7 +140,7 @@ static double judge(Stepper *stepper, const Point *from, const Point *to)
 }
 
 /* Of the Jacobian, by power iteration. Variables at zero take no part, nor do exact decays. */
-static double spectral_radius(Stepper *stepper, const Point *point)
+static double spectral_radius(Stepper *stepper, const FlowPoint *point)
 {
     const Field *field = stepper->field;
     int size = field->size;
@@ -167,7 +167,7 @@ static double spectral_radius(Stepper *stepper, const Point *point)
 }
 
 /* Each false alarm doubles the wait before the next trial of the stiff stepper. */
-static void choose_method(Stepper *stepper, const Point *point, double h)
+static void choose_method(Stepper *stepper, const FlowPoint *point, double h)
 {
     double stiffness = h * spectral_radius(stepper, point);
     stepper->change_method =
@@ -178,7 +178,7 @@ static void choose_method(Stepper *stepper, const Point *point, double h)
         stepper->patience *= 2;
 }
 
-static double first_length(const Stepper *stepper, const Point *from)
+static double first_length(const Stepper *stepper, const FlowPoint *from)
 {
     double h = 1e-3 * stepper->field->span;
     for (int i = 0; i < stepper->field->size; i++)
@@ -215,7 +215,7 @@ static void plan_next(Stepper *stepper, double h, double error, bool cut_short)
 
 /* Whether the rate of variable `i` is lost in a product of small numbers that underflows: it then
  * fails to scale with the variable. */
-static bool underflows(const Stepper *stepper, const Point *point, int i)
+static bool underflows(const Stepper *stepper, const FlowPoint *point, int i)
 {
     int size = stepper->field->size;
     double *y = stepper->vectors, *rates = y + size, per_head[2];
@@ -229,7 +229,7 @@ static bool underflows(const Stepper *stepper, const Point *point, int i)
            fabs(per_head[1]) < 1e3 * fabs(per_head[0]);
 }
 
-static void let_fade(const Stepper *stepper, const Point *from, Point *to)
+static void let_fade(const Stepper *stepper, const FlowPoint *from, FlowPoint *to)
 {
     for (int i = 0; i < stepper->field->size; i++) {
         double size = fabs(to->y[i]);
@@ -241,7 +241,7 @@ static void let_fade(const Stepper *stepper, const Point *from, Point *to)
     }
 }
 
-bool stepper_advance(Stepper *stepper, const Point *from, double limit, Point *to)
+bool stepper_advance(Stepper *stepper, const FlowPoint *from, double limit, FlowPoint *to)
 {
     double shortest = stepper_shortest(stepper, from->t);
     if (stepper->change_method) {

@@ -22,10 +22,10 @@ void stepper_start(Stepper *stepper, Field *field, double tolerance);
 
 /* One step from `from`, ending at `limit` or before. It fills in the time, state and rates of `to`.
  * False if no step is short enough. */
-bool stepper_advance(Stepper *stepper, const Point *from, double limit, Point *to);
+bool stepper_advance(Stepper *stepper, const FlowPoint *from, double limit, FlowPoint *to);
 
 /* Straight to `t`, which lies within the step just taken from `from`. */
-void stepper_revisit(Stepper *stepper, const Point *from, double t, Point *to);
+void stepper_revisit(Stepper *stepper, const FlowPoint *from, double t, FlowPoint *to);
 
 /* The shortest step that is tried at time `t`. */
 double stepper_shortest(const Stepper *stepper, double t);

@@ -1,7 +1,7 @@
 /* Repeatable random counts, whose cost does not grow with the count. */
 #pragma once
 
-#include "base/arena.h"
+#include "base/base.h"
 
 #include <gsl/gsl_rng.h>
 

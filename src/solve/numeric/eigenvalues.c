@@ -1,7 +1,8 @@
 /* Eigenvalues block by block. Variables that do not all affect each other make the matrix block
  * triangular, and taking the blocks apart keeps a rate of 1e-9 exact beside one of 1e12. Blocks of
  * three or more go to GSL's balanced QR, whose error is relative to the block's largest. */
-#include "solve/equilibria/stability.h"
+#include "solve/numeric/eigenvalues.h"
+#include "base/base.h"
 
 #include <gsl/gsl_eigen.h>
 #include <math.h>

@@ -4,8 +4,7 @@
  * however large the terms beside it are. */
 #include "solve/numeric/features.h"
 
-#include "expr/interval.h"
-#include "expr/memo.h"
+#include "expr/expr.h"
 
 #include <float.h>
 #include <limits.h>

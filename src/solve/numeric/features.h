@@ -3,7 +3,7 @@
  * is too short to hide one. */
 #pragma once
 
-#include "expr/tree.h"
+#include "expr/expr.h"
 
 typedef enum {
     FEATURE_FRONT = 1,  /* of an exponential, a high power, tanh, cosh or erf */

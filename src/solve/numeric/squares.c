@@ -6,7 +6,7 @@
  * It finds a local minimum only, and differences mislead where a prediction jumps. */
 #include "solve/numeric/squares.h"
 
-#include "base/arena.h"
+#include "base/base.h"
 
 #include <float.h>
 #include <gsl/gsl_blas.h>
@@ -326,7 +326,7 @@ void squares_descend(const Squares *squares, Pace pace, Trial *trial)
 
 /* With J = U S V', the covariance is V S^-2 V', and U'r is what a full step would remove. */
 static void read_decomposition(const Descent *descent, const gsl_matrix *u, const double *singular,
-                               const gsl_matrix *v, Verdict *verdict)
+                               const gsl_matrix *v, SquaresDiagnosis *verdict)
 {
     const Squares *squares = descent->squares;
     double least = fmax(1e-8, 1e4 * squares->noise), promised = 0;
@@ -350,7 +350,7 @@ static void read_decomposition(const Descent *descent, const gsl_matrix *u, cons
                        1e-3 * sqrt(sum_of_squares(descent)) + 1e3 * squares->noise * descent->size;
 }
 
-Verdict squares_judge(const Squares *squares, const Trial *trial)
+SquaresDiagnosis squares_judge(const Squares *squares, const Trial *trial)
 {
     Arena *scratch = arena_new();
     int n = squares->count, p = squares->unknowns;
@@ -360,7 +360,7 @@ Verdict squares_judge(const Squares *squares, const Trial *trial)
     gsl_vector_view singular = gsl_vector_view_array(NEW_ARRAY(scratch, double, p), p);
     gsl_vector_view work = gsl_vector_view_array(NEW_ARRAY(scratch, double, p), p);
     double lengths[SQUARES_MAX_UNKNOWNS];
-    Verdict verdict = {0};
+    SquaresDiagnosis verdict = {0};
     predict_centre(&descent, trial->values);
     for (int j = 0; j < p; j++) {
         gsl_vector_view column = gsl_matrix_column(&u.matrix, j);

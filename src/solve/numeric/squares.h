@@ -1,7 +1,7 @@
 /* The nearest minimum of a sum of squares, and how well it is determined. Knows no models. */
 #pragma once
 
-#include "base/number.h"
+#include "base/base.h"
 
 enum { SQUARES_MAX_UNKNOWNS = 20 };
 
@@ -48,6 +48,6 @@ typedef struct {
     bool held[SQUARES_MAX_UNKNOWNS]; /* on a bound, which keeps it from a lower sum */
     int rank;                        /* how many combinations of the unknowns are determined */
     bool settled;                    /* no step from here promises a lower sum */
-} Verdict;
+} SquaresDiagnosis;
 
-Verdict squares_judge(const Squares *squares, const Trial *trial);
+SquaresDiagnosis squares_judge(const Squares *squares, const Trial *trial);

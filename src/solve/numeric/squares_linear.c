@@ -3,7 +3,7 @@
  * find. That straightens the valleys of sums of exponentials, and of A exp(r year). */
 #include "solve/numeric/squares.h"
 
-#include "base/arena.h"
+#include "base/base.h"
 
 #include <gsl/gsl_multifit.h>
 #include <math.h>

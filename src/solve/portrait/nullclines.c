@@ -16,7 +16,7 @@ typedef struct {
     PlanePoint point;
     int links[2], link_count; /* to crossings on other edges of the same cells */
     bool used;
-} Crossing;
+} EdgeCrossing;
 
 typedef struct {
     Arena *arena, *scratch;
@@ -27,7 +27,7 @@ typedef struct {
     bool divided[2];
     double *heights; /* at the nodes, row by row */
     int *edges;      /* each node's edge to the right, then upwards: a crossing, or -1 */
-    LIST(Crossing) crossings;
+    LIST(EdgeCrossing) crossings;
     Paths paths;
 } Tracer;
 
@@ -150,13 +150,13 @@ static int find_crossing(Tracer *tracer, int column, int row, int axis)
     if (isnan(value_at(tracer, tracer->formula, point)) &&
         isnan(value_at(tracer, tracer->formula, beside)))
         return -1;
-    LIST_PUSH(tracer->scratch, tracer->crossings, (Crossing){.point = point});
+    LIST_PUSH(tracer->scratch, tracer->crossings, (EdgeCrossing){.point = point});
     return tracer->crossings.count - 1;
 }
 
 static void join(Tracer *tracer, int first, int second)
 {
-    Crossing *a = &tracer->crossings.items[first], *b = &tracer->crossings.items[second];
+    EdgeCrossing *a = &tracer->crossings.items[first], *b = &tracer->crossings.items[second];
     a->links[a->link_count++] = second;
     b->links[b->link_count++] = first;
 }
@@ -186,10 +186,10 @@ static void join_in_cell(Tracer *tracer, int column, int row)
 
 static void follow(Tracer *tracer, int first)
 {
-    Crossing *all = tracer->crossings.items;
+    EdgeCrossing *all = tracer->crossings.items;
     Path path = {0};
     for (int at = first; at >= 0;) {
-        Crossing *here = &all[at];
+        EdgeCrossing *here = &all[at];
         here->used = true;
         LIST_PUSH(tracer->arena, path, here->point);
         at = -1;

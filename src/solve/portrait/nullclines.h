@@ -1,7 +1,7 @@
 /* The curves in a plane on which a formula, such as one variable's rate, is 0. */
 #pragma once
 
-#include "model/scenario.h"
+#include "model/model.h"
 
 /* A rectangle in the plane of two slots. Every other slot keeps the scenario's value. */
 typedef struct {

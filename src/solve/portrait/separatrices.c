@@ -3,7 +3,8 @@
  * shrinks the error further. It is cut short where it winds on for ever, as out of a focus. */
 #include "solve/portrait/separatrices.h"
 
-#include "solve/study/trajectory.h"
+#include "solve/kinds.h"
+#include "solve/study/study.h"
 
 #include <math.h>
 

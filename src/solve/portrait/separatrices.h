@@ -1,7 +1,7 @@
 /* The curves that run into a saddle, and so divide the starts of one fate from those of another. */
 #pragma once
 
-#include "solve/equilibria/stability.h"
+#include "solve/equilibria/equilibria.h"
 #include "solve/portrait/nullclines.h"
 
 /* Adds the two branches of the saddle's stable manifold in `plane`, each running towards the

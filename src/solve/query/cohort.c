@@ -1,7 +1,6 @@
 /* Questions about the ensemble of a model with chance. */
-#include "solve/cohort/ensemble.h"
-#include "solve/cohort/run.h"
-#include "solve/query/query.h"
+#include "solve/cohort/cohort.h"
+#include "solve/query/value.h"
 
 #include <math.h>
 
@@ -102,9 +101,9 @@ static bool answer_quantile(Study *study, const Expr *call, double *value, Error
 }
 
 const Query cohort_queries[] = {
-    {"risk", 0, 1, KIND(MODEL_COHORT), answer_risk},
-    {"expected", 2, 3, KIND(MODEL_COHORT), answer_expected},
-    {"spread", 2, 2, KIND(MODEL_COHORT), answer_spread},
-    {"quantile", 3, 3, KIND(MODEL_COHORT), answer_quantile},
+    {"risk", 0, 1, HAS_CHANCE, answer_risk},
+    {"expected", 2, 3, HAS_CHANCE, answer_expected},
+    {"spread", 2, 2, HAS_CHANCE, answer_spread},
+    {"quantile", 3, 3, HAS_CHANCE, answer_quantile},
     {0},
 };

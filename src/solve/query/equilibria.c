@@ -1,5 +1,5 @@
 /* Queries about the equilibria of flows and maps (docs/methods/equilibria.md). */
-#include "solve/query/query.h"
+#include "solve/query/value.h"
 
 #include <math.h>
 
@@ -176,14 +176,14 @@ static bool is_stable(Study *study, const Expr *call, double *value, Error *erro
 }
 
 const Query equilibria_queries[] = {
-    {"equilibrium", 1, 2, KINDS_SMOOTH, at_equilibrium},
-    {"interior", 1, 1, KINDS_SMOOTH, at_interior},
-    {"equilibria", 0, 0, KINDS_SMOOTH, count_all},
-    {"stable_equilibria", 0, 0, KINDS_SMOOTH, count_stable},
-    {"eigenvalue", 1, 2, KINDS_SMOOTH, real_part},
-    {"eigenvalue_im", 1, 2, KINDS_SMOOTH, imaginary_part},
-    {"trace", 0, 1, KINDS_SMOOTH, trace},
-    {"determinant", 0, 1, KINDS_SMOOTH, determinant},
-    {"is_stable", 0, 1, KINDS_SMOOTH, is_stable},
+    {"equilibrium", 1, 2, HAS_JACOBIAN, at_equilibrium},
+    {"interior", 1, 1, HAS_JACOBIAN, at_interior},
+    {"equilibria", 0, 0, HAS_JACOBIAN, count_all},
+    {"stable_equilibria", 0, 0, HAS_JACOBIAN, count_stable},
+    {"eigenvalue", 1, 2, HAS_JACOBIAN, real_part},
+    {"eigenvalue_im", 1, 2, HAS_JACOBIAN, imaginary_part},
+    {"trace", 0, 1, HAS_JACOBIAN, trace},
+    {"determinant", 0, 1, HAS_JACOBIAN, determinant},
+    {"is_stable", 0, 1, HAS_JACOBIAN, is_stable},
     {0},
 };

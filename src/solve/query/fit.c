@@ -1,7 +1,6 @@
 /* Questions about the data, and about the fit to them. */
 #include "solve/fit/fit.h"
-#include "solve/fit/prediction.h"
-#include "solve/query/query.h"
+#include "solve/query/value.h"
 
 #include <math.h>
 
@@ -93,12 +92,12 @@ static bool answer_data(Study *study, const Expr *call, double *value, Error *er
 }
 
 const Query fit_queries[] = {
-    {"rss", 0, 0, KINDS_ALL, answer_rss},
-    {"fitted", 1, 1, KINDS_ALL, answer_fitted},
-    {"stderr", 1, 1, KINDS_ALL, answer_stderr},
-    {"fitted_rss", 0, 0, KINDS_ALL, answer_fitted_rss},
-    {"aic", 0, 0, KINDS_ALL, answer_aic},
-    {"data", 2, 2, KINDS_ALL, answer_data},
-    {"data_rows", 0, 0, KINDS_ALL, answer_data_rows},
+    {"rss", 0, 0, 0, answer_rss},
+    {"fitted", 1, 1, 0, answer_fitted},
+    {"stderr", 1, 1, 0, answer_stderr},
+    {"fitted_rss", 0, 0, 0, answer_fitted_rss},
+    {"aic", 0, 0, 0, answer_aic},
+    {"data", 2, 2, 0, answer_data},
+    {"data_rows", 0, 0, 0, answer_data_rows},
     {0},
 };

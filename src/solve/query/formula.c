@@ -134,13 +134,13 @@ static bool answer_with(Study *study, const Expr *call, double *value, Error *er
 }
 
 const Query formula_queries[] = {
-    {"root", 2, 4, KINDS_ALL, answer_root},
-    {"maximum", 2, 4, KINDS_ALL, answer_maximum},
-    {"minimum", 2, 4, KINDS_ALL, answer_minimum},
-    {"argmax", 2, 4, KINDS_ALL, answer_argmax},
-    {"argmin", 2, 4, KINDS_ALL, answer_argmin},
-    {"slope", 2, 3, KINDS_ALL, answer_slope},
-    {"integral", 4, 4, KINDS_ALL, answer_integral},
-    {"with", 3, 21, KINDS_ALL, answer_with},
+    {"root", 2, 4, 0, answer_root},
+    {"maximum", 2, 4, 0, answer_maximum},
+    {"minimum", 2, 4, 0, answer_minimum},
+    {"argmax", 2, 4, 0, answer_argmax},
+    {"argmin", 2, 4, 0, answer_argmin},
+    {"slope", 2, 3, 0, answer_slope},
+    {"integral", 4, 4, 0, answer_integral},
+    {"with", 3, 21, 0, answer_with},
     {0},
 };

@@ -1,6 +1,6 @@
 #include "solve/query/function.h"
 
-#include "expr/parse.h"
+#include "expr/expr.h"
 #include "solve/fit/fit.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
 /* A formula as a function of one slot, prepared for many evaluations. It may hold queries. */
 #pragma once
 
-#include "expr/interval.h"
-#include "solve/query/query.h"
+#include "expr/expr.h"
+#include "solve/query/value.h"
 
 typedef struct {
     Study *study;

@@ -1,6 +1,6 @@
 /* Questions about a Leslie matrix. */
-#include "solve/discrete/leslie.h"
-#include "solve/query/query.h"
+#include "solve/discrete/discrete.h"
+#include "solve/query/value.h"
 
 #include <math.h>
 
@@ -73,12 +73,12 @@ static bool answer_reproductive_value(Study *study, const Expr *call, double *va
 }
 
 const Query leslie_queries[] = {
-    {"lambda", 0, 0, KIND(MODEL_CLASSES), answer_lambda},
-    {"growth_rate", 0, 0, KIND(MODEL_CLASSES), answer_growth_rate},
-    {"R0", 0, 0, KIND(MODEL_CLASSES), answer_R0},
-    {"generation_time", 0, 0, KIND(MODEL_CLASSES), answer_generation_time},
-    {"damping", 0, 0, KIND(MODEL_CLASSES), answer_damping},
-    {"stable_share", 1, 1, KIND(MODEL_CLASSES), answer_stable_share},
-    {"reproductive_value", 1, 1, KIND(MODEL_CLASSES), answer_reproductive_value},
+    {"lambda", 0, 0, HAS_LESLIE_MATRIX, answer_lambda},
+    {"growth_rate", 0, 0, HAS_LESLIE_MATRIX, answer_growth_rate},
+    {"R0", 0, 0, HAS_LESLIE_MATRIX, answer_R0},
+    {"generation_time", 0, 0, HAS_LESLIE_MATRIX, answer_generation_time},
+    {"damping", 0, 0, HAS_LESLIE_MATRIX, answer_damping},
+    {"stable_share", 1, 1, HAS_LESLIE_MATRIX, answer_stable_share},
+    {"reproductive_value", 1, 1, HAS_LESLIE_MATRIX, answer_reproductive_value},
     {0},
 };

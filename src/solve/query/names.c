@@ -1,6 +1,6 @@
 /* Names that a scenario has no value for: a stage's total, which follows from its ages, and what
  * exists only within the rates of a stage or a cohort. */
-#include "solve/query/query.h"
+#include "solve/query/value.h"
 
 #include <math.h>
 
@@ -9,8 +9,7 @@ static bool is_open(const Study *study, const Expr *formula, int slot, int free_
     return slot != free_slot && !study->scenario.value_set[slot] && expr_reads_slot(formula, slot);
 }
 
-/* `formula` has no queries. */
-static bool check_local_names(const Study *study, const Expr *formula, int free_slot, Error *error)
+bool query_check_names(const Study *study, const Expr *formula, int free_slot, Error *error)
 {
     const Model *model = study->scenario.model;
     if (model->age_slot && is_open(study, formula, model->age_slot, free_slot))
@@ -32,12 +31,6 @@ static bool check_local_names(const Study *study, const Expr *formula, int free_
     return true;
 }
 
-const Expr *query_along_run(Study *study, const Expr *formula, Error *error)
-{
-    formula = query_resolve(study, formula, error);
-    return formula && check_local_names(study, formula, -1, error) ? formula : NULL;
-}
-
 static bool answer_start(Study *study, const Expr *call, double *value, Error *error)
 {
     Arena *scratch = arena_new();
@@ -51,7 +44,7 @@ static bool answer_start(Study *study, const Expr *call, double *value, Error *e
 
 static const Expr *ask_for_totals(Study *study, const Expr *formula, int free_slot)
 {
-    static const Query start = {"start", 1, 1, KIND(MODEL_STAGES), answer_start};
+    static const Query start = {"start", 1, 1, HAS_AGE_DENSITY, answer_start};
     const Expr pattern = {.op = OP_QUERY, .count = 1, .name = start.name, .query = &start};
     const Model *model = study->scenario.model;
     for (int s = 0; s < model->stages.count; s++) {
@@ -70,7 +63,7 @@ const Expr *query_at_start(Study *study, const Expr *formula, int free_slot, Err
     if (!study->scenario.model->age_slot || formula->op == OP_QUERY)
         return formula;
     if (!formula->has_query)
-        return check_local_names(study, formula, free_slot, error)
+        return query_check_names(study, formula, free_slot, error)
                    ? ask_for_totals(study, formula, free_slot)
                    : NULL;
     const Expr *args[3] = {0};

@@ -1,6 +1,6 @@
 /* Questions about the long run of stages (docs/methods/renewal.md). */
 #include "solve/renewal/renewal.h"
-#include "solve/query/query.h"
+#include "solve/query/value.h"
 
 #include <math.h>
 
@@ -146,7 +146,7 @@ static bool equilibrium(Study *study, const Expr *call, double *value, Error *er
 }
 
 /* NULL in `*verdict` if there is no steady state. */
-static bool judge_fullest(Study *study, int roots, const Verdict **verdict, Error *error)
+static bool judge_fullest(Study *study, int roots, const SteadyStability **verdict, Error *error)
 {
     const Steady *steady;
     if (!renewal_fullest(study, &steady, error))
@@ -158,7 +158,7 @@ static bool judge_fullest(Study *study, int roots, const Verdict **verdict, Erro
 static bool is_stable(Study *study, const Expr *call, double *value, Error *error)
 {
     (void)call;
-    const Verdict *verdict = NULL;
+    const SteadyStability *verdict = NULL;
     bool answered = judge_fullest(study, 1, &verdict, error);
     *value = verdict && verdict->stability == STABILITY_STABLE;
     return answered;
@@ -166,7 +166,7 @@ static bool is_stable(Study *study, const Expr *call, double *value, Error *erro
 
 static bool steady_root(Study *study, const Expr *call, Complex *root, Error *error)
 {
-    const Verdict *verdict;
+    const SteadyStability *verdict;
     int index = root_index(study, call, 1, error);
     if (index < 0 || !judge_fullest(study, index + 1, &verdict, error))
         return false;
@@ -216,25 +216,25 @@ static bool omega(Study *study, const Expr *call, double *value, Error *error)
 }
 
 const Query renewal_queries[] = {
-    {"R0", 0, 0, KIND(MODEL_STAGES), answer_R0},
-    {"growth_rate", 0, 0, KIND(MODEL_STAGES), growth_rate},
-    {"generation_time", 0, 0, KIND(MODEL_STAGES), generation_time},
-    {"life_expectancy", 0, 0, KIND(MODEL_STAGES), life_expectancy},
-    {"survival", 1, 1, KIND(MODEL_STAGES), survival},
-    {"maternity", 1, 1, KIND(MODEL_STAGES), maternity},
-    {"reproductive_value", 1, 1, KIND(MODEL_STAGES), reproductive_value},
-    {"reaching", 1, 1, KIND(MODEL_STAGES), reaching},
-    {"stable_density", 1, 1, KIND(MODEL_STAGES), stable_density},
-    {"stable_share", 2, 2, KIND(MODEL_STAGES), stable_share},
-    {"catch_rate", 0, 0, KIND(MODEL_STAGES), catch_rate},
-    {"root_re", 1, 1, KIND(MODEL_STAGES), root_re},
-    {"root_im", 1, 1, KIND(MODEL_STAGES), root_im},
-    {"equilibrium", 1, 1, KIND(MODEL_STAGES), equilibrium},
-    {"is_stable", 0, 0, KIND(MODEL_STAGES), is_stable},
-    {"eigenvalue", 1, 1, KIND(MODEL_STAGES), eigenvalue},
-    {"eigenvalue_im", 1, 1, KIND(MODEL_STAGES), eigenvalue_im},
-    {"gamma", 0, 0, KIND(MODEL_STAGES), answer_gamma},
-    {"gamma_critical", 0, 0, KIND(MODEL_STAGES), gamma_critical},
-    {"omega", 0, 0, KIND(MODEL_STAGES), omega},
+    {"R0", 0, 0, HAS_AGE_DENSITY, answer_R0},
+    {"growth_rate", 0, 0, HAS_AGE_DENSITY, growth_rate},
+    {"generation_time", 0, 0, HAS_AGE_DENSITY, generation_time},
+    {"life_expectancy", 0, 0, HAS_AGE_DENSITY, life_expectancy},
+    {"survival", 1, 1, HAS_AGE_DENSITY, survival},
+    {"maternity", 1, 1, HAS_AGE_DENSITY, maternity},
+    {"reproductive_value", 1, 1, HAS_AGE_DENSITY, reproductive_value},
+    {"reaching", 1, 1, HAS_AGE_DENSITY, reaching},
+    {"stable_density", 1, 1, HAS_AGE_DENSITY, stable_density},
+    {"stable_share", 2, 2, HAS_AGE_DENSITY, stable_share},
+    {"catch_rate", 0, 0, HAS_AGE_DENSITY, catch_rate},
+    {"root_re", 1, 1, HAS_AGE_DENSITY, root_re},
+    {"root_im", 1, 1, HAS_AGE_DENSITY, root_im},
+    {"equilibrium", 1, 1, HAS_AGE_DENSITY, equilibrium},
+    {"is_stable", 0, 0, HAS_AGE_DENSITY, is_stable},
+    {"eigenvalue", 1, 1, HAS_AGE_DENSITY, eigenvalue},
+    {"eigenvalue_im", 1, 1, HAS_AGE_DENSITY, eigenvalue_im},
+    {"gamma", 0, 0, HAS_AGE_DENSITY, answer_gamma},
+    {"gamma_critical", 0, 0, HAS_AGE_DENSITY, gamma_critical},
+    {"omega", 0, 0, HAS_AGE_DENSITY, omega},
     {0},
 };

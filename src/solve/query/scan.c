@@ -1,7 +1,7 @@
 /* fold(p, lo, hi) and its kin: the first value of p, on the way from lo to hi, at which there is
  * such a bifurcation. With a fourth argument, that formula's value there. */
 #include "solve/scan/scan.h"
-#include "solve/query/query.h"
+#include "solve/query/value.h"
 
 #include <math.h>
 
@@ -72,11 +72,11 @@ static bool end(Study *study, const Expr *call, double *value, Error *error)
 }
 
 const Query scan_queries[] = {
-    {"fold", 3, 4, KINDS_SMOOTH, fold},
-    {"transcritical", 3, 4, KINDS_SMOOTH, transcritical},
-    {"pitchfork", 3, 4, KINDS_SMOOTH, pitchfork},
-    {"hopf", 3, 4, KINDS_SMOOTH, hopf},
-    {"flip", 3, 4, KINDS_SMOOTH, flip},
-    {"end", 3, 4, KINDS_SMOOTH, end},
+    {"fold", 3, 4, HAS_JACOBIAN, fold},
+    {"transcritical", 3, 4, HAS_JACOBIAN, transcritical},
+    {"pitchfork", 3, 4, HAS_JACOBIAN, pitchfork},
+    {"hopf", 3, 4, HAS_JACOBIAN, hopf},
+    {"flip", 3, 4, HAS_JACOBIAN, flip},
+    {"end", 3, 4, HAS_JACOBIAN, end},
     {0},
 };

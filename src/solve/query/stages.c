@@ -1,21 +1,21 @@
 /* Questions about the ages within a stage, each answered by a run up to the time it names. */
 #include "solve/stages/stages.h"
-#include "solve/query/query.h"
+#include "solve/query/value.h"
 
 #include <math.h>
 
 static const double SMALL_SHARE = 0.05; /* of a stage: smaller counts have its absolute error */
 
-typedef struct Question Question;
-struct Question {
-    double (*read)(Question *question, const Snapshot *snapshot);
+typedef struct AgeQuery AgeQuery;
+struct AgeQuery {
+    double (*read)(AgeQuery *question, const Snapshot *snapshot);
     int stage;
     double numbers[3]; /* the arguments after the stage */
     double answers[2]; /* by time; NAN if the run ends before it */
     Gauge gauge;
 };
 
-static bool read_arguments(Study *study, const Expr *call, Question *question, Error *error)
+static bool read_arguments(Study *study, const Expr *call, AgeQuery *question, Error *error)
 {
     const Model *model = study->scenario.model;
     const Expr *first = expr_unnamed(call->args[0]);
@@ -34,12 +34,12 @@ static bool read_arguments(Study *study, const Expr *call, Question *question, E
 
 static void look(void *context, int index, const Snapshot *snapshot)
 {
-    Question *question = context;
+    AgeQuery *question = context;
     question->answers[index] = question->read(question, snapshot);
     question->gauge.value = question->answers[index] - (index > 0 ? question->answers[0] : 0);
 }
 
-static bool ask(Study *study, const Expr *call, Question *question, const double *times, int count,
+static bool ask(Study *study, const Expr *call, AgeQuery *question, const double *times, int count,
                 Error *error)
 {
     double start = study->scenario.values[SLOT_TIME];
@@ -59,7 +59,7 @@ static bool ask(Study *study, const Expr *call, Question *question, const double
 }
 
 /* For the queries whose last argument is the time. */
-static bool ask_at(Study *study, const Expr *call, Question *question, double *value, Error *error)
+static bool ask_at(Study *study, const Expr *call, AgeQuery *question, double *value, Error *error)
 {
     if (!read_arguments(study, call, question, error))
         return false;
@@ -71,14 +71,14 @@ static bool ask_at(Study *study, const Expr *call, Question *question, double *v
     return true;
 }
 
-static double count_all(const Question *question, const Snapshot *snapshot)
+static double count_all(const AgeQuery *question, const Snapshot *snapshot)
 {
     double total;
     snapshot_count(snapshot, question->stage, (const double[]){0, INFINITY}, 1, &total);
     return total;
 }
 
-static double read_share(Question *question, const Snapshot *snapshot)
+static double read_share(AgeQuery *question, const Snapshot *snapshot)
 {
     double count = NAN;
     if (question->numbers[0] <= question->numbers[1])
@@ -87,52 +87,52 @@ static double read_share(Question *question, const Snapshot *snapshot)
     return count / count_all(question, snapshot);
 }
 
-static double read_between(Question *question, const Snapshot *snapshot)
+static double read_between(AgeQuery *question, const Snapshot *snapshot)
 {
     double total = count_all(question, snapshot), part = read_share(question, snapshot);
     question->gauge.least = SMALL_SHARE * total;
     return total > 0 ? part * total : 0;
 }
 
-static double read_mean_age(Question *question, const Snapshot *snapshot)
+static double read_mean_age(AgeQuery *question, const Snapshot *snapshot)
 {
     return snapshot_mean_age(snapshot, question->stage);
 }
 
-static double read_births(Question *question, const Snapshot *snapshot)
+static double read_births(AgeQuery *question, const Snapshot *snapshot)
 {
     return snapshot_births(snapshot, question->stage);
 }
 
-static double read_catch(Question *question, const Snapshot *snapshot)
+static double read_catch(AgeQuery *question, const Snapshot *snapshot)
 {
     return snapshot_catch(snapshot, question->stage);
 }
 
 static bool between(Study *study, const Expr *call, double *value, Error *error)
 {
-    return ask_at(study, call, &(Question){.read = read_between}, value, error);
+    return ask_at(study, call, &(AgeQuery){.read = read_between}, value, error);
 }
 
 static bool share(Study *study, const Expr *call, double *value, Error *error)
 {
-    return ask_at(study, call, &(Question){.read = read_share}, value, error);
+    return ask_at(study, call, &(AgeQuery){.read = read_share}, value, error);
 }
 
 static bool mean_age(Study *study, const Expr *call, double *value, Error *error)
 {
-    return ask_at(study, call, &(Question){.read = read_mean_age}, value, error);
+    return ask_at(study, call, &(AgeQuery){.read = read_mean_age}, value, error);
 }
 
 static bool births_at(Study *study, const Expr *call, double *value, Error *error)
 {
-    return ask_at(study, call, &(Question){.read = read_births}, value, error);
+    return ask_at(study, call, &(AgeQuery){.read = read_births}, value, error);
 }
 
 static bool catch_of(Study *study, const Expr *call, double *value, Error *error)
 {
     Range span = study->scenario.ranges[SLOT_TIME];
-    Question question = {.read = read_catch, .numbers = {span.lo, span.hi}};
+    AgeQuery question = {.read = read_catch, .numbers = {span.lo, span.hi}};
     if (call->count == 2)
         return fail(error, "catch takes a stage alone, or a stage and two times");
     if (!read_arguments(study, call, &question, error))
@@ -146,10 +146,7 @@ static bool catch_of(Study *study, const Expr *call, double *value, Error *error
 }
 
 const Query stages_queries[] = {
-    {"between", 4, 4, KIND(MODEL_STAGES), between},
-    {"share", 4, 4, KIND(MODEL_STAGES), share},
-    {"mean_age", 2, 2, KIND(MODEL_STAGES), mean_age},
-    {"births_at", 2, 2, KIND(MODEL_STAGES), births_at},
-    {"catch", 1, 3, KIND(MODEL_STAGES), catch_of},
-    {0},
+    {"between", 4, 4, HAS_AGE_DENSITY, between},   {"share", 4, 4, HAS_AGE_DENSITY, share},
+    {"mean_age", 2, 2, HAS_AGE_DENSITY, mean_age}, {"births_at", 2, 2, HAS_AGE_DENSITY, births_at},
+    {"catch", 1, 3, HAS_AGE_DENSITY, catch_of},    {0},
 };

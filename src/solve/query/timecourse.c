@@ -2,6 +2,7 @@
  * condition and carries the integral as one more equation, so both are as right as the flow. For
  * stages, rows are joined by straight lines, which is second order like their solver. */
 #include "solve/query/timecourse.h"
+#include "solve/kinds.h"
 
 #include <math.h>
 #include <string.h>
@@ -10,32 +11,32 @@ enum { BISECTIONS = 50 };
 
 /* A run cut short by the limit on work says nothing of what comes later. */
 static bool read_course(Arena *arena, const Scenario *scenario, const Trajectory *trajectory,
-                        const Expr *formula, Course *course, Error *error)
+                        const Expr *formula, TimeCourse *course, Error *error)
 {
     if (trajectory->ending == ENDING_OUT_OF_WORK)
         return fail(error, "the solver reached its limit on work at t = %s",
                     number_text(trajectory->end_time, 6).text);
-    *course = (Course){trajectory, trajectory_values(arena, trajectory, scenario, formula),
-                       trajectory->count};
+    *course = (TimeCourse){trajectory, trajectory_values(arena, trajectory, scenario, formula),
+                           trajectory->count};
     return true;
 }
 
 static bool solve(Arena *arena, const Scenario *scenario, const Expr *formula,
-                  const Itinerary *itinerary, Course *course, Error *error)
+                  const Itinerary *itinerary, TimeCourse *course, Error *error)
 {
     Trajectory *trajectory = NEW(arena, Trajectory);
     return trajectory_solve(arena, scenario, itinerary, trajectory, error) &&
            read_course(arena, scenario, trajectory, formula, course, error);
 }
 
-bool course_along(Arena *arena, const Study *study, const Expr *formula, const Itinerary *itinerary,
-                  Course *course, Error *error)
+bool timecourse_along(Arena *arena, const Study *study, const Expr *formula,
+                      const Itinerary *itinerary, TimeCourse *course, Error *error)
 {
     return solve(arena, &study->scenario, formula, itinerary, course, error);
 }
 
-bool course_until(Arena *arena, Study *study, const Expr *formula, double end, Course *course,
-                  Error *error)
+bool timecourse_until(Arena *arena, Study *study, const Expr *formula, double end,
+                      TimeCourse *course, Error *error)
 {
     if (end > study->scenario.ranges[SLOT_TIME].hi) {
         Scenario longer = study->scenario;
@@ -46,37 +47,37 @@ bool course_until(Arena *arena, Study *study, const Expr *formula, double end, C
     return trajectory && read_course(arena, &study->scenario, trajectory, formula, course, error);
 }
 
-double course_time(const Course *course, int row)
+double timecourse_time(const TimeCourse *course, int row)
 {
     return course->trajectory->rows[(size_t)row * course->trajectory->width];
 }
 
-double course_value(const Course *course, double time)
+double timecourse_value(const TimeCourse *course, double time)
 {
     int row = 0;
-    while (row + 1 < course->count && course_time(course, row + 1) <= time)
+    while (row + 1 < course->count && timecourse_time(course, row + 1) <= time)
         row++;
-    if (course->count == 0 ||
-        (row + 1 == course->count && course->trajectory->ending && time > course_time(course, row)))
+    if (course->count == 0 || (row + 1 == course->count && course->trajectory->ending &&
+                               time > timecourse_time(course, row)))
         return NAN;
     if (course->trajectory->discrete || row + 1 == course->count)
         return course->values[row];
-    double before = course_time(course, row), after = course_time(course, row + 1);
+    double before = timecourse_time(course, row), after = timecourse_time(course, row + 1);
     double change = course->values[row + 1] - course->values[row];
     return course->values[row] + (time > before ? change * (time - before) / (after - before) : 0);
 }
 
-static bool is_flow(const Study *study)
+static bool has_dense_output(const Study *study)
 {
-    return study->scenario.model->kind == MODEL_FLOW;
+    return model_has(study->scenario.model, HAS_DENSE_OUTPUT);
 }
 
-bool course_at(Study *study, const Expr *formula, double time, double *value, Error *error)
+bool timecourse_at(Study *study, const Expr *formula, double time, double *value, Error *error)
 {
     Arena *arena = arena_new();
-    Course course;
+    TimeCourse course;
     Itinerary itinerary = {.times = &time, .time_count = 1};
-    bool solved = course_along(arena, study, formula, &itinerary, &course, error);
+    bool solved = timecourse_along(arena, study, formula, &itinerary, &course, error);
     *value = solved && course.count > 0 ? course.values[0] : NAN;
     arena_free(arena);
     return solved;
@@ -95,8 +96,8 @@ static bool check_arrival(Study *study, const Expr *comparison, double *time, Er
     double before = *time - 0.05 * (*time - start);
     if (!(*time > start) || !is_comparison(comparison))
         return true;
-    if (!course_at(study, comparison->args[0], before, &a, error) ||
-        !course_at(study, comparison->args[1], before, &b, error))
+    if (!timecourse_at(study, comparison->args[0], before, &a, error) ||
+        !timecourse_at(study, comparison->args[1], before, &b, error))
         return false;
     double first_a = expr_eval(comparison->args[0], study->scenario.values);
     double first_b = expr_eval(comparison->args[1], study->scenario.values);
@@ -108,18 +109,18 @@ static bool check_arrival(Study *study, const Expr *comparison, double *time, Er
 
 static bool flow_when(Arena *arena, Study *study, const Expr *condition, double *time, Error *error)
 {
-    Course course;
+    TimeCourse course;
     Itinerary itinerary = {
         .times = &study->scenario.ranges[SLOT_TIME].hi, .time_count = 1, .goal = condition};
-    if (!course_along(arena, study, condition, &itinerary, &course, error))
+    if (!timecourse_along(arena, study, condition, &itinerary, &course, error))
         return false;
     *time = course.trajectory->arrived ? course.trajectory->end_time : NAN;
     return check_arrival(study, condition, time, error);
 }
 
 /* On the straight line from the row before `row`. */
-static double time_between(const Scenario *scenario, const Course *course, const Expr *condition,
-                           int row)
+static double time_between(const Scenario *scenario, const TimeCourse *course,
+                           const Expr *condition, int row)
 {
     int width = course->trajectory->width;
     const double *after = course->trajectory->rows + (size_t)row * width, *before = after - width;
@@ -136,8 +137,8 @@ static double time_between(const Scenario *scenario, const Course *course, const
 
 static bool rows_when(Arena *arena, Study *study, const Expr *condition, double *time, Error *error)
 {
-    Course course;
-    if (!course_until(arena, study, condition, -INFINITY, &course, error))
+    TimeCourse course;
+    if (!timecourse_until(arena, study, condition, -INFINITY, &course, error))
         return false;
     int row = 0;
     while (row < course.count && !(fabs(course.values[row]) > 0))
@@ -145,7 +146,7 @@ static bool rows_when(Arena *arena, Study *study, const Expr *condition, double 
     if (row == course.count)
         *time = NAN;
     else if (row == 0 || course.trajectory->discrete)
-        *time = course_time(&course, row);
+        *time = timecourse_time(&course, row);
     else
         *time = time_between(&study->scenario, &course, condition, row);
     return true;
@@ -157,19 +158,20 @@ static const Expr *approach(Arena *arena, Study *study, const Expr *equality, Er
     const Expr *a = equality->args[0], *b = equality->args[1];
     const Expr *gap = expr_binary(arena, OP_SUB, a, b);
     double first;
-    if (!course_at(study, gap, study->scenario.values[SLOT_TIME], &first, error))
+    if (!timecourse_at(study, gap, study->scenario.values[SLOT_TIME], &first, error))
         return NULL;
     return expr_binary(arena, first < 0 ? OP_GE : OP_LE, a, b);
 }
 
-bool course_when(Study *study, const Expr *condition, double *time, Error *error)
+bool timecourse_when(Study *study, const Expr *condition, double *time, Error *error)
 {
     Arena *arena = arena_new();
     condition = expr_unnamed(condition);
     if (condition->op == OP_EQ)
         condition = approach(arena, study, condition, error);
-    bool solved = condition && (is_flow(study) ? flow_when(arena, study, condition, time, error)
-                                               : rows_when(arena, study, condition, time, error));
+    bool solved =
+        condition && (has_dense_output(study) ? flow_when(arena, study, condition, time, error)
+                                              : rows_when(arena, study, condition, time, error));
     arena_free(arena);
     return solved;
 }
@@ -183,32 +185,32 @@ static bool flow_total(Arena *arena, const Study *study, const Expr *formula, Ra
     const Expr *within = expr_if(arena, begun, formula, expr_number(arena, 0));
     Itinerary itinerary = {.times = &window.hi, .time_count = 1};
     itinerary.integrand = window.lo > study->scenario.values[SLOT_TIME] ? within : formula;
-    Course course;
-    if (!course_along(arena, study, formula, &itinerary, &course, error))
+    TimeCourse course;
+    if (!timecourse_along(arena, study, formula, &itinerary, &course, error))
         return false;
     *total = course.count > 0 ? course.trajectory->integral : NAN;
     return true;
 }
 
-static double area_under(const Course *course, Range window)
+static double area_under(const TimeCourse *course, Range window)
 {
-    Moment last = {window.lo, course_value(course, window.lo)};
+    Moment last = {window.lo, timecourse_value(course, window.lo)};
     double area = 0;
-    for (int row = 0; row < course->count && course_time(course, row) <= window.hi; row++) {
-        Moment next = {course_time(course, row), course->values[row]};
+    for (int row = 0; row < course->count && timecourse_time(course, row) <= window.hi; row++) {
+        Moment next = {timecourse_time(course, row), course->values[row]};
         if (next.time > window.lo) {
             area += (next.time - last.time) * (next.value + last.value) / 2;
             last = next;
         }
     }
-    return area + (window.hi - last.time) * (course_value(course, window.hi) + last.value) / 2;
+    return area + (window.hi - last.time) * (timecourse_value(course, window.hi) + last.value) / 2;
 }
 
-static double sum_of_steps(const Course *course, Range window, bool mean)
+static double sum_of_steps(const TimeCourse *course, Range window, bool mean)
 {
     double sum = 0, steps = 0;
     for (int row = 0; row < course->count; row++) {
-        double time = course_time(course, row);
+        double time = timecourse_time(course, row);
         if (time >= window.lo && (time < window.hi || (mean && time == window.hi))) {
             sum += course->values[row];
             steps++;
@@ -223,11 +225,12 @@ static bool add_up(Study *study, const Expr *formula, Range window, bool mean, d
                    Error *error)
 {
     Arena *arena = arena_new();
-    Course course;
-    bool discrete = model_is_discrete(study->scenario.model);
-    bool solved = is_flow(study) ? flow_total(arena, study, formula, window, result, error)
-                                 : course_until(arena, study, formula, window.hi, &course, error);
-    if (solved && !is_flow(study))
+    TimeCourse course;
+    bool discrete = model_has(study->scenario.model, HAS_WHOLE_STEPS);
+    bool solved = has_dense_output(study)
+                      ? flow_total(arena, study, formula, window, result, error)
+                      : timecourse_until(arena, study, formula, window.hi, &course, error);
+    if (solved && !has_dense_output(study))
         *result = discrete ? sum_of_steps(&course, window, mean) : area_under(&course, window);
     if (solved && mean && !discrete)
         *result /= window.hi - window.lo;
@@ -235,14 +238,14 @@ static bool add_up(Study *study, const Expr *formula, Range window, bool mean, d
     return solved;
 }
 
-bool course_total(Study *study, const Expr *formula, Range window, double *total, Error *error)
+bool timecourse_total(Study *study, const Expr *formula, Range window, double *total, Error *error)
 {
     return add_up(study, formula, window, false, total, error);
 }
 
-bool course_mean(Study *study, const Expr *formula, Range window, double *mean, Error *error)
+bool timecourse_mean(Study *study, const Expr *formula, Range window, double *mean, Error *error)
 {
     if (window.lo == window.hi)
-        return course_at(study, formula, window.lo, mean, error);
+        return timecourse_at(study, formula, window.lo, mean, error);
     return add_up(study, formula, window, true, mean, error);
 }

@@ -10,22 +10,22 @@ typedef struct {
 } Moment;
 
 /* After any event at that time. */
-bool course_at(Study *study, const Expr *formula, double time, double *value, Error *error);
+bool timecourse_at(Study *study, const Expr *formula, double time, double *value, Error *error);
 
 /* The first time within the span at which the condition holds. For a = b, to pass counts. */
-bool course_when(Study *study, const Expr *condition, double *time, Error *error);
+bool timecourse_when(Study *study, const Expr *condition, double *time, Error *error);
 
 /* The integral over a window. With whole steps: the sum over those that begin within it. */
-bool course_total(Study *study, const Expr *formula, Range window, double *total, Error *error);
+bool timecourse_total(Study *study, const Expr *formula, Range window, double *total, Error *error);
 
 /* With whole steps, both ends of the window count. */
-bool course_mean(Study *study, const Expr *formula, Range window, double *mean, Error *error);
+bool timecourse_mean(Study *study, const Expr *formula, Range window, double *mean, Error *error);
 
 /* The highest point within a window; of equals, the first. */
-bool course_peak(Study *study, const Expr *formula, Range window, Moment *peak, Error *error);
+bool timecourse_peak(Study *study, const Expr *formula, Range window, Moment *peak, Error *error);
 
 /* The length of the last whole cycle. */
-bool course_period(Study *study, const Expr *formula, double *period, Error *error);
+bool timecourse_period(Study *study, const Expr *formula, double *period, Error *error);
 
 /* For the files that implement the above. */
 
@@ -33,17 +33,17 @@ typedef struct {
     const Trajectory *trajectory;
     const double *values; /* of the formula, by row */
     int count;
-} Course;
+} TimeCourse;
 
 /* From the start to `end`, in rows close enough to join by straight lines. */
-bool course_until(Arena *arena, Study *study, const Expr *formula, double end, Course *course,
-                  Error *error);
+bool timecourse_until(Arena *arena, Study *study, const Expr *formula, double end,
+                      TimeCourse *course, Error *error);
 
 /* At the itinerary's times. */
-bool course_along(Arena *arena, const Study *study, const Expr *formula, const Itinerary *itinerary,
-                  Course *course, Error *error);
+bool timecourse_along(Arena *arena, const Study *study, const Expr *formula,
+                      const Itinerary *itinerary, TimeCourse *course, Error *error);
 
-double course_time(const Course *course, int row);
+double timecourse_time(const TimeCourse *course, int row);
 
 /* Between rows: on the straight line, or with whole steps as at the last of them. */
-double course_value(const Course *course, double time);
+double timecourse_value(const TimeCourse *course, double time);

@@ -19,15 +19,15 @@ typedef struct {
 
 typedef LIST(Peak) Peaks;
 
-static double slope_before(const Course *course, int row)
+static double slope_before(const TimeCourse *course, int row)
 {
     return (course->values[row] - course->values[row - 1]) /
-           (course_time(course, row) - course_time(course, row - 1));
+           (timecourse_time(course, row) - timecourse_time(course, row - 1));
 }
 
-static Moment parabola_top(const Course *course, int row)
+static Moment parabola_top(const TimeCourse *course, int row)
 {
-    Moment top = {course_time(course, row), course->values[row]};
+    Moment top = {timecourse_time(course, row), course->values[row]};
     if (course->trajectory->discrete || row < 2 || row + 1 == course->count)
         return top;
     double rise = slope_before(course, row), fall = slope_before(course, row + 1);
@@ -35,18 +35,18 @@ static Moment parabola_top(const Course *course, int row)
     bool smooth = slope_before(course, row - 1) - rise >= (rise - fall) / 2;
     if (!(rise > 0 && fall < 0 && smooth && isfinite(rise - fall)))
         return top;
-    double before = course_time(course, row - 1), after = course_time(course, row + 1);
+    double before = timecourse_time(course, row - 1), after = timecourse_time(course, row + 1);
     double bend = (fall - rise) / (after - before), slope = rise + bend * (top.time - before);
     return (Moment){top.time - slope / (2 * bend), top.value - slope * slope / (4 * bend)};
 }
 
-static Peak peak_at_row(const Study *study, const Course *course, int row)
+static Peak peak_at_row(const Study *study, const TimeCourse *course, int row)
 {
-    double time = course_time(course, row);
+    double time = timecourse_time(course, row);
     Peak peak = {{time, course->values[row]},
-                 {course_time(course, row > 0 ? row - 1 : row),
-                  course_time(course, row + 1 < course->count ? row + 1 : row)}};
-    if (study->scenario.model->kind != MODEL_FLOW)
+                 {timecourse_time(course, row > 0 ? row - 1 : row),
+                  timecourse_time(course, row + 1 < course->count ? row + 1 : row)}};
+    if (!model_has(study->scenario.model, HAS_DENSE_OUTPUT))
         peak.top = parabola_top(course, row);
     return peak;
 }
@@ -79,15 +79,15 @@ static void narrow(Peak *peak, const double *times, const double *values)
 static bool refine(Arena *arena, const Study *study, const Expr *formula, Peak *peaks, int count,
                    Error *error)
 {
-    if (study->scenario.model->kind != MODEL_FLOW || count == 0)
+    if (!model_has(study->scenario.model, HAS_DENSE_OUTPUT) || count == 0)
         return true;
     double *times = NEW_ARRAY(arena, double, (size_t)GRID *count);
     Itinerary itinerary = {.times = times, .time_count = GRID * count};
     for (int zoom = 0; zoom < (study->scenario.coarse ? 1 : ZOOMS); zoom++) {
         for (int i = 0; i < count; i++)
             lay_grid(&peaks[i], i > 0 ? times[i * GRID - 1] : -INFINITY, times + i * GRID);
-        Course course;
-        if (!course_along(arena, study, formula, &itinerary, &course, error))
+        TimeCourse course;
+        if (!timecourse_along(arena, study, formula, &itinerary, &course, error))
             return false;
         for (int i = 0; (i + 1) * GRID <= course.count; i++)
             narrow(&peaks[i], times + i * GRID, course.values + i * GRID);
@@ -95,11 +95,11 @@ static bool refine(Arena *arena, const Study *study, const Expr *formula, Peak *
     return true;
 }
 
-static Range extent_of(const Course *course, Range window)
+static Range extent_of(const TimeCourse *course, Range window)
 {
     Range extent = {INFINITY, -INFINITY};
     for (int row = 0; row < course->count; row++)
-        if (course_time(course, row) >= window.lo && course_time(course, row) <= window.hi)
+        if (timecourse_time(course, row) >= window.lo && timecourse_time(course, row) <= window.hi)
             extent =
                 (Range){fmin(extent.lo, course->values[row]), fmax(extent.hi, course->values[row])};
     return extent;
@@ -119,7 +119,7 @@ static void add_rival(Arena *arena, Peaks *rivals, Peak peak)
     rivals->count--;
 }
 
-static Peaks rivals_in(Arena *arena, const Study *study, const Course *course, Range window)
+static Peaks rivals_in(Arena *arena, const Study *study, const TimeCourse *course, Range window)
 {
     Range extent = extent_of(course, window);
     double least = extent.hi - NEAR_THE_TOP * (extent.hi - extent.lo);
@@ -129,7 +129,7 @@ static Peaks rivals_in(Arena *arena, const Study *study, const Course *course, R
         Peak peak = peak_at_row(study, course, row);
         bool first = row == 0 || peak.bracket.lo < window.lo;
         bool last = row + 1 == course->count || peak.bracket.hi > window.hi;
-        double time = course_time(course, row);
+        double time = timecourse_time(course, row);
         if (time < window.lo || time > window.hi || values[row] < least || isnan(values[row]) ||
             (!first && values[row - 1] >= values[row]) || (!last && values[row + 1] > values[row]))
             continue;
@@ -149,33 +149,33 @@ static void keep_higher(Moment *best, Moment other)
         *best = other;
 }
 
-bool course_peak(Study *study, const Expr *formula, Range window, Moment *peak, Error *error)
+bool timecourse_peak(Study *study, const Expr *formula, Range window, Moment *peak, Error *error)
 {
     Arena *arena = arena_new();
-    Course course;
+    TimeCourse course;
     *peak = (Moment){NAN, NAN};
-    bool solved = course_until(arena, study, formula, window.hi, &course, error);
+    bool solved = timecourse_until(arena, study, formula, window.hi, &course, error);
     if (solved) {
-        bool joined = study->scenario.model->kind == MODEL_STAGES;
+        bool joined = model_has(study->scenario.model, HAS_AGE_DENSITY);
         Peaks rivals = rivals_in(arena, study, &course, window);
         solved = refine(arena, study, formula, rivals.items, rivals.count, error);
         if (joined)
-            keep_higher(peak, (Moment){window.lo, course_value(&course, window.lo)});
+            keep_higher(peak, (Moment){window.lo, timecourse_value(&course, window.lo)});
         for (int i = 0; i < rivals.count; i++)
             keep_higher(peak, rivals.items[i].top);
         if (joined)
-            keep_higher(peak, (Moment){window.hi, course_value(&course, window.hi)});
+            keep_higher(peak, (Moment){window.hi, timecourse_value(&course, window.hi)});
     }
     arena_free(arena);
     return solved;
 }
 
 /* Those that the formula climbs to and falls from by more than the solver's error could. */
-static Peaks prominent_peaks(Arena *arena, const Study *study, const Course *course)
+static Peaks prominent_peaks(Arena *arena, const Study *study, const TimeCourse *course)
 {
     Range extent = extent_of(course, (Range){-INFINITY, INFINITY});
     const double *values = course->values;
-    bool rough = study->scenario.model->kind == MODEL_STAGES || study->scenario.coarse;
+    bool rough = model_has(study->scenario.model, HAS_AGE_DENSITY) || study->scenario.coarse;
     Peaks peaks = {0};
     bool climbing = false;
     for (int row = 1, turn = 0; row < course->count; row++) {
@@ -201,7 +201,7 @@ static int peaks_in_cycle(const Peak *peaks, int count, double tolerance)
 }
 
 /* The steps after which the last values repeat exactly, or 0. */
-static int exact_cycle(const Course *course)
+static int exact_cycle(const TimeCourse *course)
 {
     const double *last = course->values + course->count - 1;
     for (int lag = 1; lag <= LONGEST_MAP_CYCLE && 2 * lag <= course->count; lag++) {
@@ -216,8 +216,8 @@ static int exact_cycle(const Course *course)
     return 0;
 }
 
-static bool period_of(Arena *arena, const Study *study, const Expr *formula, const Course *course,
-                      double *period, Error *error)
+static bool period_of(Arena *arena, const Study *study, const Expr *formula,
+                      const TimeCourse *course, double *period, Error *error)
 {
     Peaks all = prominent_peaks(arena, study, course);
     int count = all.count < MOST_PEAKS_IN_CYCLE + 2 ? all.count : MOST_PEAKS_IN_CYCLE + 2;
@@ -237,16 +237,16 @@ static bool period_of(Arena *arena, const Study *study, const Expr *formula, con
     return true;
 }
 
-bool course_period(Study *study, const Expr *formula, double *period, Error *error)
+bool timecourse_period(Study *study, const Expr *formula, double *period, Error *error)
 {
     Range span = study->scenario.ranges[SLOT_TIME];
-    int extensions = study->scenario.model->kind == MODEL_FLOW ? EXTENSIONS : 0;
+    int extensions = model_has(study->scenario.model, HAS_DENSE_OUTPUT) ? EXTENSIONS : 0;
     bool solved = true;
     *period = NAN;
     for (int i = 0; i <= extensions && solved && isnan(*period); i++) {
         Arena *arena = arena_new();
-        Course course;
-        solved = course_until(arena, study, formula, span.hi, &course, error) &&
+        TimeCourse course;
+        solved = timecourse_until(arena, study, formula, span.hi, &course, error) &&
                  period_of(arena, study, formula, &course, period, error);
         span.hi = span.lo + EXTENSION * (span.hi - span.lo);
         arena_free(arena);

@@ -1,6 +1,6 @@
 /* Questions about a model's course through time (docs/methods/trajectories.md). */
-#include "solve/query/query.h"
 #include "solve/query/timecourse.h"
+#include "solve/query/value.h"
 
 #include <math.h>
 
@@ -46,13 +46,13 @@ static bool answer_at(Study *study, const Expr *call, double *value, Error *erro
         return false;
     *value = NAN;
     if (time != end)
-        return isnan(time) || course_at(study, formula, time, value, error);
+        return isnan(time) || timecourse_at(study, formula, time, value, error);
     /* The plot has most likely been here already. */
     Arena *arena = arena_new();
-    Course course;
-    bool solved = course_until(arena, study, formula, end, &course, error);
+    TimeCourse course;
+    bool solved = timecourse_until(arena, study, formula, end, &course, error);
     if (solved)
-        *value = course_value(&course, end);
+        *value = timecourse_value(&course, end);
     arena_free(arena);
     return solved;
 }
@@ -66,7 +66,8 @@ static bool find_extreme(Study *study, const Expr *call, bool lowest, Moment *mo
         return false;
     if (lowest)
         formula = expr_unary(study->arena, OP_NEG, formula);
-    bool found = isnan(window.lo + window.hi) || course_peak(study, formula, window, moment, error);
+    bool found =
+        isnan(window.lo + window.hi) || timecourse_peak(study, formula, window, moment, error);
     if (lowest)
         moment->value = 0 - moment->value;
     return found;
@@ -110,13 +111,13 @@ static bool answer_when(Study *study, const Expr *call, double *value, Error *er
     if ((op < OP_LT || op > OP_OR) && op != OP_NOT && op != OP_PULSE && op != OP_STEP)
         return fail(error, "when() needs a condition, such as N = 100 or N > 100");
     const Expr *condition = subject(study, call, error);
-    return condition && course_when(study, condition, value, error);
+    return condition && timecourse_when(study, condition, value, error);
 }
 
 static bool answer_period(Study *study, const Expr *call, double *value, Error *error)
 {
     const Expr *formula = subject(study, call, error);
-    return formula && course_period(study, formula, value, error);
+    return formula && timecourse_period(study, formula, value, error);
 }
 
 static bool answer_mean(Study *study, const Expr *call, double *value, Error *error)
@@ -125,7 +126,7 @@ static bool answer_mean(Study *study, const Expr *call, double *value, Error *er
     Range window;
     *value = NAN;
     return formula && read_window(study, call, &window, error) &&
-           (isnan(window.lo + window.hi) || course_mean(study, formula, window, value, error));
+           (isnan(window.lo + window.hi) || timecourse_mean(study, formula, window, value, error));
 }
 
 static bool answer_accumulated(Study *study, const Expr *call, double *value, Error *error)
@@ -134,7 +135,7 @@ static bool answer_accumulated(Study *study, const Expr *call, double *value, Er
     Range window;
     *value = NAN;
     return formula && read_window(study, call, &window, error) &&
-           (isnan(window.lo + window.hi) || course_total(study, formula, window, value, error));
+           (isnan(window.lo + window.hi) || timecourse_total(study, formula, window, value, error));
 }
 
 static bool answer_extinction_time(Study *study, const Expr *call, double *value, Error *error)
@@ -154,7 +155,7 @@ static bool answer_extinction_time(Study *study, const Expr *call, double *value
         if (values[row] < FADING)
             return true;
     const Expr *gone = expr_binary(study->arena, OP_LE, stock, expr_number(study->arena, 0));
-    return course_when(study, gone, value, error);
+    return timecourse_when(study, gone, value, error);
 }
 
 static bool answer_rate(Study *study, const Expr *call, double *value, Error *error)
@@ -169,17 +170,17 @@ static bool answer_rate(Study *study, const Expr *call, double *value, Error *er
 }
 
 const Query trajectory_queries[] = {
-    {"at", 2, 2, KINDS_DYNAMIC, answer_at},
-    {"final", 1, 1, KINDS_DYNAMIC, answer_at},
-    {"peak", 1, 3, KINDS_DYNAMIC, answer_peak},
-    {"trough", 1, 3, KINDS_DYNAMIC, answer_trough},
-    {"peak_time", 1, 3, KINDS_DYNAMIC, answer_peak_time},
-    {"trough_time", 1, 3, KINDS_DYNAMIC, answer_trough_time},
-    {"when", 1, 1, KINDS_DYNAMIC, answer_when},
-    {"period", 1, 1, KINDS_DYNAMIC, answer_period},
-    {"mean", 1, 3, KINDS_DYNAMIC, answer_mean},
-    {"accumulated", 1, 3, KINDS_DYNAMIC, answer_accumulated},
-    {"extinction_time", 1, 1, KINDS_DYNAMIC, answer_extinction_time},
-    {"rate", 1, 1, KINDS_SMOOTH | KIND(MODEL_STAGES), answer_rate},
+    {"at", 2, 2, HAS_DYNAMICS, answer_at},
+    {"final", 1, 1, HAS_DYNAMICS, answer_at},
+    {"peak", 1, 3, HAS_DYNAMICS, answer_peak},
+    {"trough", 1, 3, HAS_DYNAMICS, answer_trough},
+    {"peak_time", 1, 3, HAS_DYNAMICS, answer_peak_time},
+    {"trough_time", 1, 3, HAS_DYNAMICS, answer_trough_time},
+    {"when", 1, 1, HAS_DYNAMICS, answer_when},
+    {"period", 1, 1, HAS_DYNAMICS, answer_period},
+    {"mean", 1, 3, HAS_DYNAMICS, answer_mean},
+    {"accumulated", 1, 3, HAS_DYNAMICS, answer_accumulated},
+    {"extinction_time", 1, 1, HAS_DYNAMICS, answer_extinction_time},
+    {"rate", 1, 1, HAS_RATES, answer_rate},
     {0},
 };

@@ -22,11 +22,11 @@ typedef struct {
     const Mixture *newborn, *growing, *settled;
     const double *worth; /* with `growing` */
     const Roots *roots;
-    const Solutions *fullest_found; /* with `fullest` */
+    const SteadySolutions *fullest_found; /* with `fullest` */
     const Steady *fullest;
     const SteadyStates *steady_states;
-    const Verdict *verdict; /* on the `fullest`, with `roots_sought` */
-    const Onset *onset;     /* with `ceiling` */
+    const SteadyStability *verdict; /* on the `fullest`, with `roots_sought` */
+    const Onset *onset;             /* with `ceiling` */
 
     double rate, rate_error, ceiling;
     int roots_sought;

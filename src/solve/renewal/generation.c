@@ -24,7 +24,7 @@ typedef struct {
     int phases, size;
     LIST(Link) links;
     double *wave, *next; /* room for two vectors */
-} Operator;
+} NextGeneration;
 
 static double phase_time(const Vitals *vitals, int phase, int phases)
 {
@@ -75,7 +75,7 @@ Lineage *lineage_new(Arena *arena, const Vitals *vitals, const LifePlan *plan, i
     return lineage;
 }
 
-static double *link_row(Operator *op, Link link, int phase)
+static double *link_row(NextGeneration *op, Link link, int phase)
 {
     int i = 0;
     while (i < op->links.count &&
@@ -90,7 +90,8 @@ static double *link_row(Operator *op, Link link, int phase)
 }
 
 /* `turns` holds the roots of unity. */
-static void add_mode(Operator *op, double rate, int phase, int mode, const double complex *turns)
+static void add_mode(NextGeneration *op, double rate, int phase, int mode,
+                     const double complex *turns)
 {
     const Vitals *vitals = op->lineage->vitals;
     const Life *life = op->lineage->lives[phase];
@@ -114,10 +115,10 @@ static void add_mode(Operator *op, double rate, int phase, int mode, const doubl
         }
 }
 
-static Operator operator_new(const Lineage *lineage, double rate)
+static NextGeneration operator_new(const Lineage *lineage, double rate)
 {
     int n = lineage->phases;
-    Operator op = {arena_new(), lineage, n, .size = lineage->vitals->stages * n};
+    NextGeneration op = {arena_new(), lineage, n, .size = lineage->vitals->stages * n};
     op.wave = NEW_ARRAY(op.arena, double, op.size);
     op.next = NEW_ARRAY(op.arena, double, op.size);
     double complex turns[MOST_PHASES];
@@ -130,7 +131,7 @@ static Operator operator_new(const Lineage *lineage, double rate)
 }
 
 /* Forward it carries numbers of entrants; backward, their worth. */
-static void apply_links(const Operator *op, bool by_birth, bool forward, const double *in,
+static void apply_links(const NextGeneration *op, bool by_birth, bool forward, const double *in,
                         double *out)
 {
     int n = op->phases;
@@ -155,7 +156,7 @@ static double size_of(const double *vector, int size)
 }
 
 /* Adds all passages from stage to stage, of which a ring of stages has no last. */
-static void pass_on(const Operator *op, bool forward, double *vector)
+static void pass_on(const NextGeneration *op, bool forward, double *vector)
 {
     enum { MOST_PASSAGES = 2000 };
     memcpy(op->wave, vector, sizeof *vector * op->size);
@@ -170,7 +171,7 @@ static void pass_on(const Operator *op, bool forward, double *vector)
     vector[0] = INFINITY;
 }
 
-static void next_generation(const Operator *op, bool forward, const double *in, double *out)
+static void next_generation(const NextGeneration *op, bool forward, const double *in, double *out)
 {
     double entries[MOST_STAGES * MOST_PHASES];
     if (forward) {
@@ -184,7 +185,7 @@ static void next_generation(const Operator *op, bool forward, const double *in, 
 }
 
 /* The dominant eigenvalue, and in `vector` its eigenvector of size 1. */
-static double dominant(const Operator *op, bool forward, double *vector)
+static double dominant(const NextGeneration *op, bool forward, double *vector)
 {
     double next[MOST_STAGES * MOST_PHASES], factor = 0;
     for (int i = 0; i < op->size; i++)
@@ -215,7 +216,7 @@ double lineage_factor(const Lineage *lineage, double rate)
     if (lineage->indirect)
         return indirect_factor(lineage->indirect, rate);
     double newborns[MOST_STAGES * MOST_PHASES];
-    Operator op = operator_new(lineage, rate);
+    NextGeneration op = operator_new(lineage, rate);
     double factor = dominant(&op, true, newborns);
     arena_free(op.arena);
     return factor;
@@ -262,7 +263,7 @@ double lineage_generation_time(const Lineage *lineage)
 }
 
 /* Where nothing is born, the newborns are taken to enter the first stage that could have any. */
-static double *newborns_of(Arena *arena, const Operator *op)
+static double *newborns_of(Arena *arena, const NextGeneration *op)
 {
     double *newborns = NEW_ARRAY(arena, double, op->size);
     double factor = dominant(op, true, newborns), sum = 0;
@@ -287,7 +288,7 @@ static double *newborns_of(Arena *arena, const Operator *op)
 
 Pedigree lineage_pedigree(Arena *arena, const Lineage *lineage, double rate)
 {
-    Operator op = operator_new(lineage, rate);
+    NextGeneration op = operator_new(lineage, rate);
     Pedigree pedigree = {newborns_of(arena, &op), NEW_ARRAY(arena, double, op.size)};
     dominant(&op, false, pedigree.worth);
     double mean = 0;
@@ -302,7 +303,7 @@ Pedigree lineage_pedigree(Arena *arena, const Lineage *lineage, double rate)
 
 double *lineage_survivors(Arena *arena, const Lineage *lineage, double rate)
 {
-    Operator growing = operator_new(lineage, rate), still = operator_new(lineage, 0);
+    NextGeneration growing = operator_new(lineage, rate), still = operator_new(lineage, 0);
     double *entries = newborns_of(arena, &growing);
     pass_on(&still, true, entries);
     arena_free(growing.arena);

@@ -73,7 +73,7 @@ static bool repeats_from_here(March *march)
         return false;
     if (!vitals->stepwise && (vitals->period != 0 || draft->start == 0))
         return false;
-    if (vitals_next_switch(vitals, (Course){draft->plan->born, 0}, draft->start, OLDEST) < OLDEST)
+    if (vitals_next_switch(vitals, (Lifeline){draft->plan->born, 0}, draft->start, OLDEST) < OLDEST)
         return false;
     return vitals->stepwise || (vitals_are_plain(vitals, draft->plan->born, draft->start, OLDEST) &&
                                 has_settled(draft));
@@ -110,7 +110,7 @@ static double solve_span(March *march, Error *error)
     double stop = fmin(next_last_age(draft), march->cycle_end), widest = widest_span(march);
     double end = stop - start < 1.01 * widest ? stop : start + widest;
     bool full_stride = end < stop;
-    Course course = {draft->plan->born, 1};
+    Lifeline course = {draft->plan->born, 1};
     double jump = vitals_next_switch(vitals, course, start, end);
     full_stride = full_stride && jump == end;
     for (end = jump;; end = start + march->stride) {
@@ -209,7 +209,7 @@ static void end_cycle(Life *life)
 {
     for (int i = life->cycle; i < life->spans.count; i++)
         for (int k = 0; k < life->spans.items[i].terms.count; k++) {
-            const Term *term = &life->spans.items[i].terms.items[k];
+            const LifeTerm *term = &life->spans.items[i].terms.items[k];
             if (term->row / life->vitals->stages != FLOW_BIRTHS || term->value == 0)
                 continue;
             double floor = log(life->cycle_survival[term->column]) / life->cycle_width;

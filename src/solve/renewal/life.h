@@ -25,11 +25,11 @@ typedef struct {
     /* The density's jump at the start, then its total variation in each quarter of the span. These
      * bound its transform at high frequencies. */
     double variation[1 + QUARTERS];
-} Term;
+} LifeTerm;
 
 typedef struct {
     double start, width;
-    LIST(Term) terms; /* ascending by flow */
+    LIST(LifeTerm) terms; /* ascending by flow */
 } AgeSpan;
 
 typedef struct {

@@ -1,6 +1,6 @@
 #include "solve/renewal/loop.h"
 
-#include "solve/numeric/elimination.h"
+#include "solve/numeric/numeric.h"
 
 #include <math.h>
 

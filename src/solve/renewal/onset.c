@@ -2,7 +2,7 @@
  * curve scaled to area 1, disturbances obey (1 - gamma) M(lambda) = 1. A root crosses at i omega
  * where M is real and negative, with gamma = 1 - 1/M. The least gamma need not belong to the lowest
  * such frequency, so all are visited until a bound on M shows that no later one can win. */
-#include "solve/numeric/elimination.h"
+#include "solve/numeric/numeric.h"
 #include "solve/renewal/loop.h"
 
 #include <math.h>
@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
     double omega;
     double complex value;
-} Sample;
+} GainSample;
 
 /* Births into the stage for each entrant to it, every other loop being closed. */
 static double complex returns_of(const Sweep *sweep, double complex *gain, const Flows *flows)
@@ -37,12 +37,12 @@ static double complex returns_of(const Sweep *sweep, double complex *gain, const
     return births;
 }
 
-static Sample sample_at(const Sweep *sweep, double omega)
+static GainSample sample_at(const Sweep *sweep, double omega)
 {
     double complex gain[MOST_STAGES * MOST_STAGES];
     Flows flows;
     loop_gain(&sweep->loop, I * omega, &flows, gain);
-    return (Sample){omega, returns_of(sweep, gain, &flows) / sweep->area};
+    return (GainSample){omega, returns_of(sweep, gain, &flows) / sweep->area};
 }
 
 /* The frequency above which M is smaller than at the strongest crossing so far. */
@@ -53,25 +53,25 @@ static double last_frequency(const Sweep *sweep)
     return loop_reach(&loop, 0);
 }
 
-static bool is_above(Sample sample)
+static bool is_above(GainSample sample)
 {
     return cimag(sample.value) > 0;
 }
 
-static bool could_win(const Sweep *sweep, Sample a, Sample b)
+static bool could_win(const Sweep *sweep, GainSample a, GainSample b)
 {
     return -fmin(creal(a.value), creal(b.value)) + cabs(a.value - b.value) > sweep->strongest;
 }
 
 /* By false position, with the Illinois rule. */
-static void close_in(Sweep *sweep, Sample a, Sample b)
+static void close_in(Sweep *sweep, GainSample a, GainSample b)
 {
     if (!could_win(sweep, a, b))
         return;
     double height = cimag(a.value);
     for (int round = 0; round < 60 && fabs(cimag(b.value)) > 1e-13 * cabs(b.value); round++) {
-        Sample next = sample_at(sweep, b.omega - cimag(b.value) * (b.omega - a.omega) /
-                                                     (cimag(b.value) - height));
+        GainSample next = sample_at(sweep, b.omega - cimag(b.value) * (b.omega - a.omega) /
+                                                         (cimag(b.value) - height));
         if (is_above(next) != is_above(b)) {
             a = b;
             height = cimag(a.value);
@@ -87,14 +87,14 @@ static void close_in(Sweep *sweep, Sample a, Sample b)
 }
 
 /* M may cross the real axis and come back between two samples. `b` is nearer to it than both. */
-static void look_into_dip(Sweep *sweep, Sample a, Sample b, Sample c)
+static void look_into_dip(Sweep *sweep, GainSample a, GainSample b, GainSample c)
 {
     for (int round = 0; round < 30; round++) {
         double rise = fmax(fabs(cimag(a.value - b.value)), fabs(cimag(c.value - b.value)));
         if (fabs(cimag(b.value)) > rise || !(could_win(sweep, a, b) || could_win(sweep, b, c)))
             return;
         bool left = b.omega - a.omega > c.omega - b.omega;
-        Sample next = sample_at(sweep, b.omega + 0.382 * ((left ? a : c).omega - b.omega));
+        GainSample next = sample_at(sweep, b.omega + 0.382 * ((left ? a : c).omega - b.omega));
         if (is_above(next) != is_above(b)) {
             close_in(sweep, a, next);
             close_in(sweep, c, next);
@@ -120,11 +120,11 @@ Onset loop_onset(const Loop *loop, int stage, double ceiling)
     double step = M_PI / 4 / life_memory(loop->life, 0), last = last_frequency(&sweep);
     double first = fmin(fmin(step, last), -loop->life->floor) / 4, strongest = sweep.strongest;
     long limit = *loop->work + MOST_WORK;
-    Sample before = sample_at(&sweep, first / 2), now = sample_at(&sweep, first);
+    GainSample before = sample_at(&sweep, first / 2), now = sample_at(&sweep, first);
     while (before.omega < last) {
         if (*loop->work > limit)
             return (Onset){NAN, NAN};
-        Sample next = sample_at(&sweep, now.omega + fmin(step, now.omega / 2));
+        GainSample next = sample_at(&sweep, now.omega + fmin(step, now.omega / 2));
         double height = fabs(cimag(now.value));
         if (is_above(next) != is_above(now))
             close_in(&sweep, now, next);

@@ -44,7 +44,7 @@ static bool feels_variables(const Vitals *vitals)
 static bool find_low_density(Findings *findings, double *unknowns, Error *error)
 {
     const Vitals *vitals = findings->vitals;
-    Solutions found = {0};
+    SteadySolutions found = {0};
     if (feels_variables(vitals) && !vitals->forced &&
         !system_solve(findings->arena, findings->system, SEARCH_BACKGROUND, &found, error))
         return false;

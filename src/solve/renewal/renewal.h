@@ -3,7 +3,6 @@
  * and kept in the study. Failure is NULL or false. What does not exist is a success with NAN. */
 #pragma once
 
-#include "solve/study/census.h"
 #include "solve/study/study.h"
 
 /* At low density. */
@@ -71,10 +70,10 @@ typedef struct {
     Stability stability;
     const char *kind; /* in plain words */
     Roots roots;      /* the leading growth rates of a small disturbance */
-} Verdict;
+} SteadyStability;
 
 /* With at least `roots` roots, where that many can be found. */
-const Verdict *renewal_verdict(Study *study, const Steady *steady, int roots, Error *error);
+const SteadyStability *renewal_verdict(Study *study, const Steady *steady, int roots, Error *error);
 
 bool renewal_has_recruits(const Model *model);
 

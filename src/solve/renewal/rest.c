@@ -1,8 +1,9 @@
 /* Where the variables rest while every stage is empty. If they can rest anywhere along a line, as
  * the susceptibles of a closed population can, no search can choose: their start does. */
-#include "solve/numeric/elimination.h"
+#include "solve/flow/flow.h"
+#include "solve/numeric/numeric.h"
 #include "solve/renewal/state.h"
-#include "solve/study/trajectory.h"
+#include "solve/study/study.h"
 
 #include <math.h>
 
@@ -62,7 +63,7 @@ static const double *run_to_rest(Arena *arena, const Vitals *vitals)
     Itinerary itinerary = {.times = times, .time_count = DECADES, .max_steps = MOST_STEPS};
     Trajectory run;
     Error ignored;
-    if (!trajectory_solve(arena, empty, &itinerary, &run, &ignored))
+    if (!trajectory_solve_by(flow_solve, arena, empty, &itinerary, &run, &ignored))
         return NULL;
     for (int row = 1; row < run.count; row++)
         if (has_rested(&run, row, model->equation_count))
@@ -102,7 +103,7 @@ static double *empty_state(Arena *arena, const System *system, const double *val
 
 /* The neutral state that the start leads to, or NULL. The run is spared if there is no sign of one.
  */
-static double *find_rest(Arena *scratch, const System *system, const Solutions *solutions)
+static double *find_rest(Arena *scratch, const System *system, const SteadySolutions *solutions)
 {
     const Vitals *vitals = system->vitals;
     if (system->size == vitals->stages || !loop_is_variable(vitals, vitals->stages))
@@ -127,12 +128,12 @@ static bool is_on_line(Arena *scratch, const System *system, const double *unkno
     return is_neutral(scratch, system, unknowns) || is_neutral(scratch, system, inside);
 }
 
-void system_choose_rest(Arena *arena, const System *system, Solutions *solutions)
+void system_choose_rest(Arena *arena, const System *system, SteadySolutions *solutions)
 {
     Arena *scratch = arena_new();
     const double *rest = find_rest(scratch, system, solutions);
     if (rest) {
-        Solutions chosen = {.by_start = true, .line = solutions->line};
+        SteadySolutions chosen = {.by_start = true, .line = solutions->line};
         int s = 0;
         for (; s < solutions->count && has_members(system, solutions->items[s]); s++)
             LIST_PUSH(arena, chosen, solutions->items[s]);

@@ -20,23 +20,23 @@ static long limit_after(const Loop *loop, long work)
 typedef struct {
     double omega;
     double complex value;
-} Sample;
+} ContourSample;
 
 typedef struct {
     Arena *arena; /* for the samples, or NULL to keep none */
     const Loop *loop;
     long limit; /* on the loop's work */
     double sigma, phase;
-    Sample last;
-    LIST(Sample) samples;
-} Line;
+    ContourSample last;
+    LIST(ContourSample) samples;
+} ContourLine;
 
-static Sample sample_at(const Line *line, double omega)
+static ContourSample sample_at(const ContourLine *line, double omega)
 {
-    return (Sample){omega, loop_characteristic(line->loop, line->sigma + I * omega)};
+    return (ContourSample){omega, loop_characteristic(line->loop, line->sigma + I * omega)};
 }
 
-static bool walk_to(Line *line, Sample next, int depth)
+static bool walk_to(ContourLine *line, ContourSample next, int depth)
 {
     double complex ratio = next.value / line->last.value;
     double turn = carg(ratio), size = cabs(ratio);
@@ -53,7 +53,7 @@ static bool walk_to(Line *line, Sample next, int depth)
     return true;
 }
 
-static int count_along(Line *line)
+static int count_along(ContourLine *line)
 {
     const Loop *loop = line->loop;
     if (*loop->work > line->limit)
@@ -81,7 +81,7 @@ int loop_count_roots(const Loop *loop, double sigma)
     if (sigma <= loop->life->floor)
         return -1;
     return count_along(
-        &(Line){.loop = loop, .limit = limit_after(loop, COUNT_WORK), .sigma = sigma});
+        &(ContourLine){.loop = loop, .limit = limit_after(loop, COUNT_WORK), .sigma = sigma});
 }
 
 typedef struct {
@@ -90,10 +90,10 @@ typedef struct {
     double scale; /* of the distance between roots */
     long limit;
     Roots found; /* a multiple root appears that many times */
-} Hunt;
+} RootSearch;
 
 /* NAN if it goes astray. */
-static double complex polish(const Hunt *hunt, double complex start, double leftmost)
+static double complex polish(const RootSearch *hunt, double complex start, double leftmost)
 {
     double complex before = start + 0.01 * hunt->scale, at = start;
     double complex was = loop_characteristic(hunt->loop, before);
@@ -119,7 +119,7 @@ static double complex polish(const Hunt *hunt, double complex start, double left
     return NAN;
 }
 
-static void try_seed(Hunt *hunt, double complex seed, double leftmost)
+static void try_seed(RootSearch *hunt, double complex seed, double leftmost)
 {
     double complex root = polish(hunt, seed, leftmost);
     double near = 1e-5 * (hunt->scale + cabs(root));
@@ -137,7 +137,7 @@ static void try_seed(Hunt *hunt, double complex seed, double leftmost)
         LIST_PUSH(hunt->arena, hunt->found.list, found);
 }
 
-static int found_beyond(const Hunt *hunt, double sigma, int per_pair)
+static int found_beyond(const RootSearch *hunt, double sigma, int per_pair)
 {
     int count = 0;
     for (int i = 0; i < hunt->found.list.count; i++)
@@ -146,16 +146,16 @@ static int found_beyond(const Hunt *hunt, double sigma, int per_pair)
     return count;
 }
 
-static bool is_low_point(const Line *line, int i)
+static bool is_low_point(const ContourLine *line, int i)
 {
-    const Sample *samples = line->samples.items;
+    const ContourSample *samples = line->samples.items;
     double size = cabs(samples[i].value);
     return (i == 0 || size < cabs(samples[i - 1].value)) &&
            (i + 1 == line->samples.count || size < cabs(samples[i + 1].value));
 }
 
 /* Looks between the line and the edge, first from low points and then from everywhere. */
-static bool find_counted(Hunt *hunt, const Line *line, int count)
+static bool find_counted(RootSearch *hunt, const ContourLine *line, int count)
 {
     double width = hunt->found.edge - line->sigma;
     double leftmost = fmax(line->sigma - 2 * width, hunt->loop->life->floor);
@@ -179,11 +179,11 @@ static int by_real_part(const void *a, const void *b)
     return (gap > 0) - (gap < 0);
 }
 
-static double find_right_edge(const Hunt *hunt)
+static double find_right_edge(const RootSearch *hunt)
 {
     double sigma = fmax(0, hunt->loop->life->floor) + hunt->scale / 8;
     for (int round = 0; round < 40 && *hunt->loop->work < hunt->limit; round++) {
-        Line line = {.loop = hunt->loop, .limit = hunt->limit, .sigma = sigma};
+        ContourLine line = {.loop = hunt->loop, .limit = hunt->limit, .sigma = sigma};
         if (creal(loop_characteristic(hunt->loop, sigma)) > 0 && count_along(&line) == 0)
             return sigma;
         sigma *= 3;
@@ -201,9 +201,9 @@ static double scale_of(const Loop *loop, double sigma)
 Roots loop_roots(Arena *arena, const Loop *loop, double rightmost, int wanted)
 {
     bool coarse = loop->life->vitals->scenario->coarse;
-    Hunt hunt = {loop, arena, scale_of(loop, isnan(rightmost) ? 0 : rightmost),
-                 limit_after(loop, coarse ? ROOTS_WORK : 10L * ROOTS_WORK),
-                 .found.edge = rightmost};
+    RootSearch hunt = {loop, arena, scale_of(loop, isnan(rightmost) ? 0 : rightmost),
+                       limit_after(loop, coarse ? ROOTS_WORK : 10L * ROOTS_WORK),
+                       .found.edge = rightmost};
     if (isnan(rightmost))
         hunt.found.edge = find_right_edge(&hunt);
     else
@@ -218,8 +218,8 @@ Roots loop_roots(Arena *arena, const Loop *loop, double rightmost, int wanted)
         if (hunt.found.edge - loop->life->floor < 0.1 * room)
             break;
         step = fmin(step, 0.7 * (hunt.found.edge - loop->life->floor));
-        Line line = {scratch, loop, *loop->work + (hunt.limit - *loop->work) / 2,
-                     .sigma = hunt.found.edge - step};
+        ContourLine line = {scratch, loop, *loop->work + (hunt.limit - *loop->work) / 2,
+                            .sigma = hunt.found.edge - step};
         int count = count_along(&line), known = found_beyond(&hunt, hunt.found.edge, 2);
         if (count < 0 || count > known + MOST_AT_ONCE || !find_counted(&hunt, &line, count)) {
             step *= 0.4;

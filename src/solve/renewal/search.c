@@ -3,7 +3,7 @@
  * say, or hosts and parasites. In each, Newton's method solves ln gain = ln loss for the logarithms
  * of the unknowns, from starts a thousandfold apart. Rates built from products are nearly linear in
  * those coordinates, so it converges from far away, and quadratically except at a fold. */
-#include "solve/numeric/elimination.h"
+#include "solve/numeric/numeric.h"
 #include "solve/renewal/state.h"
 
 #include <math.h>
@@ -30,7 +30,7 @@ typedef struct {
     const System *system;
     LIST(Spread) spreads; /* remembered */
     LIST(Set) communities;
-    Solutions *solutions;
+    SteadySolutions *solutions;
     Error trouble; /* with the latest trial that had any */
 } Searcher;
 
@@ -106,7 +106,7 @@ static int members_of(Set set)
     return __builtin_popcountll(set);
 }
 
-static Set founders_of(const System *system, Search search)
+static Set founders_of(const System *system, SteadySearch search)
 {
     const Vitals *vitals = system->vitals;
     Set founders = 0;
@@ -150,7 +150,7 @@ typedef struct {
     double misfit, step_size;   /* the misfit is INFINITY where the model has no value */
     bool closed;                /* the unknowns at 0 would stay there */
     bool singular;              /* to within rounding, as on a line of solutions */
-} Trial;
+} NewtonIterate;
 
 /* Fills row `i` of the Jacobian in logarithms. Returns the size of the largest term in it. */
 static double fill_row(const State *state, int n, Set set, const double *unknowns, int i,
@@ -167,7 +167,7 @@ static double fill_row(const State *state, int n, Set set, const double *unknown
     return largest;
 }
 
-static void newton_step(const State *state, int n, Set set, Trial *trial)
+static void newton_step(const State *state, int n, Set set, NewtonIterate *trial)
 {
     double complex matrix[MOST_UNKNOWNS * MOST_UNKNOWNS], sides[MOST_UNKNOWNS];
     double squares = 0, size = 1;
@@ -192,12 +192,12 @@ static void newton_step(const State *state, int n, Set set, Trial *trial)
 }
 
 /* A jump that moves with the unknowns is not in the symbolic slopes. */
-static void slopes_by_differences(Arena *arena, const System *system, const Trial *trial,
+static void slopes_by_differences(Arena *arena, const System *system, const NewtonIterate *trial,
                                   const State *state)
 {
     int n = system->size;
     for (int k = 0; k < n; k++) {
-        Trial moved = *trial;
+        NewtonIterate moved = *trial;
         double step = 1e-5 * trial->unknowns[k];
         moved.unknowns[k] += step;
         Error ignored;
@@ -210,10 +210,11 @@ static void slopes_by_differences(Arena *arena, const System *system, const Tria
 }
 
 /* The trial that lies a `share` of its step beyond `from`. */
-static Trial trial_after(Searcher *searcher, Set set, const Trial *from, double share)
+static NewtonIterate trial_after(Searcher *searcher, Set set, const NewtonIterate *from,
+                                 double share)
 {
     const System *system = searcher->system;
-    Trial trial = {.misfit = INFINITY};
+    NewtonIterate trial = {.misfit = INFINITY};
     for (int i = 0; i < system->size; i++)
         trial.unknowns[i] = from->unknowns[i] * exp(share * from->step[i]);
     Arena *scratch = arena_new();
@@ -228,7 +229,7 @@ static Trial trial_after(Searcher *searcher, Set set, const Trial *from, double 
 }
 
 /* Whether the trial's step leads to a solution that is already known. */
-static bool is_known(const Searcher *searcher, const Trial *trial)
+static bool is_known(const Searcher *searcher, const NewtonIterate *trial)
 {
     for (int s = 0; s < searcher->solutions->count && trial->step_size < 0.05; s++) {
         bool same = true;
@@ -243,7 +244,7 @@ static bool is_known(const Searcher *searcher, const Trial *trial)
     return false;
 }
 
-static void keep(Searcher *searcher, const Trial *trial, int first_of_community)
+static void keep(Searcher *searcher, const NewtonIterate *trial, int first_of_community)
 {
     int size = searcher->system->size;
     double *unknowns = NEW_ARRAY(searcher->arena, double, size);
@@ -262,9 +263,9 @@ static void keep(Searcher *searcher, const Trial *trial, int first_of_community)
     }
 }
 
-static Trial trial_at(Searcher *searcher, Set set, double start)
+static NewtonIterate trial_at(Searcher *searcher, Set set, double start)
 {
-    Trial trial = {0};
+    NewtonIterate trial = {0};
     for (int i = 0; i < searcher->system->size; i++)
         trial.unknowns[i] = set & only(i) ? start : 0;
     return trial_after(searcher, set, &trial, 0);
@@ -273,7 +274,7 @@ static Trial trial_at(Searcher *searcher, Set set, double start)
 static void descend(Searcher *searcher, Set set, double start, int first_of_community)
 {
     const System *system = searcher->system;
-    Trial trial = trial_at(searcher, set, start);
+    NewtonIterate trial = trial_at(searcher, set, start);
     /* With a huge R0, even the least start may be so crowded that nobody is recruited. */
     bool least = start == starts[COUNT_OF(starts) - 1];
     while (least && isinf(trial.misfit) && (start /= 100) > LEAST_START)
@@ -290,7 +291,7 @@ static void descend(Searcher *searcher, Set set, double start, int first_of_comm
             break;
         }
         double share = fmin(1, LONGEST_STEP / trial.step_size);
-        Trial next = trial_after(searcher, set, &trial, share);
+        NewtonIterate next = trial_after(searcher, set, &trial, share);
         for (int cuts = 0; cuts < 4 && !(next.misfit < trial.misfit); cuts++) {
             share /= 3;
             next = trial_after(searcher, set, &trial, share);
@@ -310,12 +311,12 @@ static bool has_stages(const System *system, Set set)
     return false;
 }
 
-bool system_solve(Arena *arena, const System *system, Search search, Solutions *solutions,
-                  Error *error)
+bool system_solve(Arena *arena, const System *system, SteadySearch search,
+                  SteadySolutions *solutions, Error *error)
 {
     Searcher searcher = {arena, system, .solutions = solutions};
     long limit = *system->work + MOST_WORK;
-    *solutions = (Solutions){0};
+    *solutions = (SteadySolutions){0};
     find_communities(&searcher, system->linear ? 0 : founders_of(system, search));
     for (int c = 0; c < searcher.communities.count; c++) {
         Set set = searcher.communities.items[c];

@@ -114,9 +114,9 @@ bool shape_shifts(const Model *model, const Expr *expr)
 typedef struct {
     const Model *model;
     Exprs *switches;
-} Collector;
+} SwitchCollector;
 
-static void collect(Arena *arena, const Collector *collector, const Expr *expr)
+static void collect(Arena *arena, const SwitchCollector *collector, const Expr *expr)
 {
     const Model *model = collector->model;
     if (!expr_reads_slot(expr, model->age_slot) && !expr_reads_slot(expr, SLOT_TIME))
@@ -130,7 +130,7 @@ static void collect(Arena *arena, const Collector *collector, const Expr *expr)
 }
 
 /* Its turning points too, or a narrow window such as (age - 5)^2 < 1e-4 would pass unseen. */
-static void collect_crossing(Arena *arena, const Collector *collector, const Expr *gap)
+static void collect_crossing(Arena *arena, const SwitchCollector *collector, const Expr *gap)
 {
     const Expr *zero = expr_number(arena, 0);
     const Expr *slope =
@@ -158,7 +158,7 @@ static const Expr *collect_node(Arena *arena, const Expr *node, void *context)
 
 void shape_switches(Arena *arena, const Model *model, const Expr *expr, Exprs *switches)
 {
-    expr_rewrite(arena, expr, collect_node, &(Collector){model, switches});
+    expr_rewrite(arena, expr, collect_node, &(SwitchCollector){model, switches});
 }
 
 static double common_period(double a, double b)

@@ -1,7 +1,7 @@
 /* What the form of a formula says, once its parameters have their values. */
 #pragma once
 
-#include "model/scenario.h"
+#include "model/model.h"
 
 /* With numbers for parameters, and without whatever they switch off: at crowding = 0, a mortality
  * no longer reads the total. A formula that was not given is 0. */

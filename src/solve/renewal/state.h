@@ -47,19 +47,19 @@ typedef enum {
     SEARCH_ALL,
     SEARCH_FULLEST,
     SEARCH_BACKGROUND /* the fullest with no members in any stage */
-} Search;
+} SteadySearch;
 
 typedef struct {
     double **items;
     int count, capacity;
     bool by_start; /* an item stands for a line of states with no members */
     bool line;     /* a line of states with members was met, and left out */
-} Solutions;
+} SteadySolutions;
 
 /* The unknowns of steady states, the fullest first. False for abandoned work, and if
  * none is found because lives cannot be followed. */
-bool system_solve(Arena *arena, const System *system, Search search, Solutions *solutions,
-                  Error *error);
+bool system_solve(Arena *arena, const System *system, SteadySearch search,
+                  SteadySolutions *solutions, Error *error);
 
 /* If states with no members form a line, replaces them by the one that the start leads to. */
-void system_choose_rest(Arena *arena, const System *system, Solutions *solutions);
+void system_choose_rest(Arena *arena, const System *system, SteadySolutions *solutions);

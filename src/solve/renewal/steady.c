@@ -41,7 +41,7 @@ bool renewal_fullest(Study *study, const Steady **steady, Error *error)
     if (!findings)
         return false;
     if (!findings->fullest_found) {
-        Solutions *found = NEW(findings->arena, Solutions);
+        SteadySolutions *found = NEW(findings->arena, SteadySolutions);
         Steady *fullest = NEW(findings->arena, Steady);
         if (!system_solve(findings->arena, findings->system, SEARCH_FULLEST, found, error) ||
             (found->count && !describe(findings, found->items[0], fullest, error)))
@@ -59,7 +59,7 @@ const SteadyStates *renewal_steady_states(Study *study, Error *error)
     if (!findings || findings->steady_states)
         return findings ? findings->steady_states : NULL;
     SteadyStates *states = NEW(findings->arena, SteadyStates);
-    Solutions found;
+    SteadySolutions found;
     if (!system_solve(findings->arena, findings->system, SEARCH_ALL, &found, error))
         return NULL;
     for (int i = found.count - 1; i >= 0; i--) {
@@ -99,7 +99,7 @@ static bool has_growing_root(const Loop *loop, double margin)
            loop_count_roots(loop, margin) > 0;
 }
 
-static void judge(const Loop *loop, const Steady *steady, Verdict *verdict)
+static void judge(const Loop *loop, const Steady *steady, SteadyStability *verdict)
 {
     const Roots *roots = &verdict->roots;
     const Complex *leader = roots->list.count ? &roots->list.items[0] : NULL;
@@ -123,20 +123,20 @@ static void judge(const Loop *loop, const Steady *steady, Verdict *verdict)
 }
 
 /* Where nobody dies at low density, totals have no transform; but births alone can show growth. */
-static Verdict *judge_by_births(Arena *scratch, const Findings *findings, const Steady *steady,
-                                int roots)
+static SteadyStability *judge_by_births(Arena *scratch, const Findings *findings,
+                                        const Steady *steady, int roots)
 {
     Error ignored;
     const Loop *loop = system_birth_loop(scratch, findings->system, steady->unknowns, &ignored);
     if (!loop)
         return NULL;
-    Verdict *verdict = NEW(findings->arena, Verdict);
+    SteadyStability *verdict = NEW(findings->arena, SteadyStability);
     verdict->roots = loop_roots(findings->arena, loop, NAN, roots);
     judge(loop, steady, verdict);
     return verdict->stability == STABILITY_UNSTABLE ? verdict : NULL;
 }
 
-const Verdict *renewal_verdict(Study *study, const Steady *steady, int roots, Error *error)
+const SteadyStability *renewal_verdict(Study *study, const Steady *steady, int roots, Error *error)
 {
     Findings *findings = findings_unforced(study, error);
     if (!findings ||
@@ -145,11 +145,12 @@ const Verdict *renewal_verdict(Study *study, const Steady *steady, int roots, Er
     Arena *scratch = arena_new();
     const State *state =
         system_state(scratch, findings->system, steady->unknowns, RESPONSE_FULL, error);
-    Verdict *verdict = state ? NEW(findings->arena, Verdict) : NULL;
+    SteadyStability *verdict = state ? NEW(findings->arena, SteadyStability) : NULL;
     if (!state && !steady->populated) {
         verdict = judge_by_births(scratch, findings, steady, roots);
     } else if (verdict && findings->vitals->shifting && steady->populated) {
-        *verdict = (Verdict){STABILITY_UNDETERMINED, "undetermined", .roots.edge = INFINITY};
+        *verdict =
+            (SteadyStability){STABILITY_UNDETERMINED, "undetermined", .roots.edge = INFINITY};
     } else if (verdict) {
         verdict->roots = loop_roots(findings->arena, &state->loop, NAN, roots);
         judge(&state->loop, steady, verdict);

@@ -29,7 +29,7 @@ static void kernel_fit(Kernel *kernel, double width)
     }
 }
 
-static double complex term_transform(const Kernel *kernel, const Term *term)
+static double complex term_transform(const Kernel *kernel, const LifeTerm *term)
 {
     if (term->shape != TERM_SPREAD)
         return term->value * (term->shape == TERM_AT_END ? kernel->delay : 1);
@@ -42,7 +42,7 @@ static double complex term_transform(const Kernel *kernel, const Term *term)
 }
 
 /* Integrating by parts bounds a flow by its variation over the frequency. */
-static double term_bound(const Kernel *kernel, const Term *term, bool survivors)
+static double term_bound(const Kernel *kernel, const LifeTerm *term, bool survivors)
 {
     if (survivors)
         return fabs(term->value) *
@@ -63,7 +63,7 @@ static void sweep_span(const Life *life, const AgeSpan *span, const Kernel *kern
         flows->at[e] = 0;
     }
     for (int k = 0; k < span->terms.count; k++) {
-        const Term *term = &span->terms.items[k];
+        const LifeTerm *term = &span->terms.items[k];
         if (term->row >= ((int)last + 1) * stages)
             break;
         double complex *row = &flows->at[term->row * columns];
@@ -132,7 +132,7 @@ static void carry(const AgeSpan *span, int stages, double delay, double *alive)
 {
     double after[MOST_STAGES] = {0};
     for (int k = 0; k < span->terms.count && span->terms.items[k].row < stages; k++) {
-        const Term *term = &span->terms.items[k];
+        const LifeTerm *term = &span->terms.items[k];
         if (term->column < stages)
             after[term->row] += term->value * delay * alive[term->column];
     }
@@ -150,7 +150,7 @@ double life_memory(const Life *life, double sigma)
     for (int i = 0; i < life->spans.count; i++) {
         const AgeSpan *span = &life->spans.items[i];
         for (int k = 0; k < span->terms.count && span->terms.items[k].row < rows; k++) {
-            const Term *term = &span->terms.items[k];
+            const LifeTerm *term = &span->terms.items[k];
             if (term->row < stages || term->column >= stages)
                 continue;
             double weight = fabs(term->value * alive[term->column]);
@@ -168,8 +168,8 @@ double life_memory(const Life *life, double sigma)
 }
 
 /* The term's discounted density at `age`, or its integral from there to the end of the span. */
-static double term_from(const Profile *profile, const AgeSpan *span, const Term *term, double age,
-                        bool beyond)
+static double term_from(const Profile *profile, const AgeSpan *span, const LifeTerm *term,
+                        double age, bool beyond)
 {
     const Legendre *rule = &profile->life->vitals->rule;
     double from = fmax(0, (age - span->start) / span->width), rest = 1 - from;
@@ -177,7 +177,7 @@ static double term_from(const Profile *profile, const AgeSpan *span, const Term 
     if (!beyond)
         return discount * legendre_value(term->coefficients, from) / span->width;
     double values[NODES], coefficients[NODES];
-    Term part = *term;
+    LifeTerm part = *term;
     if (from > 0) {
         for (int i = 0; i < NODES; i++)
             values[i] = rest * legendre_value(term->coefficients, from + rest * rule->node[i]);
@@ -194,7 +194,7 @@ static double span_flow(const Profile *profile, const AgeSpan *span, const doubl
 {
     double sum = 0;
     for (int k = 0; k < span->terms.count; k++) {
-        const Term *term = &span->terms.items[k];
+        const LifeTerm *term = &span->terms.items[k];
         if (term->row == row && term->shape == TERM_SPREAD &&
             term->column <= profile->life->vitals->stages && alive[term->column] != 0)
             sum += alive[term->column] * term_from(profile, span, term, age, beyond);

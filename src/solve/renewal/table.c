@@ -206,7 +206,7 @@ bool renewal_fill_stable(Arena *arena, const Scenario *scenario, Census *census)
 {
     Arena *scratch = arena_new();
     Error ignored;
-    Study *study = study_new(scratch, scenario);
+    Study *study = &(Study){.arena = scratch, .scenario = *scenario};
     /* With seasons, no one distribution is ever settled on. */
     const Findings *findings = findings_of(study, &ignored);
     const Mixture *mixture =

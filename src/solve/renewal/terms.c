@@ -2,7 +2,7 @@
  * disturbs the inputs. With the transfer F of J, and W = K/F,
  *     v(x) = F(x) (e^(-lambda x) v(0) + integral over y < x of e^(-lambda (x - y)) W(y) e),
  * so every response is the Laplace transform of a density that does not depend on lambda. */
-#include "solve/numeric/elimination.h"
+#include "solve/numeric/numeric.h"
 #include "solve/renewal/span.h"
 
 #include <math.h>
@@ -39,18 +39,18 @@ static double end_value(const double *coefficients, int side)
     return sum;
 }
 
-static Term *add_term(Writer *writer, int row, int column, TermShape shape, double value)
+static LifeTerm *add_term(Writer *writer, int row, int column, TermShape shape, double value)
 {
     LIST_PUSH(writer->arena, writer->span.terms,
-              (Term){.row = row, .column = column, .shape = shape, .value = value});
+              (LifeTerm){.row = row, .column = column, .shape = shape, .value = value});
     return &LIST_LAST(writer->span.terms);
 }
 
-static Term *add_spread(Writer *writer, int row, int column, const double *values)
+static LifeTerm *add_spread(Writer *writer, int row, int column, const double *values)
 {
     const Legendre *rule = &writer->draft->vitals->rule;
     double width = writer->span.width;
-    Term *term = add_term(writer, row, column, TERM_SPREAD, width * mean_size(rule, values));
+    LifeTerm *term = add_term(writer, row, column, TERM_SPREAD, width * mean_size(rule, values));
     term->coefficients = NEW_ARRAY(writer->arena, double, NODES);
     legendre_expand(rule, values, term->coefficients);
     double before = end_value(term->coefficients, -1), last = end_value(term->coefficients, 1);
@@ -149,7 +149,7 @@ static void add_responses(Writer *writer, int row, Samples *effects)
             variation += swing * writer->span.width * mean_size(rule, cause);
         }
         if (variation != 0) {
-            Term *term = add_spread(writer, row, writer->stages + 1 + k, by_delay);
+            LifeTerm *term = add_spread(writer, row, writer->stages + 1 + k, by_delay);
             memset(term->variation, 0, sizeof term->variation);
             term->variation[QUARTERS] = variation;
         }

@@ -178,7 +178,7 @@ static void differentiate(Arena *arena, Vitals *vitals, Exprs *channels)
 Vitals *vitals_new(Arena *arena, const Scenario *scenario, Error *error)
 {
     const Model *model = scenario->model;
-    if (model->kind != MODEL_STAGES) {
+    if (!model_has(model, HAS_AGE_DENSITY)) {
         error_set(error, NULL, 0, "the model has no [stage] to analyse");
         return NULL;
     }
@@ -219,14 +219,14 @@ void vitals_at(const Vitals *vitals, double age, double time, const double *dens
     machine_run(&vitals->rates, channels);
 }
 
-static void switches_at(const Vitals *vitals, Course course, double age, double *outputs)
+static void switches_at(const Vitals *vitals, Lifeline course, double age, double *outputs)
 {
     vitals->switches.registers[SLOT_TIME] = course.born + course.pace * age;
     vitals->switches.registers[vitals->model->age_slot] = age;
     machine_run(&vitals->switches, outputs);
 }
 
-static bool has_switched(const Vitals *vitals, Course course, double age)
+static bool has_switched(const Vitals *vitals, Lifeline course, double age)
 {
     switches_at(vitals, course, age, vitals->probe);
     for (int i = 0; i < vitals->switches.program->output_count; i++)
@@ -236,12 +236,12 @@ static bool has_switched(const Vitals *vitals, Course course, double age)
 }
 
 /* Switches closer than this are one: rounding makes them differ. */
-static double blur_at(Course course, double age)
+static double blur_at(Lifeline course, double age)
 {
     return 1e-13 * (age + fabs(course.born) + 1e-3);
 }
 
-double vitals_next_switch(const Vitals *vitals, Course course, double from, double to)
+double vitals_next_switch(const Vitals *vitals, Lifeline course, double from, double to)
 {
     if (!vitals->switches.program->output_count)
         return to;
@@ -264,7 +264,7 @@ double vitals_next_switch(const Vitals *vitals, Course course, double from, doub
     }
 }
 
-static void place_ends(const Vitals *vitals, Course course, double from, double to)
+static void place_ends(const Vitals *vitals, Lifeline course, double from, double to)
 {
     vitals->young[SLOT_TIME] = course.born + course.pace * from;
     vitals->old[SLOT_TIME] = course.born + course.pace * to;
@@ -272,7 +272,7 @@ static void place_ends(const Vitals *vitals, Course course, double from, double 
     vitals->old[vitals->model->age_slot] = to;
 }
 
-double vitals_resolved_end(const Vitals *vitals, Course course, double from, double to)
+double vitals_resolved_end(const Vitals *vitals, Lifeline course, double from, double to)
 {
     double lo = from + blur_at(course, from), hi = to - blur_at(course, to);
     if (!vitals->bumps || lo >= hi)
@@ -286,7 +286,7 @@ double vitals_resolved_end(const Vitals *vitals, Course course, double from, dou
 
 bool vitals_are_plain(const Vitals *vitals, double born, double from, double to)
 {
-    place_ends(vitals, (Course){born, 0}, from, to);
+    place_ends(vitals, (Lifeline){born, 0}, from, to);
     return !vitals->bumps || features_no_fronts(vitals->bumps, vitals->young, vitals->old);
 }
 

@@ -1,10 +1,9 @@
 /* The vital rates of a scenario's stages, compiled for following a cohort through life. */
 #pragma once
 
-#include "expr/program.h"
-#include "model/scenario.h"
-#include "solve/numeric/features.h"
-#include "solve/numeric/legendre.h"
+#include "expr/expr.h"
+#include "model/model.h"
+#include "solve/numeric/numeric.h"
 
 enum {
     MOST_STAGES = MODEL_MAX_STAGES,
@@ -68,14 +67,14 @@ void vitals_at(const Vitals *vitals, double age, double time, const double *dens
 /* A cohort's course through age and time: t = born + pace*age. */
 typedef struct {
     double born, pace;
-} Course;
+} Lifeline;
 
 /* The first age after `from` at which a rate jumps or kinks, or `to` if there is none before. */
-double vitals_next_switch(const Vitals *vitals, Course course, double from, double to);
+double vitals_next_switch(const Vitals *vitals, Lifeline course, double from, double to);
 
 /* The age up to which no smooth bump can hide, from `from` on and before the next switch at `to`.
  */
-double vitals_resolved_end(const Vitals *vitals, Course course, double from, double to);
+double vitals_resolved_end(const Vitals *vitals, Lifeline course, double from, double to);
 
 /* Whether no smooth bump or front lies between two ages, at the time `born`. */
 bool vitals_are_plain(const Vitals *vitals, double born, double from, double to);

@@ -26,7 +26,7 @@ static bool is_curved(double far, double near)
     return log(fabs(far / near)) / log(CLOSER) > 1.6;
 }
 
-static bool name_by_power(Survey *survey, double value, Drifts drifts, BifurcationKind *kind)
+static bool name_by_power(BranchSurvey *survey, double value, Drifts drifts, BifurcationKind *kind)
 {
     if (fabs(drifts.far) < STILL) {
         survey->upright_at = value;
@@ -37,7 +37,7 @@ static bool name_by_power(Survey *survey, double value, Drifts drifts, Bifurcati
     return true;
 }
 
-static void sow(Survey *survey, const Face *face, const Node *node)
+static void sow(BranchSurvey *survey, const Face *face, const Node *node)
 {
     LIST_PUSH(survey->family.arena, survey->seeds, face_values(face, &node->u, NULL));
 }
@@ -58,7 +58,7 @@ static double drift(const Node *node, const Vector *normal)
     return node->tangent.of[0] / vector_dot(&node->tangent, normal);
 }
 
-bool survey_cross(Survey *survey, const Face *face, const Node *node, const Node *beside,
+bool survey_cross(BranchSurvey *survey, const Face *face, const Node *node, const Node *beside,
                   BifurcationKind *kind)
 {
     static const double distances[] = {1e-3, 1e-4, 1e-5, 1e-6};
@@ -110,7 +110,7 @@ static bool is_close(Entry *entry, double level)
 /* The invader's scale is unknown, so it is sought downward through the powers of ten. Under a high
  * power of it, one such step loses the drift in rounding; then that step is taken again in parts.
  */
-static bool approach(const Family *family, Vector x, int invader, int sign, Entry *entry)
+static bool approach(const ScanFamily *family, Vector x, int invader, int sign, Entry *entry)
 {
     enum { PARTS = 32 };
     x.of[invader] = sign;
@@ -130,10 +130,10 @@ static bool approach(const Family *family, Vector x, int invader, int sign, Entr
     return false;
 }
 
-bool survey_invade(Survey *survey, const Face *face, const Node *node, int invader,
+bool survey_invade(BranchSurvey *survey, const Face *face, const Node *node, int invader,
                    BifurcationKind *kind)
 {
-    const Family *family = &survey->family;
+    const ScanFamily *family = &survey->family;
     Vector x = face_values(face, &node->u, NULL);
     Entry above, below;
     bool rises = approach(family, x, invader, 1, &above), may_fall = family->box[invader].lo < 0;

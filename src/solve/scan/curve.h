@@ -5,7 +5,7 @@
  * Every other coordinate is asinh(x/unit), which is a logarithm too except near 0. */
 #pragma once
 
-#include "expr/program.h"
+#include "expr/expr.h"
 #include "solve/scan/scan.h"
 
 enum { SCAN_DIMENSIONS = EQUILIBRIA_MAX_VARIABLES + 1, SCAN_MAX_CURVES = 200 };
@@ -32,11 +32,11 @@ typedef struct {
     Vector unit, size;   /* the least and the greatest magnitude of interest */
     double origin, gain; /* stretch coordinate 0, so that a narrow range is not short */
     Range walls;         /* the ends of coordinate 0 */
-} Family;
+} ScanFamily;
 
 /* Which populations a curve has. */
 typedef struct {
-    const Family *family;
+    const ScanFamily *family;
     int sign[SCAN_DIMENSIONS];        /* of each population; 0 if absent */
     int count, free[SCAN_DIMENSIONS]; /* the coordinates that move, 0 first */
 } Face;
@@ -76,35 +76,35 @@ typedef struct {
 
 /* A scan under way. */
 typedef struct {
-    Family family;
+    ScanFamily family;
     Seeds seeds;
     LIST(Curve) curves;
     LIST(Finding) findings;
     bool unproved, continuum, lost, underflow, out_of_work;
     double upright_at; /* a value at which a whole curve of equilibria appears, or NAN */
-} Survey;
+} BranchSurvey;
 
 /* scan_family.c */
 
-void family_init(Family *family, Arena *arena, const Scenario *scenario, const ScanRequest *request,
-                 const Conserved *within);
+void family_init(ScanFamily *family, Arena *arena, const Scenario *scenario,
+                 const ScanRequest *request, const Conserved *within);
 
 /* Chooses the variables' units to suit the equilibria found so far. */
-void family_measure(Family *family, Seeds seeds);
+void family_measure(ScanFamily *family, Seeds seeds);
 
 /* At x, in the model's own units. rows[i][0..n] are the derivatives of equation i, from 1. */
 typedef struct {
     Vector rates; /* for a map, the change in one step */
     double rows[SCAN_DIMENSIONS][SCAN_DIMENSIONS];
-} Slopes;
+} Linearisation;
 
-void family_evaluate(const Family *family, const Vector *x, Slopes *slopes);
+void family_evaluate(const ScanFamily *family, const Vector *x, Linearisation *slopes);
 
 /* Whether several variables are 0 at x and a rate is 0/0. Newton's method cannot move those
  * variables, so they are all absent from its face, populations or not. */
-bool family_is_indeterminate(const Family *family, const Vector *x);
+bool family_is_indeterminate(const ScanFamily *family, const Vector *x);
 
-Face face_of(const Family *family, const Vector *x);
+Face face_of(const ScanFamily *family, const Vector *x);
 int face_absent(const Face *face); /* how many variables it lacks */
 bool face_equal(const Face *a, const Face *b);
 double face_coordinate(const Face *face, int i, double x);
@@ -147,24 +147,24 @@ bool node_across(const Face *face, const Node *node, Vector *across);
 void node_examine(const Face *face, Node *node);
 
 /* scan_seeds.c: fills survey->seeds and sets the family's units. */
-bool survey_sow(Survey *survey, Error *error);
+bool survey_sow(BranchSurvey *survey, Error *error);
 
 /* scan_trace.c: the curve through a seed. False if it is already known, or cannot be followed. */
-bool survey_trace(Survey *survey, const Vector *seed, Curve *curve);
+bool survey_trace(BranchSurvey *survey, const Vector *seed, Curve *curve);
 
 /* scan_events.c: cuts the curve wherever a test changes sign, and adds to the findings. */
-void survey_detect(Survey *survey, Curve *curve);
+void survey_detect(BranchSurvey *survey, Curve *curve);
 void curve_insert(Curve *curve, int index, const Node *node);
 
 /* scan_ends.c: once all curves are traced, takes each to its limits and finds the events `end`. */
-void survey_finish(Survey *survey);
+void survey_finish(BranchSurvey *survey);
 
 /* scan_crossing.c: these look for the other curve through a node, add seeds on it, and name the
  * meeting. False if there is none to name. */
-bool survey_cross(Survey *survey, const Face *face, const Node *node, const Node *beside,
+bool survey_cross(BranchSurvey *survey, const Face *face, const Node *node, const Node *beside,
                   BifurcationKind *kind);
-bool survey_invade(Survey *survey, const Face *face, const Node *node, int invader,
+bool survey_invade(BranchSurvey *survey, const Face *face, const Node *node, int invader,
                    BifurcationKind *kind);
 
 /* scan_report.c: the branches, events and stretches. */
-void survey_report(const Survey *survey, Arena *arena, Scan *scan);
+void survey_report(const BranchSurvey *survey, Arena *arena, Scan *scan);

@@ -3,7 +3,7 @@
  * there, and no crossing explains it, that is the event `end`. */
 #include "solve/scan/curve.h"
 
-#include "solve/equilibria/followers.h"
+#include "solve/equilibria/equilibria.h"
 
 #define GONE (-1000.0) /* a logarithm whose exponential is 0 */
 #define STILL 1e-4     /* a slope of the parameter at which a curve is close to its limit */
@@ -30,7 +30,7 @@ static double remaining(const Tip *tip)
 /* Where the tip is heading. False if that is infinity. */
 static bool limit_of(const Tip *tip, Finding *limit)
 {
-    const Family *family = tip->face->family;
+    const ScanFamily *family = tip->face->family;
     Vector x = face_values(tip->face, &tip->last.u, NULL);
     *limit = (Finding){.kind = BIFURCATION_END, .face = *tip->face, .node = tip->last};
     limit->node.cut = true;
@@ -52,7 +52,7 @@ static bool limit_of(const Tip *tip, Finding *limit)
 }
 
 /* In the variables. A switch that reads only the parameter swaps one smooth model for another. */
-static bool is_smooth(const Family *family, const Vector *x)
+static bool is_smooth(const ScanFamily *family, const Vector *x)
 {
     const Scenario *scenario = family->scenario;
     Interval near[MODEL_MAX_SLOTS];
@@ -76,7 +76,7 @@ static bool is_smooth(const Family *family, const Vector *x)
 }
 
 /* The index of a fold, crossing or end at the same place; or -1. */
-static int explanation(const Survey *survey, const Finding *end)
+static int explanation(const BranchSurvey *survey, const Finding *end)
 {
     for (int i = 0; i < survey->findings.count; i++) {
         const Finding *known = &survey->findings.items[i];
@@ -89,7 +89,7 @@ static int explanation(const Survey *survey, const Finding *end)
 }
 
 /* A curve through the point, such as the origin, may change its stability there. */
-static void cut_curves_at(Survey *survey, const Finding *end)
+static void cut_curves_at(BranchSurvey *survey, const Finding *end)
 {
     for (int c = 0; c < survey->curves.count; c++) {
         Curve *curve = &survey->curves.items[c];
@@ -108,7 +108,7 @@ static void cut_curves_at(Survey *survey, const Finding *end)
     }
 }
 
-static void add_end(Survey *survey, const Face *arriving, const Finding *end)
+static void add_end(BranchSurvey *survey, const Face *arriving, const Finding *end)
 {
     LIST_PUSH(survey->family.arena, survey->findings, *end);
     if (!face_equal(&end->face, arriving))
@@ -116,7 +116,7 @@ static void add_end(Survey *survey, const Face *arriving, const Finding *end)
 }
 
 /* Many models lose their meaning where the parameter is 0, and curves stop short of such an end. */
-static bool is_inside(const Family *family, const Tip *tip)
+static bool is_inside(const ScanFamily *family, const Tip *tip)
 {
     Range range = family->box[0];
     double value = face_values(tip->face, &tip->last.u, NULL).of[0];
@@ -133,9 +133,9 @@ static bool leaves_a_gap(const Tip *tip, const Vector *limit)
     return false;
 }
 
-static void finish_tip(Survey *survey, Curve *curve, bool front)
+static void finish_tip(BranchSurvey *survey, Curve *curve, bool front)
 {
-    const Family *family = &survey->family;
+    const ScanFamily *family = &survey->family;
     int last = front ? 0 : curve->nodes.count - 1;
     Tip tip = {&curve->face, curve->nodes.items[last], curve->nodes.items[front ? 1 : last - 1]};
     if (front) {
@@ -158,9 +158,9 @@ static void finish_tip(Survey *survey, Curve *curve, bool front)
 
 /* A curve of variables that are no populations is followed right through 0/0, and out of the box.
  * That looks like a crossing, but for the states that matter it is an end. */
-static void finish_exit(Survey *survey, const Face *face, Node cut)
+static void finish_exit(BranchSurvey *survey, const Face *face, Node cut)
 {
-    const Family *family = &survey->family;
+    const ScanFamily *family = &survey->family;
     Vector x = face_values(face, &cut.u, NULL);
     int vanishing = 0;
     double rise = 0;
@@ -186,7 +186,7 @@ static void finish_exit(Survey *survey, const Face *face, Node cut)
         add_end(survey, face, &end);
 }
 
-void survey_finish(Survey *survey)
+void survey_finish(BranchSurvey *survey)
 {
     for (int c = 0; c < survey->curves.count; c++) {
         Curve *curve = &survey->curves.items[c];

@@ -11,7 +11,7 @@
 enum { MAX_REFINEMENTS = 400 };
 
 /* The size up to which a test's sign means nothing. */
-static double rounding(const Family *family, Test test)
+static double rounding(const ScanFamily *family, Test test)
 {
     static const double bands[TEST_COUNT] = {
         [TEST_FOLD] = 10 * SCAN_UPRIGHT, [TEST_HOPF] = 1e-9, [TEST_FLIP] = 1e-12};
@@ -39,7 +39,7 @@ static bool halve(Curve *curve, int index)
     return true;
 }
 
-static bool dips(const Family *family, const Node *node)
+static bool dips(const ScanFamily *family, const Node *node)
 {
     for (Test test = 0; test < TEST_INVASION + (unsigned)family->n; test++) {
         double here = node->tests[test];
@@ -88,7 +88,7 @@ static bool locate(const Face *face, Test test, Node a, Node b, Node *root)
     return test < TEST_INVASION || fabs(gap) <= (length > 1e-6 ? 0.1 : 1) * before;
 }
 
-static void name_event(Survey *survey, const Face *face, Test test, const Node *node,
+static void name_event(BranchSurvey *survey, const Face *face, Test test, const Node *node,
                        const Node *beside)
 {
     Finding finding = {.face = *face, .node = *node};
@@ -107,7 +107,7 @@ static void name_event(Survey *survey, const Face *face, Test test, const Node *
         LIST_PUSH(survey->family.arena, survey->findings, finding);
 }
 
-static void detect(Survey *survey, Curve *curve, Test test)
+static void detect(BranchSurvey *survey, Curve *curve, Test test)
 {
     double band = rounding(&survey->family, test);
     int sure = -1; /* the last node at which the sign was clear */
@@ -132,7 +132,7 @@ static void detect(Survey *survey, Curve *curve, Test test)
     }
 }
 
-void survey_detect(Survey *survey, Curve *curve)
+void survey_detect(BranchSurvey *survey, Curve *curve)
 {
     for (int i = 0; i < curve->nodes.count; i++)
         node_examine(&curve->face, &curve->nodes.items[i]);

@@ -4,12 +4,12 @@
  * never meets the curve along that axis, so Newton's method cannot confuse the two. */
 #include "solve/scan/curve.h"
 
-#include "solve/equilibria/followers.h"
+#include "solve/equilibria/equilibria.h"
 
 #include <math.h>
 #include <string.h>
 
-static const Expr *equation_of(const Family *family, int slot)
+static const Expr *equation_of(const ScanFamily *family, int slot)
 {
     const Scenario *scenario = family->scenario;
     const Conserved *within = family->within;
@@ -20,7 +20,7 @@ static const Expr *equation_of(const Family *family, int slot)
                              scenario->model->equations[slot - 1].expr);
 }
 
-static Machine compile(const Family *family)
+static Machine compile(const ScanFamily *family)
 {
     const Scenario *scenario = family->scenario;
     const Expr *formulas[EQUILIBRIA_MAX_VARIABLES * (SCAN_DIMENSIONS + 1)];
@@ -35,7 +35,7 @@ static Machine compile(const Family *family)
     return machine_new(family->arena, program, scenario->values);
 }
 
-void family_evaluate(const Family *family, const Vector *x, Slopes *slopes)
+void family_evaluate(const ScanFamily *family, const Vector *x, Linearisation *slopes)
 {
     double outputs[EQUILIBRIA_MAX_VARIABLES * (SCAN_DIMENSIONS + 1)];
     int n = family->n;
@@ -52,7 +52,7 @@ void family_evaluate(const Family *family, const Vector *x, Slopes *slopes)
 }
 
 /* Whether equation i vanishes with its variable, wherever it is tried and has a value. */
-static bool is_population(const Family *family, int i)
+static bool is_population(const ScanFamily *family, int i)
 {
     static const double trials[] = {0.0137, 0.371, 0.83, 1.93};
     Range range = family->box[0];
@@ -61,7 +61,7 @@ static bool is_population(const Family *family, int i)
         Vector x = {{range.lo + (range.hi - range.lo) * trials[k] / 2}};
         for (int j = 1; j <= family->n; j++)
             x.of[j] = j == i ? 0 : family->size.of[j] * trials[(k + j) % COUNT_OF(trials)];
-        Slopes slopes;
+        Linearisation slopes;
         family_evaluate(family, &x, &slopes);
         double rounding = 0;
         if (isnan(slopes.rates.of[i])) { /* such as N ln(K/N) written with 0/0 */
@@ -84,7 +84,7 @@ static double wall(double end, double outward)
                     : end + copysign(1e-7 * fmin(fabs(end), fabs(outward)), outward);
 }
 
-static void measure_parameter(Family *family)
+static void measure_parameter(ScanFamily *family)
 {
     Range range = family->box[0];
     double least = fmin(fabs(range.lo), fabs(range.hi)), most = fmax(-range.lo, range.hi);
@@ -99,18 +99,18 @@ static void measure_parameter(Family *family)
                             face_coordinate(&face, 0, wall(range.hi, width))};
 }
 
-void family_init(Family *family, Arena *arena, const Scenario *scenario, const ScanRequest *request,
-                 const Conserved *within)
+void family_init(ScanFamily *family, Arena *arena, const Scenario *scenario,
+                 const ScanRequest *request, const Conserved *within)
 {
     const Model *model = scenario->model;
-    *family = (Family){.arena = arena,
-                       .scenario = scenario,
-                       .slot = request->slot,
-                       .n = model->variable_count,
-                       .map = model_is_discrete(model),
-                       .within = within,
-                       .pivots = within ? within->solved->pivots : 0,
-                       .box = {request->range}};
+    *family = (ScanFamily){.arena = arena,
+                           .scenario = scenario,
+                           .slot = request->slot,
+                           .n = model->variable_count,
+                           .map = model_has(model, HAS_WHOLE_STEPS),
+                           .within = within,
+                           .pivots = within ? within->solved->pivots : 0,
+                           .box = {request->range}};
     unsigned below_zero = equilibria_below_zero(scenario);
     for (int i = 1; i <= family->n; i++) {
         if (request->box && !isnan(request->box[i].lo))
@@ -122,7 +122,7 @@ void family_init(Family *family, Arena *arena, const Scenario *scenario, const S
     measure_parameter(family);
 }
 
-void family_measure(Family *family, Seeds seeds)
+void family_measure(ScanFamily *family, Seeds seeds)
 {
     for (int i = 1; i <= family->n; i++) {
         double least = INFINITY, most = 0;
@@ -144,14 +144,14 @@ void family_measure(Family *family, Seeds seeds)
         family->population[i] = !(family->pivots & VARIABLE(i)) && is_population(family, i);
 }
 
-bool family_is_indeterminate(const Family *family, const Vector *x)
+bool family_is_indeterminate(const ScanFamily *family, const Vector *x)
 {
     int zeros = 0;
     for (int i = 1; i <= family->n; i++)
         zeros += x->of[i] == 0;
     if (zeros < 2)
         return false;
-    Slopes slopes;
+    Linearisation slopes;
     family_evaluate(family, x, &slopes);
     for (int i = 1; i <= family->n; i++)
         if (isnan(slopes.rates.of[i]))
@@ -159,7 +159,7 @@ bool family_is_indeterminate(const Family *family, const Vector *x)
     return false;
 }
 
-Face face_of(const Family *family, const Vector *x)
+Face face_of(const ScanFamily *family, const Vector *x)
 {
     Face face = {.family = family};
     bool pinned = family_is_indeterminate(family, x);
@@ -184,7 +184,7 @@ bool face_equal(const Face *a, const Face *b)
 
 double face_coordinate(const Face *face, int i, double x)
 {
-    const Family *family = face->family;
+    const ScanFamily *family = face->family;
     if (family->population[i])
         return face->sign[i] ? log(fabs(x)) : 0;
     double u = asinh(x / family->unit.of[i]);
@@ -201,7 +201,7 @@ Vector face_coordinates(const Face *face, const Vector *x)
 
 Vector face_values(const Face *face, const Vector *u, Vector *scale)
 {
-    const Family *family = face->family;
+    const ScanFamily *family = face->family;
     Vector x = {0}, slope = {0};
     for (int k = 0; k < face->count; k++) {
         int i = face->free[k];
@@ -221,7 +221,7 @@ Vector face_values(const Face *face, const Vector *u, Vector *scale)
 
 double face_margin(const Face *face, const Vector *u)
 {
-    const Family *family = face->family;
+    const ScanFamily *family = face->family;
     Vector scale, x = face_values(face, u, &scale);
     double margin = 1;
     for (int k = 1; k < face->count; k++) {

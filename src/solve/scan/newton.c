@@ -50,8 +50,8 @@ static double normalise(Vector *v)
 }
 
 /* A population's equation is taken per head, which removes its root at 0. */
-static bool fill(const Face *face, const Vector *x, const Vector *scale, const Slopes *slopes,
-                 Linear *linear)
+static bool fill(const Face *face, const Vector *x, const Vector *scale,
+                 const Linearisation *slopes, Linear *linear)
 {
     linear->count = face->count;
     linear->determinant = 1;
@@ -83,9 +83,9 @@ static bool fill(const Face *face, const Vector *x, const Vector *scale, const S
 
 static bool linearise(const Face *face, const Vector *u, Linear *linear)
 {
-    const Family *family = face->family;
+    const ScanFamily *family = face->family;
     Vector scale, x = face_values(face, u, &scale);
-    Slopes slopes;
+    Linearisation slopes;
     family_evaluate(family, &x, &slopes);
     if (fill(face, &x, &scale, &slopes, linear))
         return true;

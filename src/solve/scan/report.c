@@ -1,21 +1,21 @@
 /* From curves and findings to what a reader wants: branches, events and the stretches between. */
 #include "solve/scan/curve.h"
 
-#include "solve/equilibria/singular.h"
+#include "solve/equilibria/equilibria.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 typedef struct {
-    const Survey *survey;
+    const BranchSurvey *survey;
     Arena *arena;
     Scan *scan;
-} Report;
+} ScanReport;
 
 /* In the model's units and inside the box, with rounding around 0 removed. */
 static BranchPoint point_of(const Face *face, const Node *node)
 {
-    const Family *family = face->family;
+    const ScanFamily *family = face->family;
     Vector x = face_values(face, &node->u, NULL);
     BranchPoint point = {0};
     for (int i = 0; i <= family->n; i++) {
@@ -28,7 +28,7 @@ static BranchPoint point_of(const Face *face, const Node *node)
 }
 
 /* For what the eigenvalues leave open: a centre, a double root, an infinite slope. */
-static Stability classify(const Family *family, BranchPoint point)
+static Stability classify(const ScanFamily *family, BranchPoint point)
 {
     Scenario scenario = *family->scenario;
     scenario_set(&scenario, family->slot, point.value);
@@ -40,7 +40,7 @@ static Stability classify(const Family *family, BranchPoint point)
     return equilibrium.stability;
 }
 
-static void add_branch(const Report *report, const Curve *curve, int first, int last,
+static void add_branch(const ScanReport *report, const Curve *curve, int first, int last,
                        Stability stability)
 {
     const Node *nodes = curve->nodes.items;
@@ -69,7 +69,7 @@ static void add_branch(const Report *report, const Curve *curve, int first, int 
 }
 
 /* Where the curve stands upright an eigenvalue is lost in rounding, and says nothing. */
-static void add_branches(const Report *report, const Curve *curve)
+static void add_branches(const ScanReport *report, const Curve *curve)
 {
     Stability stability = STABILITY_UNDETERMINED;
     int first = 0;
@@ -92,14 +92,14 @@ static void add_branches(const Report *report, const Curve *curve)
 }
 
 /* The distance between two values of the parameter, free of units. */
-static double apart(const Family *family, double a, double b)
+static double apart(const ScanFamily *family, double a, double b)
 {
     Face face = {.family = family};
     return fabs(face_coordinate(&face, 0, a) - face_coordinate(&face, 0, b));
 }
 
 /* Whether a branch's end is at the event, or has all but reached it on its way to an axis. */
-static bool meets(const Family *family, const BranchPoint *end, const BranchPoint *event)
+static bool meets(const ScanFamily *family, const BranchPoint *end, const BranchPoint *event)
 {
     for (int i = 0; i < family->n; i++) {
         double size = event->at[i] == 0 ? family->size.of[i + 1] : fabs(event->at[i]);
@@ -110,7 +110,7 @@ static bool meets(const Family *family, const BranchPoint *end, const BranchPoin
 }
 
 /* As when a treatment drives a tumour to the origin, which is itself no equilibrium. */
-static bool attracts_beyond(const Family *family, const Bifurcation *end)
+static bool attracts_beyond(const ScanFamily *family, const Bifurcation *end)
 {
     static const double beyond = 1e-3; /* of the range */
     for (int i = 0; i < family->n; i++)
@@ -124,9 +124,9 @@ static bool attracts_beyond(const Family *family, const Bifurcation *end)
     return orbits == ORBITS_ALL_COME || orbits == ORBITS_INTERIOR_COMES;
 }
 
-static void add_event(const Report *report, const Finding *finding, BifurcationKind kind)
+static void add_event(const ScanReport *report, const Finding *finding, BifurcationKind kind)
 {
-    const Family *family = &report->survey->family;
+    const ScanFamily *family = &report->survey->family;
     Scan *scan = report->scan;
     Bifurcation event = {.kind = kind,
                          .point = point_of(&finding->face, &finding->node),
@@ -152,7 +152,7 @@ static bool is_crossing(BifurcationKind kind)
 
 /* A crossing is found from both its curves, and the prongs of a pitchfork turn there as at a fold.
  */
-static void add_events(const Report *report)
+static void add_events(const ScanReport *report)
 {
     const Finding *findings = report->survey->findings.items;
     int count = report->survey->findings.count;
@@ -212,7 +212,7 @@ static bool continues(const Scan *scan, const Branch *a, const Branch *b)
 }
 
 /* Mends cuts at which nothing happened, and the seam of a closed curve. */
-static void join_branches(const Report *report)
+static void join_branches(const ScanReport *report)
 {
     Scan *scan = report->scan;
     for (int i = 0; i < scan->branches.count; i++)
@@ -228,7 +228,7 @@ static void join_branches(const Report *report)
         }
 }
 
-static void add_border(const Family *family, Numbers *borders, double value, double near)
+static void add_border(const ScanFamily *family, Numbers *borders, double value, double near)
 {
     for (int i = 0; i < borders->count; i++)
         if (apart(family, borders->items[i], value) < near ||
@@ -238,7 +238,7 @@ static void add_border(const Family *family, Numbers *borders, double value, dou
 }
 
 /* Events, and values at which a branch simply ends. */
-static Numbers borders_of(const Family *family, const Scan *scan)
+static Numbers borders_of(const ScanFamily *family, const Scan *scan)
 {
     Numbers borders = {0};
     LIST_PUSH(family->arena, borders, scan->range.lo);
@@ -260,7 +260,7 @@ static Numbers borders_of(const Family *family, const Scan *scan)
     return borders;
 }
 
-static void add_stretches(const Report *report)
+static void add_stretches(const ScanReport *report)
 {
     Scan *scan = report->scan;
     Numbers borders = borders_of(&report->survey->family, scan);
@@ -276,9 +276,9 @@ static void add_stretches(const Report *report)
     }
 }
 
-void survey_report(const Survey *survey, Arena *arena, Scan *scan)
+void survey_report(const BranchSurvey *survey, Arena *arena, Scan *scan)
 {
-    Report report = {survey, arena, scan};
+    ScanReport report = {survey, arena, scan};
     for (int c = 0; c < survey->curves.count; c++)
         add_branches(&report, &survey->curves.items[c]);
     add_events(&report);

@@ -2,7 +2,7 @@
  * it, and take the curves that cross it as further seeds. scan_curve.h lists the parts. */
 #include "solve/scan/curve.h"
 
-#include "solve/equilibria/threshold.h"
+#include "solve/equilibria/equilibria.h"
 
 #include <math.h>
 
@@ -43,9 +43,8 @@ bool scan_accepts(const Model *model, int slot, Error *error)
 
 static bool check_request(const Model *model, const ScanRequest *request, Error *error)
 {
-    if (!(KIND(model->kind) & KINDS_SMOOTH))
-        return fail(error, "a scan needs a flow or a map, and this is %s",
-                    model_kind_name(model->kind));
+    if (!model_has(model, HAS_JACOBIAN))
+        return fail(error, "a scan needs a flow or a map, and this is %s", model_kind_name(model));
     if (model->variable_count > EQUILIBRIA_MAX_VARIABLES)
         return fail(error, "a scan can follow up to %d variables, and this model has %d",
                     EQUILIBRIA_MAX_VARIABLES, model->variable_count);
@@ -61,7 +60,7 @@ static bool check_request(const Model *model, const ScanRequest *request, Error 
     return true;
 }
 
-static bool follow_seeds(Survey *survey, Error *error)
+static bool follow_seeds(BranchSurvey *survey, Error *error)
 {
     int nodes = 0;
     for (int k = 0; k < survey->seeds.count; k++) {
@@ -87,7 +86,7 @@ static bool follow_seeds(Survey *survey, Error *error)
 /* The curve is often there because a total is kept at that value alone, as when births equal
  * deaths.
  */
-static void note_upright(Arena *arena, const Family *family, double value, Strings *notes)
+static void note_upright(Arena *arena, const ScanFamily *family, double value, Strings *notes)
 {
     const char *name = family->scenario->model->quantities[family->slot].name;
     NumberText shown = number_text(fabs(value) < 1e-9 * family->unit.of[0] ? 0 : value, 7);
@@ -109,9 +108,9 @@ static void note_upright(Arena *arena, const Family *family, double value, Strin
                       conserved_total(arena, kept, &there, i).text, name, shown.text));
 }
 
-static Strings notes_of(Arena *arena, const Survey *survey)
+static Strings notes_of(Arena *arena, const BranchSurvey *survey)
 {
-    const Family *family = &survey->family;
+    const ScanFamily *family = &survey->family;
     const struct {
         bool applies;
         const char *text;
@@ -143,7 +142,7 @@ bool scan_solve(Arena *arena, const Scenario *scenario, const ScanRequest *reque
         return false;
     scan->within = conserved_find(arena, scenario, request->slot);
     Arena *scratch = arena_new();
-    Survey survey = {.upright_at = NAN};
+    BranchSurvey survey = {.upright_at = NAN};
     family_init(&survey.family, scratch, scenario, request, scan->within);
     bool ok = survey_sow(&survey, error) && follow_seeds(&survey, error) &&
               !scenario_overdue(scenario, error);

@@ -13,9 +13,9 @@ static const double shares[] = {0.99937, 0.00071, 0.4871, 0.2339, 0.7417,
                                 0.1093,  0.3607,  0.6173, 0.8693};
 enum { COARSE_SAMPLES = 3, SHOTS = 48, COARSE_SHOTS = 8, MOST_PER_SAMPLE = 80 };
 
-static bool sample(Survey *survey, double value, Error *error)
+static bool sample(BranchSurvey *survey, double value, Error *error)
 {
-    const Family *family = &survey->family;
+    const ScanFamily *family = &survey->family;
     Scenario scenario = *family->scenario;
     scenario_set(&scenario, family->slot, value);
     Range box[MODEL_MAX_SLOTS] = {{NAN, NAN}};
@@ -42,9 +42,9 @@ static bool sample(Survey *survey, double value, Error *error)
 }
 
 /* At 0/0 the rates may have no limit. Only the search for equilibria can tell. */
-static bool is_regular(const Family *family, const Vector *x)
+static bool is_regular(const ScanFamily *family, const Vector *x)
 {
-    Slopes slopes;
+    Linearisation slopes;
     family_evaluate(family, x, &slopes);
     for (int i = 1; i <= family->n; i++)
         for (int j = 1; j <= family->n; j++)
@@ -54,9 +54,9 @@ static bool is_regular(const Family *family, const Vector *x)
 }
 
 /* Shot k starts with all populations present if k is even, and else with some of them. */
-static void shoot(Survey *survey, int k, const double *random)
+static void shoot(BranchSurvey *survey, int k, const double *random)
 {
-    const Family *family = &survey->family;
+    const ScanFamily *family = &survey->family;
     Range range = family->box[0];
     double width = range.hi - range.lo;
     Vector x = {{range.lo + width * random[0]}};
@@ -76,9 +76,9 @@ static void shoot(Survey *survey, int k, const double *random)
         LIST_PUSH(family->arena, survey->seeds, x);
 }
 
-static void shoot_all(Survey *survey)
+static void shoot_all(BranchSurvey *survey)
 {
-    const Family *family = &survey->family;
+    const ScanFamily *family = &survey->family;
     gsl_qrng *halton = gsl_qrng_alloc(gsl_qrng_halton, family->n + 1);
     if (!halton)
         return;
@@ -89,9 +89,9 @@ static void shoot_all(Survey *survey)
     gsl_qrng_free(halton);
 }
 
-bool survey_sow(Survey *survey, Error *error)
+bool survey_sow(BranchSurvey *survey, Error *error)
 {
-    Family *family = &survey->family;
+    ScanFamily *family = &survey->family;
     Range range = family->box[0];
     bool coarse = family->scenario->coarse;
     int count = coarse ? COARSE_SAMPLES : COUNT_OF(shares);

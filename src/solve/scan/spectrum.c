@@ -15,12 +15,12 @@ typedef struct {
 } Spectrum;
 
 /* The limit of growth per head as the population vanishes: infinite for N ln(K/N). */
-static double growth_when_rare(const Family *family, Vector x, int i)
+static double growth_when_rare(const ScanFamily *family, Vector x, int i)
 {
     static const double few[] = {1e-70, SCAN_SMALLEST};
     double rate[2];
     for (int k = 0; k < 2; k++) {
-        Slopes slopes;
+        Linearisation slopes;
         x.of[i] = few[k];
         family_evaluate(family, &x, &slopes);
         rate[k] = slopes.rates.of[i] / few[k];
@@ -29,7 +29,7 @@ static double growth_when_rare(const Family *family, Vector x, int i)
     return fabs(trend) > 1e-6 * fabs(rate[1]) + 1e-12 ? trend * INFINITY : rate[1];
 }
 
-static bool finite_slopes(const Slopes *slopes, int n)
+static bool finite_slopes(const Linearisation *slopes, int n)
 {
     for (int i = 1; i <= n; i++)
         for (int j = 1; j <= n; j++)
@@ -40,7 +40,7 @@ static bool finite_slopes(const Slopes *slopes, int n)
 
 /* The Jacobian of the variables that are present, among states with the same totals: there each
  * pivot moves against the others, by their weights in its row. Returns its size. */
-static int present_block(const Face *face, const Slopes *slopes, double *matrix)
+static int present_block(const Face *face, const Linearisation *slopes, double *matrix)
 {
     unsigned pivots = face->family->pivots;
     int kept[SCAN_DIMENSIONS], m = 0;
@@ -62,9 +62,9 @@ static int present_block(const Face *face, const Slopes *slopes, double *matrix)
 /* Those of the variables that are present. Sets the tests for invasion on the way. */
 static Spectrum spectrum_of(const Face *face, Node *node)
 {
-    const Family *family = face->family;
+    const ScanFamily *family = face->family;
     Vector scale, x = face_values(face, &node->u, &scale), nearby = x;
-    Slopes slopes;
+    Linearisation slopes;
     family_evaluate(family, &x, &slopes);
     Spectrum spectrum = {.singular = !finite_slopes(&slopes, family->n)};
     for (int i = 1; i <= family->n; i++) {
@@ -146,7 +146,7 @@ static Stability judge(const Spectrum *spectrum, bool map)
 
 void node_examine(const Face *face, Node *node)
 {
-    const Family *family = face->family;
+    const ScanFamily *family = face->family;
     Spectrum spectrum = spectrum_of(face, node);
     test_hopf(&spectrum, family->map, node);
     for (int i = 1; i <= family->n; i++)

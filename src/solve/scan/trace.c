@@ -12,16 +12,16 @@
 enum { MAX_NODES = 6000, MAX_LEAPS = 40, MAX_RETREATS = 3000 };
 #define SHORTEST_STEP 1e-11
 
-typedef enum { GOING_ON, ENDED, CLOSED } Progress;
+typedef enum { GOING_ON, ENDED, CLOSED } TraceStatus;
 
 typedef struct {
-    Survey *survey;
+    BranchSurvey *survey;
     Curve *curve;
     double step;
     double upright; /* the length travelled since the parameter last moved */
     int first;      /* the node that this direction began from */
     int leaps, retreats;
-} Walk;
+} Continuation;
 
 /* Whether the curve from a to b runs through u. */
 static bool passes_through(const Face *face, const Node *a, const Node *b, const Vector *u)
@@ -34,7 +34,7 @@ static bool passes_through(const Face *face, const Node *a, const Node *b, const
     return node_between(face, a, b, share, &node) && vector_distance(&node.u, u) < 3e-7;
 }
 
-static bool is_known(const Survey *survey, const Face *face, const Vector *u)
+static bool is_known(const BranchSurvey *survey, const Face *face, const Vector *u)
 {
     for (int c = 0; c < survey->curves.count; c++) {
         const Curve *curve = &survey->curves.items[c];
@@ -52,7 +52,7 @@ static bool is_known(const Survey *survey, const Face *face, const Vector *u)
 /* Short enough to draw as a straight line, and to leave no room for much to happen. */
 static double longest_step(const Face *face, const Node *node)
 {
-    const Family *family = face->family;
+    const ScanFamily *family = face->family;
     Vector scale, x = face_values(face, &node->u, &scale);
     double pieces = family->scenario->coarse ? 20 : 64,
            longest = family->scenario->coarse ? 1 : 0.6;
@@ -69,7 +69,7 @@ static double longest_step(const Face *face, const Node *node)
 
 /* A node close to a crossing might lie on either curve. So where the determinant is heading for 0,
  * close in by shares of the distance, and then stride to as far beyond it. */
-static double before_crossing(const Walk *walk, double length)
+static double before_crossing(const Continuation *walk, double length)
 {
     const Node *b = &LIST_LAST(walk->curve->nodes);
     if (walk->curve->nodes.count < 2)
@@ -129,7 +129,7 @@ static bool leap_corner(const Face *face, const Node *from, Node *to)
 }
 
 /* Whether the curve is running off, to an axis or to infinity, at one value of the parameter. */
-static bool runs_off(Walk *walk, double length)
+static bool runs_off(Continuation *walk, double length)
 {
     const Node *node = &LIST_LAST(walk->curve->nodes);
     const Face *face = &walk->curve->face;
@@ -150,7 +150,7 @@ static bool runs_off(Walk *walk, double length)
 }
 
 /* A curve that was lost in rounding from one side may be met again from the other. */
-static bool rejoins(const Walk *walk)
+static bool rejoins(const Continuation *walk)
 {
     Curve *curve = walk->curve;
     if (curve->nodes.count % 16 || walk->step < 100 * SCAN_NEAR ||
@@ -162,7 +162,7 @@ static bool rejoins(const Walk *walk)
     return true;
 }
 
-static Progress advance(Walk *walk)
+static TraceStatus advance(Continuation *walk)
 {
     Curve *curve = walk->curve;
     const Face *face = &curve->face;
@@ -194,10 +194,11 @@ static Progress advance(Walk *walk)
     return landed || left || runs_off(walk, length) || rejoins(walk) ? ENDED : GOING_ON;
 }
 
-static Progress walk_on(Survey *survey, Curve *curve)
+static TraceStatus walk_on(BranchSurvey *survey, Curve *curve)
 {
-    Walk walk = {.survey = survey, .curve = curve, .step = 0.02, .first = curve->nodes.count - 1};
-    Progress progress = GOING_ON;
+    Continuation walk = {
+        .survey = survey, .curve = curve, .step = 0.02, .first = curve->nodes.count - 1};
+    TraceStatus progress = GOING_ON;
     Error told_later;
     while (progress == GOING_ON && curve->nodes.count < MAX_NODES &&
            (curve->nodes.count % 16 || !scenario_overdue(survey->family.scenario, &told_later)))
@@ -220,7 +221,7 @@ static void turn_round(Curve *curve)
 }
 
 /* Newton's method is drawn to a point where a rate is 0/0, and stops within rounding of it. */
-static bool is_beside_indeterminate(const Family *family, const Vector *seed)
+static bool is_beside_indeterminate(const ScanFamily *family, const Vector *seed)
 {
     Vector snapped = *seed;
     for (int i = 1; i <= family->n; i++)
@@ -229,9 +230,9 @@ static bool is_beside_indeterminate(const Family *family, const Vector *seed)
     return vector_distance(seed, &snapped) > 0 && family_is_indeterminate(family, &snapped);
 }
 
-bool survey_trace(Survey *survey, const Vector *seed, Curve *curve)
+bool survey_trace(BranchSurvey *survey, const Vector *seed, Curve *curve)
 {
-    const Family *family = &survey->family;
+    const ScanFamily *family = &survey->family;
     *curve = (Curve){.face = face_of(family, seed)};
     const Face *face = &curve->face;
     Node start = {.u = face_coordinates(face, seed)};

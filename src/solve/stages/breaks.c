@@ -20,9 +20,9 @@ enum { PULSE_SLICES = 16 };
 typedef struct {
     Exprs signs;
     int ignored_first, ignored_end, varying;
-} Collector;
+} SignCollector;
 
-static void collect(Arena *arena, Collector *collector, const Expr *sign)
+static void collect(Arena *arena, SignCollector *collector, const Expr *sign)
 {
     if (!expr_reads(sign, 0, collector->varying) ||
         expr_reads(sign, collector->ignored_first, collector->ignored_end))
@@ -54,7 +54,7 @@ static const Expr *visit(Arena *arena, const Expr *node, void *context)
 Breaks breaks_new(Arena *arena, const Scenario *scenario, Exprs formulas, const double *values,
                   int varying, int ignored_first, int ignored_end)
 {
-    Collector collector = {{0}, ignored_first, ignored_end, varying};
+    SignCollector collector = {{0}, ignored_first, ignored_end, varying};
     for (int i = 0; i < formulas.count; i++)
         expr_rewrite(arena, formulas.items[i], visit, &collector);
     int count = collector.signs.count;

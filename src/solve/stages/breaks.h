@@ -1,9 +1,9 @@
 /* Where formulas jump or bend along a path: through the ages of a cell, or the times of a step. */
 #pragma once
 
-#include "expr/program.h"
-#include "model/scenario.h"
-#include "solve/numeric/features.h"
+#include "expr/expr.h"
+#include "model/model.h"
+#include "solve/numeric/numeric.h"
 
 /* Writes the varying slots for the point `x` of the path. */
 typedef void BreakPath(const void *context, double x, double *registers);

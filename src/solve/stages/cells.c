@@ -295,3 +295,35 @@ void lattice_accept(Lattice *cells)
     follow_the_oldest(cells);
     cells->aged = false;
 }
+
+bool lattice_start(Arena *arena, const LifeCycle *cycle, double step, Lattice *cells, Error *error)
+{
+    lattice_lay_out(arena, cycle, step, cells);
+    for (int s = 0; s < cycle->stage_count; s++) {
+        const Ladder *ladder = &cells->ladders[s];
+        if (!lattice_populate(cells, s, error))
+            return false;
+        memcpy(ladder->next, ladder->now, ladder->count * sizeof(double));
+    }
+    lattice_count(cells);
+    return true;
+}
+
+void lattice_coarsen(Lattice *cells, int factor)
+{
+    const Lattice old = *cells;
+    lattice_lay_out(old.arena, old.cycle, old.step * factor, cells);
+    cells->work += old.work;
+    for (int s = 0; s < old.cycle->stage_count; s++) {
+        const Ladder *from = &old.ladders[s];
+        Ladder *to = &cells->ladders[s];
+        if (isinf(old.cycle->last_ages[s])) {
+            lattice_reserve(cells, s, from->count / factor + 2);
+            to->count = from->count / factor + 2;
+        }
+        for (int i = 0; i < from->count; i++)
+            to->now[i / factor < to->count ? i / factor : to->count - 1] += from->now[i];
+        memcpy(to->next, to->now, to->count * sizeof(double));
+    }
+    lattice_count(cells);
+}

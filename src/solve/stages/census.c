@@ -1,5 +1,5 @@
-#include "solve/study/census.h"
 #include "solve/stages/stages.h"
+#include "solve/study/study.h"
 
 #include <math.h>
 #include <string.h>

@@ -27,7 +27,7 @@ static bool is_beyond_reach(Arena *arena, const Scenario *scenario, const Stage 
         return false;
     if (!stage->initial.expr)
         return true;
-    Profile initial = profile_new(arena, scenario, stage->initial.expr, INFINITY);
+    AgeFunction initial = profile_new(arena, scenario, stage->initial.expr, INFINITY);
     return last > 16 * (profile_reach(&initial) + span);
 }
 
@@ -159,7 +159,7 @@ bool life_cycle_read(Arena *arena, const Scenario *scenario, double span, LifeCy
                          .stage_count = model->stages.count,
                          .terms = stages_terms(arena, model)};
     span = fmax(span, scenario->ranges[SLOT_TIME].hi - scenario->ranges[SLOT_TIME].lo);
-    cycle->shapes = NEW_ARRAY(arena, Profile, cycle->terms.count);
+    cycle->shapes = NEW_ARRAY(arena, AgeFunction, cycle->terms.count);
     for (int s = 0; s < cycle->stage_count; s++)
         if (!read_stage(arena, cycle, s, span, error))
             return false;

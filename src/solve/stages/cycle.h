@@ -8,9 +8,9 @@ typedef struct {
     const Scenario *scenario;
     int stage_count;
     RateTerms terms;
-    Profile *shapes;                     /* by term */
-    Profile mortality[MODEL_MAX_STAGES]; /* the part, harvest included, that is steady */
-    Profile initial[MODEL_MAX_STAGES];
+    AgeFunction *shapes;                     /* by term */
+    AgeFunction mortality[MODEL_MAX_STAGES]; /* the part, harvest included, that is steady */
+    AgeFunction initial[MODEL_MAX_STAGES];
     double last_ages[MODEL_MAX_STAGES];   /* may be infinite */
     bool mixed[MODEL_MAX_STAGES];         /* more happens to it than the same loss at all ages */
     int first_term[MODEL_MAX_STAGES + 1]; /* stage s has first_term[s]..first_term[s + 1] - 1 */

@@ -5,7 +5,7 @@
  * set length, which is of first order. */
 #include "solve/stages/ode.h"
 
-#include "solve/study/switches.h"
+#include "solve/study/study.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_odeiv2.h>
@@ -19,7 +19,7 @@ static const double WIDEST_CHATTER = 0.01; /* of a variable's peak */
 static const double SHORTEST = 1e-13;      /* of a step of the cells */
 
 struct Integrator {
-    Surroundings *around;
+    OdePart *around;
     gsl_odeiv2_system system;
     gsl_odeiv2_step *method;
     Breaks switches;
@@ -41,7 +41,7 @@ static int derivatives(double time, const double y[], double slopes[], void *con
 static int jacobian(double time, const double y[], double *matrix, double by_time[], void *context)
 {
     Integrator *integrator = context;
-    Surroundings *around = integrator->around;
+    OdePart *around = integrator->around;
     int size = around->size, count = around->model->equation_count;
     double *base = integrator->slopes, *moved = base + size, *nudged = integrator->nudged;
     memset(matrix, 0, sizeof(double) * size * size);
@@ -83,7 +83,7 @@ static const VariableKind *find_kinds(Arena *arena, const Scenario *scenario)
     return populations_find(switches, rates);
 }
 
-Integrator *integrator_new(Surroundings *around)
+Integrator *integrator_new(OdePart *around)
 {
     Arena *arena = around->arena;
     Integrator *integrator = NEW(arena, Integrator);
@@ -115,7 +115,7 @@ void integrator_free(Integrator *integrator)
  */
 static double judge(Integrator *integrator, double length)
 {
-    Surroundings *around = integrator->around;
+    OdePart *around = integrator->around;
     double worst = 0;
     for (int i = 0; i < around->model->equation_count; i++) {
         double before = around->variables[i], after = integrator->trial[i];
@@ -137,7 +137,7 @@ static double judge(Integrator *integrator, double length)
 /* The share of the trial step after which a drained population is used up, roughly; or 1. */
 static double share_until_empty(const Integrator *integrator)
 {
-    const Surroundings *around = integrator->around;
+    const OdePart *around = integrator->around;
     double share = 1;
     for (int i = 0; i < around->model->equation_count; i++) {
         double before = around->variables[i], after = integrator->trial[i];
@@ -150,7 +150,7 @@ static double share_until_empty(const Integrator *integrator)
 
 static void accept(Integrator *integrator, double time)
 {
-    Surroundings *around = integrator->around;
+    OdePart *around = integrator->around;
     for (int i = 0; i < around->model->equation_count; i++) {
         double before = around->variables[i], *after = &integrator->trial[i];
         integrator->peaks[i] = fmax(integrator->peaks[i], fmax(fabs(before), fabs(*after)));
@@ -169,7 +169,7 @@ static void accept(Integrator *integrator, double time)
 static void along_slopes(const void *context, double time, double *slots)
 {
     const Integrator *integrator = context;
-    const Surroundings *around = integrator->around;
+    const OdePart *around = integrator->around;
     surroundings_place(around, integrator->time, slots);
     for (int i = 0; i < around->model->equation_count; i++)
         slots[i + 1] = around->variables[i] + (time - integrator->time) * integrator->slopes[i];
@@ -177,7 +177,7 @@ static void along_slopes(const void *context, double time, double *slots)
 
 static bool heads_for_switch(Integrator *integrator, double time, double length)
 {
-    Surroundings *around = integrator->around;
+    OdePart *around = integrator->around;
     integrator->time = time;
     surroundings_slopes(around, time, around->variables, integrator->slopes);
     return breaks_between(&integrator->switches, along_slopes, integrator, time, time + length);
@@ -203,7 +203,7 @@ static void count_step(Integrator *integrator, double time)
 /* One step of Euler's method, if it is sliding here. Returns the time reached. */
 static double chatter(Integrator *integrator, double from, double to)
 {
-    Surroundings *around = integrator->around;
+    OdePart *around = integrator->around;
     double length = CHATTER * around->cells->step;
     if (!integrator->sliding || !heads_for_switch(integrator, from, 2 * length))
         return from;
@@ -221,7 +221,7 @@ static double chatter(Integrator *integrator, double from, double to)
 
 static Ending diagnose(Integrator *integrator, double time)
 {
-    Surroundings *around = integrator->around;
+    OdePart *around = integrator->around;
     int i = around->end_slot > 0 ? around->end_slot - 1 : 0;
     bool undefined = isnan(integrator->trial[i]) && fabs(around->variables[i]) < 1e100;
     surroundings_slopes(around, time, around->variables, integrator->slopes);
@@ -235,7 +235,7 @@ static Ending diagnose(Integrator *integrator, double time)
 
 double integrator_advance(Integrator *integrator, double from, double to)
 {
-    Surroundings *around = integrator->around;
+    OdePart *around = integrator->around;
     double shortest = SHORTEST * around->cells->step + 1e-15 * fabs(from);
     double reached = chatter(integrator, from, to);
     if (reached > from)

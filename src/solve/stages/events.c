@@ -34,7 +34,7 @@ static bool is_supported(const Model *model, const Event *event, Error *error)
     return true;
 }
 
-bool stage_events_start(Surroundings *around, Error *error)
+bool stage_events_start(OdePart *around, Error *error)
 {
     const Model *model = around->model;
     for (int e = 0; e < model->events.count; e++)
@@ -44,12 +44,12 @@ bool stage_events_start(Surroundings *around, Error *error)
     return agenda_start(around->arena, around->cells->cycle->scenario, &around->agenda, error);
 }
 
-static bool holds(const Surroundings *around, const Event *event)
+static bool holds(const OdePart *around, const Event *event)
 {
     return event->kind == EVENT_WHEN && fabs(expr_eval(event->trigger, around->values)) > 0;
 }
 
-bool stage_events_turned(const Surroundings *around)
+bool stage_events_turned(const OdePart *around)
 {
     for (int e = 0; e < around->model->events.count; e++)
         if (!around->held[e] && holds(around, &around->model->events.items[e]))
@@ -57,7 +57,7 @@ bool stage_events_turned(const Surroundings *around)
     return false;
 }
 
-static bool fire_one(Surroundings *around)
+static bool fire_one(OdePart *around)
 {
     if (agenda_apply_next(&around->agenda, around->values))
         return true;
@@ -73,7 +73,7 @@ static bool fire_one(Surroundings *around)
     return false;
 }
 
-static void take_in_values(Surroundings *around)
+static void take_in_values(OdePart *around)
 {
     for (int slot = 1; slot <= around->model->state_count; slot++)
         if (!isfinite(around->values[slot])) {
@@ -89,7 +89,7 @@ static void take_in_values(Surroundings *around)
     }
 }
 
-bool stage_events_fire(Surroundings *around)
+bool stage_events_fire(OdePart *around)
 {
     int fired = 0, limit = MAX_ROUNDS * around->model->events.count;
     for (; fired < limit && fire_one(around); fired++)

@@ -25,7 +25,7 @@ static const double *numbers_in(const Exchange *exchange, int s)
 
 static const double *shape_of(const Exchange *exchange, int k)
 {
-    const Column *column = &exchange->cells->columns[k];
+    const ShapeTable *column = &exchange->cells->columns[k];
     return exchange->half == HALF_BEFORE ? column->now : column->next;
 }
 

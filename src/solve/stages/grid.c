@@ -49,7 +49,7 @@ static double ratio(double part, double whole)
 static void tabulate_survival(Lattice *cells, int stage, int first)
 {
     Ladder *ladder = &cells->ladders[stage];
-    const Profile *mortality = &cells->cycle->mortality[stage];
+    const AgeFunction *mortality = &cells->cycle->mortality[stage];
     Passage before = {1, cells->step}, here = before; /* the entrants lie before cell 0 */
     for (int i = first > 0 ? first - 1 : 0; i < ladder->capacity; i++) {
         Range ages = cell_ages(cells, stage, i);
@@ -79,8 +79,8 @@ static void widen(Range *bounds, double value)
 static void tabulate_shape(Lattice *cells, int k, int first)
 {
     const RateTerm *term = &cells->cycle->terms.items[k];
-    const Profile *shape = &cells->cycle->shapes[k];
-    Column *column = &cells->columns[k];
+    const AgeFunction *shape = &cells->cycle->shapes[k];
+    ShapeTable *column = &cells->columns[k];
     double level = profile_at(shape, 0);
     for (int i = first; i < cells->ladders[term->stage].capacity; i++) {
         Range ages = cell_ages(cells, term->stage, i);
@@ -107,7 +107,7 @@ static void lay_out(Lattice *cells, int stage, int capacity)
     ladder->capacity = capacity;
     tabulate_survival(cells, stage, old);
     for (int k = cycle->first_term[stage]; k < cycle->first_term[stage + 1]; k++) {
-        Column *column = &cells->columns[k];
+        ShapeTable *column = &cells->columns[k];
         enlarge(cells->arena, &column->now, old, capacity);
         if (cycle->terms.items[k].tangled) {
             enlarge(cells->arena, &column->next, old, capacity);
@@ -139,8 +139,8 @@ void lattice_untangle(Lattice *cells, const double *state)
     const Model *model = cycle->scenario->model;
     for (int k = 0; k < cycle->terms.count; k++) {
         const RateTerm *term = &cycle->terms.items[k];
-        const Profile *shape = &cycle->shapes[k];
-        Column *column = &cells->columns[k];
+        const AgeFunction *shape = &cycle->shapes[k];
+        ShapeTable *column = &cells->columns[k];
         if (!term->tangled)
             continue;
         for (int slot = 0; slot <= model->state_count; slot++)
@@ -158,7 +158,7 @@ void lattice_untangle(Lattice *cells, const double *state)
     cells->aged = false;
 }
 
-static bool populate(Lattice *cells, int s, Error *error)
+bool lattice_populate(Lattice *cells, int s, Error *error)
 {
     const Stage *stage = &cells->cycle->scenario->model->stages.items[s];
     Ladder *ladder = &cells->ladders[s];
@@ -174,13 +174,13 @@ static bool populate(Lattice *cells, int s, Error *error)
     return true;
 }
 
-static void lay_out_all(Arena *arena, const LifeCycle *cycle, double step, Lattice *cells)
+void lattice_lay_out(Arena *arena, const LifeCycle *cycle, double step, Lattice *cells)
 {
     int terms = cycle->terms.count, sums = cycle->stage_count + terms;
     *cells = (Lattice){.arena = arena,
                        .cycle = cycle,
                        .step = step,
-                       .columns = NEW_ARRAY(arena, Column, terms),
+                       .columns = NEW_ARRAY(arena, ShapeTable, terms),
                        .sum_count = sums,
                        .sums_now = NEW_ARRAY(arena, double, sums),
                        .sums_next = NEW_ARRAY(arena, double, sums),
@@ -193,38 +193,6 @@ static void lay_out_all(Arena *arena, const LifeCycle *cycle, double step, Latti
         cells->ladders[s].scale = 1;
         lay_out(cells, s, cells->ladders[s].count);
     }
-}
-
-bool lattice_start(Arena *arena, const LifeCycle *cycle, double step, Lattice *cells, Error *error)
-{
-    lay_out_all(arena, cycle, step, cells);
-    for (int s = 0; s < cycle->stage_count; s++) {
-        const Ladder *ladder = &cells->ladders[s];
-        if (!populate(cells, s, error))
-            return false;
-        memcpy(ladder->next, ladder->now, ladder->count * sizeof(double));
-    }
-    lattice_count(cells);
-    return true;
-}
-
-void lattice_coarsen(Lattice *cells, int factor)
-{
-    const Lattice old = *cells;
-    lay_out_all(old.arena, old.cycle, old.step * factor, cells);
-    cells->work += old.work;
-    for (int s = 0; s < old.cycle->stage_count; s++) {
-        const Ladder *from = &old.ladders[s];
-        Ladder *to = &cells->ladders[s];
-        if (isinf(old.cycle->last_ages[s])) {
-            lattice_reserve(cells, s, from->count / factor + 2);
-            to->count = from->count / factor + 2;
-        }
-        for (int i = 0; i < from->count; i++)
-            to->now[i / factor < to->count ? i / factor : to->count - 1] += from->now[i];
-        memcpy(to->next, to->now, to->count * sizeof(double));
-    }
-    lattice_count(cells);
 }
 
 double lattice_cohort(const Lattice *cells, int stage, int cell, double part, Range *ages)

@@ -24,7 +24,7 @@ typedef struct {
 typedef struct {
     double *now, *next; /* one array unless the term is tangled */
     Range bounds;
-} Column;
+} ShapeTable;
 
 /* Sums over ages are kept in one array: each stage's total, then for each term of fertility or
  * harvest the individuals weighted by its shape. Other terms have 0. */
@@ -33,7 +33,7 @@ typedef struct {
     const LifeCycle *cycle;
     double step;
     Ladder ladders[MODEL_MAX_STAGES];
-    Column *columns; /* by term */
+    ShapeTable *columns; /* by term */
     int sum_count;
     double *sums_now, *sums_next;
     double *sums_old;  /* the part of sums_next that was there before the step, unscaled */
@@ -83,3 +83,7 @@ bool lattice_check_rates(const Lattice *cells, const double *exposures, double t
 /* Between the tried step's ends, at the share `part` of it: those of cell i, or for -1 the
  * entrants, fill these ages evenly. The result is their number. */
 double lattice_cohort(const Lattice *cells, int stage, int cell, double part, Range *ages);
+
+/* The first half of lattice_start(): empty cells, and then one stage's first members. */
+void lattice_lay_out(Arena *arena, const LifeCycle *cycle, double step, Lattice *cells);
+bool lattice_populate(Lattice *cells, int s, Error *error);

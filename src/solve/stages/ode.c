@@ -9,7 +9,7 @@
 
 enum { MAX_STEP_NUMBERS = 200000 }; /* in the rows of one step */
 
-static void integrate(Surroundings *around, double from, double to)
+static void integrate(OdePart *around, double from, double to)
 {
     double *early = around->slopes, *late = early, middle = (from + to) / 2;
     double offset = around->reads_time ? (to - from) / sqrt(12) : 0;
@@ -21,7 +21,7 @@ static void integrate(Surroundings *around, double from, double to)
 }
 
 /* Towards `to`; returns the time reached, and leaves `values` there. */
-static double advance(Surroundings *around, double from, double to)
+static double advance(OdePart *around, double from, double to)
 {
     if (around->integrator)
         to = integrator_advance(around->integrator, from, to);
@@ -34,7 +34,7 @@ static double advance(Surroundings *around, double from, double to)
 }
 
 /* The same, but it stops where a condition turns true. */
-static double advance_to_event(Surroundings *around, double from, double to)
+static double advance_to_event(OdePart *around, double from, double to)
 {
     double *start = around->slopes + 2 * around->size;
     double lo = from, slack = breaks_slack(around->from, around->to);
@@ -53,7 +53,7 @@ static double advance_to_event(Surroundings *around, double from, double to)
     return hi;
 }
 
-static void add_row(Surroundings *around)
+static void add_row(OdePart *around)
 {
     for (int slot = 0; slot <= around->model->state_count; slot++)
         LIST_PUSH(around->arena, around->rows, around->values[slot]);
@@ -62,7 +62,7 @@ static void add_row(Surroundings *around)
 }
 
 /* Conditions are read just after `time`, so that t > 5 fires at 5. */
-static void fire(Surroundings *around, double time, double slack)
+static void fire(OdePart *around, double time, double slack)
 {
     surroundings_place(around, time + slack, around->values);
     bool fired = stage_events_fire(around);
@@ -71,7 +71,7 @@ static void fire(Surroundings *around, double time, double slack)
         add_row(around);
 }
 
-static double next_stop(const Surroundings *around, double after)
+static double next_stop(const OdePart *around, double after)
 {
     int lo = 0, hi = around->stops.count;
     while (lo < hi) {
@@ -84,7 +84,7 @@ static double next_stop(const Surroundings *around, double after)
     return lo < around->stops.count ? around->stops.items[lo] : INFINITY;
 }
 
-static double piece_end(Surroundings *around, Slicer *slicer, double time, double limit)
+static double piece_end(OdePart *around, Slicer *slicer, double time, double limit)
 {
     double slack = breaks_slack(around->from, around->to);
     if (around->integrator)
@@ -100,7 +100,7 @@ static double piece_end(Surroundings *around, Slicer *slicer, double time, doubl
 }
 
 /* Copies the state to `saved`, or back. */
-static void keep(Surroundings *around, bool restore)
+static void keep(OdePart *around, bool restore)
 {
     const Model *model = around->model;
     const struct {
@@ -124,14 +124,14 @@ static void keep(Surroundings *around, bool restore)
                    parts[p].bytes);
 }
 
-void surroundings_begin(Surroundings *around, double from, double to)
+void surroundings_begin(OdePart *around, double from, double to)
 {
     around->from = from;
     around->to = to;
     keep(around, false);
 }
 
-void surroundings_try(Surroundings *around)
+void surroundings_try(OdePart *around)
 {
     const Model *model = around->model;
     double time = around->from, slack = breaks_slack(around->from, around->to), end = time;

@@ -4,9 +4,7 @@
 #pragma once
 
 #include "solve/stages/lattice.h"
-#include "solve/study/agenda.h"
-#include "solve/study/populations.h"
-#include "solve/study/trajectory.h"
+#include "solve/study/study.h"
 
 typedef struct Integrator Integrator;
 
@@ -46,37 +44,36 @@ typedef struct {
     Ending ending;
     int end_slot;
     double work; /* as for Lattice */
-} Surroundings;
+} OdePart;
 
-bool surroundings_start(Arena *arena, const Lattice *cells, Surroundings *around, Error *error);
-void surroundings_free(Surroundings *around);
+bool surroundings_start(Arena *arena, const Lattice *cells, OdePart *around, Error *error);
+void surroundings_free(OdePart *around);
 
 /* Begins the next step where the last try ended. */
-void surroundings_begin(Surroundings *around, double from, double to);
+void surroundings_begin(OdePart *around, double from, double to);
 
 /* Sets the sums at the end of the step. */
-void surroundings_guess(Surroundings *around, const double *sums);
+void surroundings_guess(OdePart *around, const double *sums);
 
 /* Goes through the step for the present `guess`. It stops short if it sets `ending`. */
-void surroundings_try(Surroundings *around);
+void surroundings_try(OdePart *around);
 
 /* The rate of births into each stage, before recruitment, at a row within the step. */
-void surroundings_births(Surroundings *around, const double *row, double *births);
+void surroundings_births(OdePart *around, const double *row, double *births);
 
 /* A BreakPath over Surroundings: sets the time, the totals and the controls. */
 void surroundings_place(const void *context, double time, double *slots);
 
 /* The rates of change of all that is integrated. Only the equations' `variables` are read. */
-void surroundings_slopes(Surroundings *around, double time, const double *variables,
-                         double *slopes);
+void surroundings_slopes(OdePart *around, double time, const double *variables, double *slopes);
 
 /* stages_events.c */
-bool stage_events_start(Surroundings *around, Error *error);
-bool stage_events_turned(const Surroundings *around); /* a condition is newly true of `values` */
-bool stage_events_fire(Surroundings *around); /* what is due at `values`; false if nothing is */
+bool stage_events_start(OdePart *around, Error *error);
+bool stage_events_turned(const OdePart *around); /* a condition is newly true of `values` */
+bool stage_events_fire(OdePart *around);         /* what is due at `values`; false if nothing is */
 
 /* stages_equations.c */
-Integrator *integrator_new(Surroundings *around);
+Integrator *integrator_new(OdePart *around);
 void integrator_free(Integrator *integrator);
 
 /* Takes one step towards `to`, and returns the time reached; it may set `ending` instead. */

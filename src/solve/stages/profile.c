@@ -12,10 +12,10 @@ static const double NEGLIGIBLE = 1e-12, STRIDE = 1.1;
 
 static void place_age(const void *context, double age, double *registers)
 {
-    registers[((const Profile *)context)->age_slot] = age;
+    registers[((const AgeFunction *)context)->age_slot] = age;
 }
 
-double profile_at(const Profile *profile, double age)
+double profile_at(const AgeFunction *profile, double age)
 {
     double value;
     profile->machine.registers[profile->age_slot] = age;
@@ -23,7 +23,7 @@ double profile_at(const Profile *profile, double age)
     return value;
 }
 
-void profile_set(const Profile *profile, int slot, double value)
+void profile_set(const AgeFunction *profile, int slot, double value)
 {
     profile->machine.registers[slot] = value;
     if (profile->breaks.count > 0)
@@ -31,7 +31,7 @@ void profile_set(const Profile *profile, int slot, double value)
 }
 
 /* Huge counts as infinite, since the formula's last age may differ from ours by rounding. */
-static bool is_pole(const Profile *profile, double age, double inside)
+static bool is_pole(const AgeFunction *profile, double age, double inside)
 {
     double value = fabs(profile_at(profile, age));
     return value > 0 && value > 1e9 * fabs(profile_at(profile, inside)) &&
@@ -39,17 +39,19 @@ static bool is_pole(const Profile *profile, double age, double inside)
            profile_at(profile, inside) != 0;
 }
 
-Profile profile_new(Arena *arena, const Scenario *scenario, const Expr *formula, double last_age)
+AgeFunction profile_new(Arena *arena, const Scenario *scenario, const Expr *formula,
+                        double last_age)
 {
     const Model *model = scenario->model;
     int varying = model->first_parameter;
-    Profile profile = {.machine = machine_new(arena, program_compile(arena, &formula, 1, varying),
-                                              scenario->values),
-                       .breaks = breaks_new(arena, scenario, (Exprs){&formula, 1, 1},
-                                            scenario->values, varying, 0, 0),
-                       .values = scenario->values,
-                       .age_slot = model->age_slot,
-                       .last_age = last_age};
+    AgeFunction profile = {
+        .machine =
+            machine_new(arena, program_compile(arena, &formula, 1, varying), scenario->values),
+        .breaks =
+            breaks_new(arena, scenario, (Exprs){&formula, 1, 1}, scenario->values, varying, 0, 0),
+        .values = scenario->values,
+        .age_slot = model->age_slot,
+        .last_age = last_age};
     bool steady = !expr_reads(formula, 0, model->age_slot) &&
                   !expr_reads(formula, model->age_slot + 1, varying);
     if (steady)
@@ -65,7 +67,8 @@ Profile profile_new(Arena *arena, const Scenario *scenario, const Expr *formula,
     return profile;
 }
 
-static double slice_end(const Profile *profile, Slicer *slicer, double from, double to, int slices)
+static double slice_end(const AgeFunction *profile, Slicer *slicer, double from, double to,
+                        int slices)
 {
     if (slices >= MAX_SLICES)
         return to;
@@ -80,20 +83,20 @@ static double slice_end(const Profile *profile, Slicer *slicer, double from, dou
     return at_pole ? to : slicer_next(slicer, from, to);
 }
 
-static double gauss(const Profile *profile, double from, double to)
+static double gauss(const AgeFunction *profile, double from, double to)
 {
     double middle = (from + to) / 2, offset = sqrt(0.15) * (to - from);
     double sides = profile_at(profile, middle - offset) + profile_at(profile, middle + offset);
     return (to - from) * (5 * sides + 8 * profile_at(profile, middle)) / 18;
 }
 
-static double midpoint(const Profile *profile, double from, double to)
+static double midpoint(const AgeFunction *profile, double from, double to)
 {
     return (to - from) * profile_at(profile, (from + to) / 2);
 }
 
-static double integral(const Profile *profile, double from, double to,
-                       double (*rule)(const Profile *, double, double))
+static double integral(const AgeFunction *profile, double from, double to,
+                       double (*rule)(const AgeFunction *, double, double))
 {
     double sum = 0;
     Slicer slicer = {profile->pulses, profile->values, .length = to - from};
@@ -105,12 +108,12 @@ static double integral(const Profile *profile, double from, double to,
     return sum;
 }
 
-double profile_mean(const Profile *profile, double from, double to)
+double profile_mean(const AgeFunction *profile, double from, double to)
 {
     return integral(profile, from, to, gauss) / (to - from);
 }
 
-double profile_rough_mean(const Profile *profile, double from, double to)
+double profile_rough_mean(const AgeFunction *profile, double from, double to)
 {
     return integral(profile, from, to, midpoint) / (to - from);
 }
@@ -120,7 +123,7 @@ double mean_survival(double z)
     return z == 0 ? 1 : -expm1(-z) / z;
 }
 
-Passage profile_passage(const Profile *profile, double from, double to)
+Passage profile_passage(const AgeFunction *profile, double from, double to)
 {
     Passage passage = {1, 0};
     Slicer slicer = {profile->pulses, profile->values, .length = to - from};
@@ -136,7 +139,7 @@ Passage profile_passage(const Profile *profile, double from, double to)
     return passage;
 }
 
-double profile_reach(const Profile *profile)
+double profile_reach(const AgeFunction *profile)
 {
     double sum = 0, reach = 0, age = 0;
     while (age < OLDEST) {
@@ -149,7 +152,7 @@ double profile_reach(const Profile *profile)
     return reach < OLDEST ? reach : INFINITY;
 }
 
-double profile_age_at(const Profile *profile, double level)
+double profile_age_at(const AgeFunction *profile, double level)
 {
     double sum = 0, age = 0;
     while (age < OLDEST && !(sum >= level)) {

@@ -10,8 +10,8 @@ enum { MAX_NUMBERS = 1000000 }; /* only the jumps of events can come to this */
 
 struct Recorder {
     Arena *arena;
-    Run *run;
-    Surroundings *around;
+    StagesRun *run;
+    OdePart *around;
     int width;    /* of the trajectory */
     int looked;   /* of the plan's times */
     Numbers rows; /* of the trajectory */
@@ -24,7 +24,7 @@ struct Recorder {
     Range *slopes;
 };
 
-Recorder *recorder_new(Arena *arena, Run *run, Surroundings *around)
+Recorder *recorder_new(Arena *arena, StagesRun *run, OdePart *around)
 {
     Recorder *recorder = NEW(arena, Recorder);
     int width = 1 + around->model->state_count;
@@ -94,7 +94,7 @@ static void interpolate(const Recorder *recorder, const double *a, const double 
 /* Takes the rows that are asked for before `until`, from the line between `a` and `b`. */
 static void sample(Recorder *recorder, const double *a, const double *b, double until)
 {
-    Surroundings *around = recorder->around;
+    OdePart *around = recorder->around;
     const StagesPlan *plan = recorder->run->plan;
     Samples *checks = &recorder->run->checks;
     for (; checks->count < checks->times.count && checks->times.items[checks->count] < until;
@@ -129,7 +129,7 @@ static void trace(Recorder *recorder, const double *a, const double *b, double s
 
 void recorder_take(Recorder *recorder, bool is_last)
 {
-    Surroundings *around = recorder->around;
+    OdePart *around = recorder->around;
     const Lattice *cells = around->cells;
     const Model *model = around->model;
     double slack = breaks_slack(around->from, around->to);

@@ -11,9 +11,9 @@ enum { MAX_ROUNDS = 6 };
 static const double BOUNDLESS = 1e290, WORK_BETWEEN_ASKING = 1e6;
 
 typedef struct {
-    Run *run;
+    StagesRun *run;
     Lattice cells;
-    Surroundings around;
+    OdePart around;
     Recorder *recorder;
     double *last, *foreseen; /* exposures, then recruits */
     bool is_fresh;           /* `last` is not of a step like this one */
@@ -57,7 +57,7 @@ static void foresee(Runner *runner)
 static void settle_step(Runner *runner)
 {
     Lattice *cells = &runner->cells;
-    Surroundings *around = &runner->around;
+    OdePart *around = &runner->around;
     int terms = cells->cycle->terms.count;
     bool is_sliding = around->crossed;
     double change = INFINITY;
@@ -82,7 +82,7 @@ static void settle_step(Runner *runner)
 
 static bool check_recruits(const Runner *runner, Error *error)
 {
-    const Surroundings *around = &runner->around;
+    const OdePart *around = &runner->around;
     for (int s = 0; s < around->model->stages.count; s++) {
         const Stage *stage = &around->model->stages.items[s];
         double recruited = around->recruited[s];
@@ -109,7 +109,7 @@ static int total_beyond(const Runner *runner, const double *sums, int count, dou
 /* False for a bad rate. Otherwise it sets `ending` if the step cannot stand. */
 static bool judge_step(Runner *runner, Error *error)
 {
-    Surroundings *around = &runner->around;
+    OdePart *around = &runner->around;
     Lattice *cells = &runner->cells;
     if (around->ending)
         return true;
@@ -150,8 +150,8 @@ static void take_up_cells(Runner *runner)
 
 static bool take_step(Runner *runner, double from, double to, bool is_last, Error *error)
 {
-    Run *run = runner->run;
-    Surroundings *around = &runner->around;
+    StagesRun *run = runner->run;
+    OdePart *around = &runner->around;
     surroundings_begin(around, from, to);
     settle_step(runner);
     if (!judge_step(runner, error))
@@ -178,7 +178,7 @@ static bool take_step(Runner *runner, double from, double to, bool is_last, Erro
 
 static bool march(Runner *runner, Error *error)
 {
-    Run *run = runner->run;
+    StagesRun *run = runner->run;
     const Schedule *schedule = &run->schedule;
     double start = run->cycle->scenario->values[SLOT_TIME];
     int parts = 1 << schedule->halvings;
@@ -203,7 +203,7 @@ static bool march(Runner *runner, Error *error)
     return true;
 }
 
-static Numbers merge_times(Arena *arena, const Run *run)
+static Numbers merge_times(Arena *arena, const StagesRun *run)
 {
     const Numbers *checks = &run->checks.times;
     const StagesPlan *plan = run->plan;
@@ -217,10 +217,10 @@ static Numbers merge_times(Arena *arena, const Run *run)
     return all;
 }
 
-bool run_stages(Arena *arena, Run *run, Error *error)
+bool run_stages(Arena *arena, StagesRun *run, Error *error)
 {
     Runner runner = {.run = run};
-    Surroundings *around = &runner.around;
+    OdePart *around = &runner.around;
     double step = ldexp(run->schedule.step, -run->schedule.halvings);
     if (!lattice_start(arena, run->cycle, step, &runner.cells, error) ||
         !surroundings_start(arena, &runner.cells, around, error))

@@ -12,8 +12,8 @@ typedef struct {
     double *rows;
 } Samples;
 
-typedef struct Run Run;
-struct Run {
+typedef struct StagesRun StagesRun;
+struct StagesRun {
     const LifeCycle *cycle;
     const StagesPlan *plan;
     Schedule schedule;
@@ -22,7 +22,7 @@ struct Run {
 
     /* Unless NULL, asked once, after `review_after` long steps. The run stops there if it says no.
      */
-    bool (*is_worth_finishing)(void *context, const Run *run);
+    bool (*is_worth_finishing)(void *context, const StagesRun *run);
     void *context;
     double review_after;
 
@@ -35,7 +35,7 @@ struct Run {
 };
 
 struct Snapshot {
-    Surroundings *around;
+    OdePart *around;
     const double *row;
     double part; /* of the step */
 };
@@ -43,11 +43,11 @@ struct Snapshot {
 enum { STAGES_MAX_ROOM = 600000 }; /* numbers in the cells of one run */
 
 /* Set the first two groups of fields. Everything stays in `arena`. */
-bool run_stages(Arena *arena, Run *run, Error *error);
+bool run_stages(Arena *arena, StagesRun *run, Error *error);
 
 /* stages_record.c: the rows of a run, taken step by step. */
 typedef struct Recorder Recorder;
-Recorder *recorder_new(Arena *arena, Run *run, Surroundings *around);
+Recorder *recorder_new(Arena *arena, StagesRun *run, OdePart *around);
 
 /* After each step has been tried for the last time, and before it is accepted. */
 void recorder_take(Recorder *recorder, bool is_last);

@@ -1,6 +1,6 @@
 #include "solve/stages/schedule.h"
 
-#include "base/arena.h"
+#include "base/base.h"
 
 #include <math.h>
 

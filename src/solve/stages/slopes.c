@@ -11,7 +11,7 @@ static Machine compile(Arena *arena, const Scenario *scenario, Exprs formulas)
                        scenario->values);
 }
 
-static void compile_formulas(Surroundings *around)
+static void compile_formulas(OdePart *around)
 {
     const Model *model = around->model;
     const LifeCycle *cycle = around->cells->cycle;
@@ -42,23 +42,23 @@ static void compile_formulas(Surroundings *around)
                                       model->first_parameter, 1, 1 + model->variable_count);
 }
 
-bool surroundings_start(Arena *arena, const Lattice *cells, Surroundings *around, Error *error)
+bool surroundings_start(Arena *arena, const Lattice *cells, OdePart *around, Error *error)
 {
     const Scenario *scenario = cells->cycle->scenario;
     const Model *model = scenario->model;
     int stages = model->stages.count, size = model->equation_count + cells->sum_count + stages;
-    *around = (Surroundings){
-        .arena = arena,
-        .model = model,
-        .cells = cells,
-        .guess = NEW_ARRAY(arena, double, cells->sum_count),
-        .values = arena_copy(arena, scenario->values, MODEL_MAX_SLOTS, sizeof(double)),
-        .catchable = NEW_ARRAY(arena, double, cells->cycle->terms.count),
-        .ran_out = NEW_ARRAY(arena, double, model->equation_count),
-        .size = size,
-        .variables = NEW_ARRAY(arena, double, size),
-        .slopes = NEW_ARRAY(arena, double, 3 * size),
-        .width = 1 + model->state_count + stages};
+    *around =
+        (OdePart){.arena = arena,
+                  .model = model,
+                  .cells = cells,
+                  .guess = NEW_ARRAY(arena, double, cells->sum_count),
+                  .values = arena_copy(arena, scenario->values, MODEL_MAX_SLOTS, sizeof(double)),
+                  .catchable = NEW_ARRAY(arena, double, cells->cycle->terms.count),
+                  .ran_out = NEW_ARRAY(arena, double, model->equation_count),
+                  .size = size,
+                  .variables = NEW_ARRAY(arena, double, size),
+                  .slopes = NEW_ARRAY(arena, double, 3 * size),
+                  .width = 1 + model->state_count + stages};
     around->exposures = around->variables + model->equation_count;
     around->recruited = around->exposures + cells->cycle->terms.count;
     around->caught = around->recruited + stages;
@@ -74,12 +74,12 @@ bool surroundings_start(Arena *arena, const Lattice *cells, Surroundings *around
     return true;
 }
 
-void surroundings_free(Surroundings *around)
+void surroundings_free(OdePart *around)
 {
     integrator_free(around->integrator);
 }
 
-static double sum_at(const Surroundings *around, int index, double time)
+static double sum_at(const OdePart *around, int index, double time)
 {
     double part = (time - around->from) / (around->to - around->from);
     double start = around->cells->sums_now[index];
@@ -88,7 +88,7 @@ static double sum_at(const Surroundings *around, int index, double time)
 
 void surroundings_place(const void *context, double time, double *slots)
 {
-    const Surroundings *around = context;
+    const OdePart *around = context;
     const Model *model = around->model;
     slots[SLOT_TIME] = time;
     for (int s = 0; s < model->stages.count; s++)
@@ -98,7 +98,7 @@ void surroundings_place(const void *context, double time, double *slots)
 }
 
 /* Adds up the births into each stage, and the catch from each, for these factors. */
-static void tally(const Surroundings *around, double time, const double *factors, double *births,
+static void tally(const OdePart *around, double time, const double *factors, double *births,
                   double *catches)
 {
     const LifeCycle *cycle = around->cells->cycle;
@@ -116,7 +116,7 @@ static void tally(const Surroundings *around, double time, const double *factors
 
 /* What is catchable is the logarithmic mean over the step. That makes the catch what the stage
  * loses, even when a brief cull takes most of it. */
-void surroundings_guess(Surroundings *around, const double *sums)
+void surroundings_guess(OdePart *around, const double *sums)
 {
     const LifeCycle *cycle = around->cells->cycle;
     memcpy(around->guess, sums, around->cells->sum_count * sizeof(double));
@@ -131,7 +131,7 @@ void surroundings_guess(Surroundings *around, const double *sums)
     }
 }
 
-void surroundings_slopes(Surroundings *around, double time, const double *variables, double *slopes)
+void surroundings_slopes(OdePart *around, double time, const double *variables, double *slopes)
 {
     const Model *model = around->model;
     double *slots = around->machine.registers;
@@ -157,7 +157,7 @@ void surroundings_slopes(Surroundings *around, double time, const double *variab
     around->work += 80 + 3.0 * (around->size + around->machine.program->count);
 }
 
-void surroundings_births(Surroundings *around, const double *row, double *births)
+void surroundings_births(OdePart *around, const double *row, double *births)
 {
     double catches[MODEL_MAX_STAGES];
     memcpy(around->machine.registers, row, (1 + around->model->state_count) * sizeof(double));

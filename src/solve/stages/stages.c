@@ -20,24 +20,24 @@ enum { FIRST_CELLS = 128, FEWEST_CELLS = 12, MOST_FIRST_CELLS = 4096, WINDOW = 8
 
 typedef struct {
     Arena *arena;
-    Run run;
-} Attempt;
+    StagesRun run;
+} TrialRun;
 
 typedef struct {
     const Scenario *scenario;
-    Run pattern;
+    StagesRun pattern;
     double span, tolerance;
     double spent, budget; /* of work */
-    Attempt best;
+    TrialRun best;
     int windows;    /* of check times */
     double *errors; /* by window: of the latest run; infinite until known */
     double gauged;  /* the plan's gauge, after the last run that reached the end */
     Schedule next;  /* of the run to try next */
     double horizon; /* in long steps: how far it differs from the last; 0 if there is none */
-} Search;
+} StepSearch;
 
 /* A guess, for want of a run to measure. */
-static double step_work(const Search *search, double step)
+static double step_work(const StepSearch *search, double step)
 {
     const LifeCycle *cycle = search->pattern.cycle;
     double each = 500 + (cycle->scenario->model->equation_count > 0 ? 900 : 0);
@@ -51,12 +51,12 @@ static double step_work(const Search *search, double step)
     return each;
 }
 
-static double foreseen_work(const Search *search, double step)
+static double foreseen_work(const StepSearch *search, double step)
 {
     return step_work(search, step) * (search->span / step + STEPS_TO_SET_UP);
 }
 
-static double first_step(const Search *search)
+static double first_step(const StepSearch *search)
 {
     const LifeCycle *cycle = search->pattern.cycle;
     bool coarse = search->scenario->coarse;
@@ -73,7 +73,7 @@ static double first_step(const Search *search)
 }
 
 /* Close together at first, where transients are; never in time with the steps or the seasons. */
-static Numbers check_times(Arena *arena, const Search *search, double step)
+static Numbers check_times(Arena *arena, const StepSearch *search, double step)
 {
     Numbers times = {0};
     double start = search->scenario->values[SLOT_TIME], elapsed = 0;
@@ -83,14 +83,14 @@ static Numbers check_times(Arena *arena, const Search *search, double step)
     return times;
 }
 
-static int window_end(const Search *search, int window)
+static int window_end(const StepSearch *search, int window)
 {
     int count = search->pattern.checks.times.count;
     return (window + 1) * WINDOW < count ? (window + 1) * WINDOW : count;
 }
 
 /* The time from the start to the window's last check. */
-static double window_elapsed(const Search *search, int window)
+static double window_elapsed(const StepSearch *search, int window)
 {
     return search->pattern.checks.times.items[window_end(search, window) - 1] -
            search->scenario->values[SLOT_TIME];
@@ -98,7 +98,7 @@ static double window_elapsed(const Search *search, int window)
 
 /* The relative difference of a column over a window: the largest but one, since a single check
  * may sit on a corner. `peak` runs on from the window before. */
-static double difference(const Search *search, const Run *fine, int column, int window,
+static double difference(const StepSearch *search, const StagesRun *fine, int column, int window,
                          double *peak)
 {
     const Model *model = search->scenario->model;
@@ -120,7 +120,7 @@ static double difference(const Search *search, const Run *fine, int column, int 
 }
 
 /* Taken to be of first order, as a count is whose ages end at the edge of a cohort. */
-static double gauge_error(const Search *search)
+static double gauge_error(const StepSearch *search)
 {
     const Gauge *gauge = search->pattern.plan->gauge;
     if (!gauge || !islessgreater(gauge->value, search->gauged))
@@ -129,10 +129,10 @@ static double gauge_error(const Search *search)
 }
 
 /* Renews the errors of the windows in which `fine` has shorter steps than the best run. */
-static void compare(Search *search, const Run *fine)
+static void compare(StepSearch *search, const StagesRun *fine)
 {
     const Model *model = search->scenario->model;
-    const Run *rough = &search->best.run;
+    const StagesRun *rough = &search->best.run;
     int count = rough->checks.count < fine->checks.count ? rough->checks.count : fine->checks.count;
     double peaks[MODEL_MAX_SLOTS] = {0};
     if (rough->trajectory.ending || fine->trajectory.ending) /* no step resolves a blow-up */
@@ -159,7 +159,7 @@ static void compare(Search *search, const Run *fine)
 }
 
 /* How many long steps it takes to pass the last window whose error is too large. */
-static double steps_at_fault(const Search *search)
+static double steps_at_fault(const StepSearch *search)
 {
     for (int w = search->windows - 1; w >= 0; w--) {
         double lives = window_elapsed(search, w) / search->pattern.cycle->life;
@@ -173,7 +173,7 @@ static double steps_at_fault(const Search *search)
 }
 
 /* Plans the run after `run`, if one is needed and is within the limits. */
-static void plan_next(Search *search, const Run *run, double spent)
+static void plan_next(StepSearch *search, const StagesRun *run, double spent)
 {
     double steps = steps_at_fault(search),
            cost = run->work / schedule_weight(&run->schedule, run->steps);
@@ -187,16 +187,16 @@ static void plan_next(Search *search, const Run *run, double spent)
         search->horizon = steps;
 }
 
-static bool is_worth_finishing(void *context, const Run *run)
+static bool is_worth_finishing(void *context, const StagesRun *run)
 {
-    Search *search = context;
+    StepSearch *search = context;
     compare(search, run);
     plan_next(search, run, search->spent + run->work);
     return search->horizon == 0;
 }
 
 /* On success the run takes the place of the best, and the one after it is planned. */
-static bool attempt(Search *search, Run *run, Error *error)
+static bool attempt(StepSearch *search, StagesRun *run, Error *error)
 {
     Arena *arena = arena_new();
     run->work_limit = (search->scenario->coarse ? WORK_USUAL : 1.25 * WORK_MOST) - search->spent;
@@ -211,11 +211,11 @@ static bool attempt(Search *search, Run *run, Error *error)
         search->gauged = run->plan->gauge->value;
     arena_free(done ? search->best.arena : arena);
     if (done)
-        search->best = (Attempt){arena, *run};
+        search->best = (TrialRun){arena, *run};
     return done;
 }
 
-static bool attempt_even(Search *search, double step, Run *run, Error *error)
+static bool attempt_even(StepSearch *search, double step, StagesRun *run, Error *error)
 {
     *run = search->pattern;
     run->schedule = schedule_even(step, search->span);
@@ -227,11 +227,11 @@ static bool attempt_even(Search *search, double step, Run *run, Error *error)
 
 /* A step that is too long for the feedback can overshoot, even into a negative rate. That is no
  * fault of the model, so the first run is repeated while that is cheap. */
-static bool first_attempt(Search *search, double step, Error *error)
+static bool first_attempt(StepSearch *search, double step, Error *error)
 {
     double budget = search->scenario->coarse ? 10 * WORK_COARSE : WORK_USUAL / 16;
     for (int tries = 0;; tries++, step /= 2) {
-        Run run;
+        StagesRun run;
         bool done = attempt_even(search, step, &run, error);
         if ((done && !run.unsettled) || run.abandoned || tries == 4 ||
             search->spent + 4 * run.work > budget ||
@@ -240,14 +240,14 @@ static bool first_attempt(Search *search, double step, Error *error)
     }
 }
 
-static bool refine(Search *search, Error *error)
+static bool refine(StepSearch *search, Error *error)
 {
     search->budget = search->scenario->tolerance > 0 ? WORK_MOST : WORK_USUAL;
     search->budget = fmax(search->budget, fmin(WORK_MOST, 6 * search->spent));
     search->next = search->best.run.schedule;
     plan_next(search, &search->best.run, search->spent);
     while (search->horizon > 0) {
-        Run run = search->pattern;
+        StagesRun run = search->pattern;
         run.schedule = search->next;
         run.review_after = search->horizon;
         run.is_worth_finishing = is_worth_finishing;
@@ -261,9 +261,9 @@ static bool refine(Search *search, Error *error)
     return true;
 }
 
-static bool search_steps(Arena *scratch, Search *search, Error *error)
+static bool search_steps(Arena *scratch, StepSearch *search, Error *error)
 {
-    Run run;
+    StagesRun run;
     if (search->pattern.plan->step > 0)
         return attempt_even(search, search->pattern.plan->step, &run, error);
     double step = first_step(search), longest = step * WORK_USUAL / step_work(search, step);
@@ -291,10 +291,10 @@ bool stages_simulate(Arena *arena, const Scenario *scenario, const StagesPlan *p
     double end =
         plan->time_count > 0 ? plan->times[plan->time_count - 1] : scenario->ranges[SLOT_TIME].hi;
     LifeCycle cycle;
-    Search search = {.scenario = scenario,
-                     .pattern = {.cycle = &cycle, .plan = plan, .end = end},
-                     .span = end - scenario->values[SLOT_TIME],
-                     .tolerance = scenario->tolerance > 0 ? scenario->tolerance : TOLERANCE};
+    StepSearch search = {.scenario = scenario,
+                         .pattern = {.cycle = &cycle, .plan = plan, .end = end},
+                         .span = end - scenario->values[SLOT_TIME],
+                         .tolerance = scenario->tolerance > 0 ? scenario->tolerance : TOLERANCE};
     if (!(search.span >= 0) || isinf(search.span))
         return fail(error, "stages run forward only, from t = %s to a finite time",
                     number_text(scenario->values[SLOT_TIME], 6).text);

@@ -1,9 +1,11 @@
 /* McKendrick's equation for each stage of a model, along characteristics
- * (docs/methods/mckendrick.md). For totals alone there is trajectory_solve(); for bins of ages,
- * census_take(). */
+ * (docs/methods/mckendrick.md). */
 #pragma once
 
-#include "solve/study/trajectory.h"
+#include "solve/study/study.h"
+
+Solver stages_solve; /* for variables and totals alone */
+CensusTaker stages_census;
 
 /* The population at one of a plan's times. It lasts only for the call. */
 typedef struct Snapshot Snapshot;

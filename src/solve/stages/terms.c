@@ -8,16 +8,16 @@ typedef struct {
     bool with_sources; /* densities may be taken out as sources */
     int visits;        /* conditions copy their branches, which could go on for ever */
     const Expr *zero, *one;
-} Splitter;
+} RateSplitter;
 
-static RateTerms split(Splitter *splitter, const Expr *expr);
+static RateTerms split(RateSplitter *splitter, const Expr *expr);
 
-static bool reads_age(const Splitter *splitter, const Expr *expr)
+static bool reads_age(const RateSplitter *splitter, const Expr *expr)
 {
     return expr_reads_slot(expr, splitter->model->age_slot);
 }
 
-static bool reads_density(const Splitter *splitter, const Expr *expr)
+static bool reads_density(const RateSplitter *splitter, const Expr *expr)
 {
     const Model *model = splitter->model;
     for (int s = 0; s < model->stages.count; s++) {
@@ -28,18 +28,18 @@ static bool reads_density(const Splitter *splitter, const Expr *expr)
     return false;
 }
 
-static bool is_shape(const Splitter *splitter, const Expr *expr)
+static bool is_shape(const RateSplitter *splitter, const Expr *expr)
 {
     return !expr_reads(expr, 0, splitter->model->state_count + 1) && !reads_density(splitter, expr);
 }
 
-static bool is_factor(const Splitter *splitter, const Expr *expr)
+static bool is_factor(const RateSplitter *splitter, const Expr *expr)
 {
     return !reads_age(splitter, expr) && !reads_density(splitter, expr);
 }
 
 /* Adds a term, joined to a like one if there is one. */
-static void add(Splitter *splitter, RateTerms *terms, const Expr *shape, const Expr *factor,
+static void add(RateSplitter *splitter, RateTerms *terms, const Expr *shape, const Expr *factor,
                 int source)
 {
     if (expr_is_number(shape, 0) || expr_is_number(factor, 0))
@@ -56,7 +56,7 @@ static void add(Splitter *splitter, RateTerms *terms, const Expr *shape, const E
               (RateTerm){.shape = shape, .factor = factor, .source = source});
 }
 
-static RateTerms whole(Splitter *splitter, const Expr *expr)
+static RateTerms whole(RateSplitter *splitter, const Expr *expr)
 {
     RateTerms terms = {0};
     if (is_factor(splitter, expr) && !is_shape(splitter, expr))
@@ -66,7 +66,7 @@ static RateTerms whole(Splitter *splitter, const Expr *expr)
     return terms;
 }
 
-static RateTerms split_sum(Splitter *splitter, const Expr *expr)
+static RateTerms split_sum(RateSplitter *splitter, const Expr *expr)
 {
     RateTerms sum = expr->op == OP_NEG ? (RateTerms){0} : split(splitter, expr->args[0]);
     RateTerms last = split(splitter, expr->args[expr->count - 1]);
@@ -80,12 +80,12 @@ static RateTerms split_sum(Splitter *splitter, const Expr *expr)
 }
 
 /* An operand that is a factor as it stands need not be multiplied out. */
-static RateTerms split_operand(Splitter *splitter, const Expr *expr)
+static RateTerms split_operand(RateSplitter *splitter, const Expr *expr)
 {
     return is_factor(splitter, expr) ? whole(splitter, expr) : split(splitter, expr);
 }
 
-static RateTerms split_product(Splitter *splitter, const Expr *expr)
+static RateTerms split_product(RateSplitter *splitter, const Expr *expr)
 {
     RateTerms left = split_operand(splitter, expr->args[0]);
     RateTerms right = split_operand(splitter, expr->args[1]), product = {0};
@@ -105,7 +105,8 @@ static RateTerms split_product(Splitter *splitter, const Expr *expr)
 
 /* The condition guards a shape or a factor, rather than multiplying it: the branch that is not
  * taken may have no value. */
-static RateTerms split_choice(Splitter *splitter, const Expr *test, const Expr *yes, const Expr *no)
+static RateTerms split_choice(RateSplitter *splitter, const Expr *test, const Expr *yes,
+                              const Expr *no)
 {
     Arena *arena = splitter->arena;
     test = expr_unnamed(test);
@@ -134,7 +135,7 @@ static RateTerms split_choice(Splitter *splitter, const Expr *test, const Expr *
     return terms;
 }
 
-static RateTerms split_density(Splitter *splitter, const Expr *expr)
+static RateTerms split_density(RateSplitter *splitter, const Expr *expr)
 {
     RateTerms terms = {0};
     for (int s = 0; s < splitter->model->stages.count; s++)
@@ -143,7 +144,7 @@ static RateTerms split_density(Splitter *splitter, const Expr *expr)
     return terms;
 }
 
-static RateTerms split(Splitter *splitter, const Expr *expr)
+static RateTerms split(RateSplitter *splitter, const Expr *expr)
 {
     expr = expr_unnamed(expr);
     bool sum = expr->op == OP_ADD || expr->op == OP_SUB || expr->op == OP_NEG;
@@ -181,7 +182,7 @@ const char *stage_rate_name(Role role)
 
 RateTerms stages_terms(Arena *arena, const Model *model)
 {
-    Splitter splitter = {arena, model, false, 0, expr_number(arena, 0), expr_number(arena, 1)};
+    RateSplitter splitter = {arena, model, false, 0, expr_number(arena, 0), expr_number(arena, 1)};
     RateTerms all = {0};
     for (int s = 0; s < model->stages.count; s++)
         for (Role role = 0; role < ROLE_COUNT; role++) {

@@ -2,7 +2,7 @@
  * tabulated once, and a step costs one evaluation of each factor however many ages there are. */
 #pragma once
 
-#include "model/types.h"
+#include "model/model.h"
 
 typedef enum { ROLE_MORTALITY, ROLE_HARVEST, ROLE_FERTILITY, ROLE_INFLOW, ROLE_COUNT } Role;
 

@@ -1,7 +1,7 @@
 /* When a model's events happen during one run, and what they do. Holds are left to the solver. */
 #pragma once
 
-#include "model/scenario.h"
+#include "model/model.h"
 
 typedef struct {
     double first, period, last; /* the period is 0 for an event that happens once */

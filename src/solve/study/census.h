@@ -1,7 +1,7 @@
 /* How many there are of each age, at a series of times: for classes, stages and cohorts alike. */
 #pragma once
 
-#include "solve/study/study.h"
+#include "model/model.h"
 
 typedef struct {
     const char *name;
@@ -22,17 +22,12 @@ typedef struct Census {
     double *times;
     bool in_classes; /* bins are whole age classes, each named by its lower edge */
     LIST(AgeGroup) groups;
-    CensusPlan plan; /* filled by census_take() */
+    CensusPlan plan; /* filled by study_census() */
 } Census;
 
+/* Fills `census`, which starts empty, with `stable` wherever that is known. */
 typedef bool CensusTaker(Arena *arena, const Scenario *scenario, CensusPlan plan, Census *census,
                          Error *error);
-
-/* census_take() picks among the others by the model's kind, and fills in `stable`. */
-CensusTaker census_take, classes_census, stages_census, cohort_census;
-
-/* Kept until another plan is asked for. NULL on failure. */
-const Census *study_census(Study *study, CensusPlan plan, Error *error);
 
 /* The frame nearest to time `t`. */
 int census_frame(const Census *census, double t);

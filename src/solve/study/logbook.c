@@ -11,7 +11,7 @@ Logbook logbook_new(Arena *arena, const Model *model, const Itinerary *itinerary
 {
     int width = 1 + model->state_count;
     int capacity = itinerary->time_count > 0 ? itinerary->time_count : FIRST_ROWS;
-    *trajectory = (Trajectory){.width = width, .discrete = model_is_discrete(model)};
+    *trajectory = (Trajectory){.width = width, .discrete = model_has(model, HAS_WHOLE_STEPS)};
     trajectory->rows = arena_grow(arena, NULL, 0, (size_t)capacity * width * sizeof(double));
     return (Logbook){arena, itinerary, trajectory, capacity};
 }

@@ -11,7 +11,7 @@ typedef struct {
     int end;              /* the slot after the last variable */
     const Expr **at_zero; /* by equation */
     VariableKind *kinds;
-} Survey;
+} SignSurvey;
 
 static int flipped(int signs)
 {
@@ -19,7 +19,7 @@ static int flipped(int signs)
 }
 
 /* With no variable negative. */
-static int signs_of(const Survey *survey, const Expr *expr)
+static int signs_of(const SignSurvey *survey, const Expr *expr)
 {
     if (expr->op == OP_NUMBER)
         return expr->value == 0 ? 0 : expr->value > 0 ? GAIN : LOSS;
@@ -56,7 +56,7 @@ static int signs_of(const Survey *survey, const Expr *expr)
 }
 
 /* Whether a term that may have the sign `wanted` reads `slot`. */
-static bool term_reads(const Survey *survey, const Expr *expr, int wanted, int slot)
+static bool term_reads(const SignSurvey *survey, const Expr *expr, int wanted, int slot)
 {
     const Expr *const *args = expr->args;
     if (expr->op == OP_NEG)
@@ -73,7 +73,7 @@ static bool term_reads(const Survey *survey, const Expr *expr, int wanted, int s
 }
 
 /* As a polynomial in the variables: 0, 1, or 2 for anything more. */
-static int degree(const Survey *survey, const Expr *expr)
+static int degree(const SignSurvey *survey, const Expr *expr)
 {
     if (expr->count == 0)
         return expr->op == OP_SLOT && expr->slot > SLOT_TIME && expr->slot < survey->end;
@@ -118,14 +118,14 @@ static bool declared_signed(const Scenario *scenario, int slot)
 }
 
 /* Whether nothing, not even another variable, can take it below zero. */
-static bool surely_positive(const Survey *survey, int slot)
+static bool surely_positive(const SignSurvey *survey, int slot)
 {
     const Expr *at_zero = survey->at_zero[slot - 1];
     return !(signs_of(survey, at_zero) & LOSS) && !expr_reads(at_zero, 1, survey->end);
 }
 
 /* Whether another variable throws a switch in it, as x does in y' = -sign(x) - y. */
-static bool switched_by_others(const Survey *survey, const Expr *expr, int slot)
+static bool switched_by_others(const SignSurvey *survey, const Expr *expr, int slot)
 {
     const Switches *switches = survey->switches;
     for (int k = 0; k < switches->list.count; k++) {
@@ -137,7 +137,7 @@ static bool switched_by_others(const Survey *survey, const Expr *expr, int slot)
     return false;
 }
 
-static VariableKind kind_of(const Survey *survey, const Expr *rate, int slot)
+static VariableKind kind_of(const SignSurvey *survey, const Expr *rate, int slot)
 {
     const Expr *at_zero = survey->at_zero[slot - 1];
     if (declared_signed(survey->scenario, slot))
@@ -160,7 +160,7 @@ static VariableKind kind_of(const Survey *survey, const Expr *rate, int slot)
 
 /* A map can leap past zero from anywhere. That is a crash, unless the map is linear and merely
  * alternates, or makes something from nothing as x -> 1 - ax^2 does. */
-static bool leaps_by_nature(const Survey *survey, const Expr *next, int slot)
+static bool leaps_by_nature(const SignSurvey *survey, const Expr *next, int slot)
 {
     if (!(signs_of(survey, next) & LOSS))
         return false;
@@ -169,7 +169,7 @@ static bool leaps_by_nature(const Survey *survey, const Expr *next, int slot)
     return signs_of(survey, survey->at_zero[slot - 1]) == GAIN;
 }
 
-static void spread_signs(const Survey *survey)
+static void spread_signs(const SignSurvey *survey)
 {
     Integers pending = {0};
     Arena *arena = arena_new();
@@ -189,9 +189,9 @@ static void spread_signs(const Survey *survey)
 /* A running total, such as a profit: it starts from nothing and does not feed on itself. */
 static bool is_tally(Arena *arena, const Scenario *scenario, const Expr *right, int slot)
 {
-    if (scenario->values[slot] != 0 || scenario->model->kind == MODEL_CLASSES)
+    if (scenario->values[slot] != 0 || model_has(scenario->model, HAS_LESLIE_MATRIX))
         return false;
-    if (scenario->model->kind == MODEL_FLOW)
+    if (model_has(scenario->model, HAS_VECTOR_FIELD))
         return !expr_reads_slot(right, slot);
     return expr_is_number(expr_derivative(arena, right, slot), 1);
 }
@@ -202,12 +202,12 @@ VariableKind *populations_find(const Switches *switches, const Expr *const *froz
     const Scenario *scenario = switches->scenario;
     const Model *model = scenario->model;
     int count = model->equation_count;
-    Survey survey = {scenario, switches, 1 + count, NEW_ARRAY(arena, const Expr *, count),
-                     NEW_ARRAY(arena, VariableKind, count)};
+    SignSurvey survey = {scenario, switches, 1 + count, NEW_ARRAY(arena, const Expr *, count),
+                         NEW_ARRAY(arena, VariableKind, count)};
     for (int slot = 1; slot <= count; slot++)
         survey.at_zero[slot - 1] = expr_rewrite(arena, frozen[slot - 1], put_zero, &slot);
     for (int i = 0; i < count; i++) {
-        bool leaps = model->kind == MODEL_MAP && leaps_by_nature(&survey, frozen[i], i + 1);
+        bool leaps = model_has(model, HAS_NEXT_STATE) && leaps_by_nature(&survey, frozen[i], i + 1);
         survey.kinds[i] = leaps ? VARIABLE_SIGNED : kind_of(&survey, frozen[i], i + 1);
     }
     spread_signs(&survey);

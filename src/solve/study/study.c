@@ -1,21 +1,14 @@
 #include "solve/study/study.h"
 
-#include "solve/discrete/leslie.h"
-
-Study *study_new(Arena *arena, const Scenario *scenario)
-{
-    Study *study = NEW(arena, Study);
-    study->arena = arena;
-    study->scenario = *scenario;
-    return study;
-}
-
 Study *study_fork(Arena *arena, const Study *study)
 {
-    Study *fork = study_new(arena, &study->scenario);
-    fork->data = study->data;
-    fork->free = study->free;
-    fork->fit_options = study->fit_options;
+    Study *fork = NEW(arena, Study);
+    *fork = (Study){.arena = arena,
+                    .scenario = study->scenario,
+                    .solvers = study->solvers,
+                    .data = study->data,
+                    .free = study->free,
+                    .fit_options = study->fit_options};
     return fork;
 }
 
@@ -33,7 +26,8 @@ const Trajectory *study_trajectory(Study *study, Error *error)
 {
     if (!study->trajectory) {
         Trajectory *trajectory = NEW(study->arena, Trajectory);
-        if (trajectory_solve(study->arena, &study->scenario, &(Itinerary){0}, trajectory, error))
+        if (trajectory_solve_by(study->solvers->run, study->arena, &study->scenario, NULL,
+                                trajectory, error))
             study->trajectory = trajectory;
     }
     return study->trajectory;
@@ -43,14 +37,26 @@ const Equilibria *study_equilibria(Study *study, Error *error)
 {
     if (study->equilibria)
         return study->equilibria;
-    Range box[EQUILIBRIA_MAX_VARIABLES + 1];
-    unsigned below_zero = equilibria_below_zero(&study->scenario);
-    for (int slot = 0; slot <= EQUILIBRIA_MAX_VARIABLES; slot++)
-        box[slot] = equilibria_range(&study->scenario, below_zero, slot);
     Equilibria *found = NEW(study->arena, Equilibria);
-    if (study->scenario.model->kind == MODEL_CLASSES
-            ? leslie_equilibria(study->arena, &study->scenario, found, error)
-            : equilibria_from_starts(study->arena, &study->scenario, box, found, error))
+    if (study->solvers->equilibria(study->arena, &study->scenario, found, error))
         study->equilibria = found;
     return study->equilibria;
+}
+
+const Census *study_census(Study *study, CensusPlan plan, Error *error)
+{
+    const Census *kept = study->census;
+    if (kept &&
+        (kept->in_classes || (kept->plan.frames == plan.frames && kept->plan.bins == plan.bins)))
+        return kept;
+    Census *census = NEW(study->arena, Census);
+    if (!study->solvers->census(study->arena, &study->scenario, plan, census, error))
+        return NULL;
+    if (census->frames == 0) {
+        error_set(error, NULL, 0, "this model has no value at the start");
+        return NULL;
+    }
+    census->plan = plan;
+    study->census = census;
+    return census;
 }

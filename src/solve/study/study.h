@@ -2,13 +2,30 @@
  * the answer key share one solution. To change a number, make a new study. */
 #pragma once
 
-#include "files/table.h"
+#include "files/files.h"
 #include "solve/equilibria/equilibria.h"
+#include "solve/study/agenda.h"
+#include "solve/study/census.h"
+#include "solve/study/logbook.h"
+#include "solve/study/populations.h"
+#include "solve/study/switches.h"
 #include "solve/study/trajectory.h"
 
+typedef bool EquilibriumFinder(Arena *arena, const Scenario *scenario, Equilibria *found,
+                               Error *error);
+
+/* What solves one kind of model: a row of solve/kinds.c. What it cannot do fails with the cause. */
+typedef struct {
+    Solver *run;
+    CensusTaker *census;
+    EquilibriumFinder *equilibria;
+} Solvers;
+
+/* Made by study_new(). */
 typedef struct {
     Arena *arena; /* holds the results */
     Scenario scenario;
+    const Solvers *solvers;
     const Table *data;                    /* or NULL */
     Integers free;                        /* the slots that a fit to `data` may change */
     const struct FitOptions *fit_options; /* or NULL */
@@ -20,11 +37,9 @@ typedef struct {
     const struct Fit *fit;
     const struct Leslie *leslie;
     const struct Renewal *renewal;
-    const struct Census *census;
+    const Census *census;
     const struct Ensemble *ensemble;
 } Study;
-
-Study *study_new(Arena *arena, const Scenario *scenario);
 
 /* A study with the same scenario and data, and no results. Change its scenario before using it. */
 Study *study_fork(Arena *arena, const Study *study);
@@ -39,3 +54,6 @@ const Trajectory *study_trajectory(Study *study, Error *error);
 
 /* Over equilibria_range(), and within any totals that the starts give. NULL on failure. */
 const Equilibria *study_equilibria(Study *study, Error *error);
+
+/* Kept until another plan is asked for. NULL on failure. */
+const Census *study_census(Study *study, CensusPlan plan, Error *error);

@@ -2,7 +2,7 @@
  * to read a mode in a slot of its own. While the modes stand still, the formulas are smooth. */
 #pragma once
 
-#include "model/scenario.h"
+#include "model/model.h"
 
 enum { SWITCHES_MAX = 1000 };
 

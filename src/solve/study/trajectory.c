@@ -1,19 +1,11 @@
 #include "solve/study/trajectory.h"
 
-#include "expr/program.h"
-#include "solve/discrete/leslie.h"
+#include "expr/expr.h"
 
 #include <math.h>
 #include <string.h>
 
 enum { NOTED_EXTINCTIONS = 5 };
-
-typedef Solver *SolverPointer;
-
-static const SolverPointer solvers[] = {
-    [MODEL_FLOW] = flow_solve,     [MODEL_MAP] = map_solve,       [MODEL_CLASSES] = classes_solve,
-    [MODEL_STAGES] = stages_solve, [MODEL_COHORT] = cohort_solve, [MODEL_FORMULA] = NULL,
-};
 
 static bool check_times(const Scenario *scenario, const Itinerary *itinerary, Error *error)
 {
@@ -41,22 +33,20 @@ bool trajectory_has_room(const Arena *arena, Error *error)
                 MOST_MEGABYTES);
 }
 
-bool trajectory_solve(Arena *arena, const Scenario *scenario, const Itinerary *itinerary,
-                      Trajectory *trajectory, Error *error)
+bool trajectory_solve_by(Solver *solver, Arena *arena, const Scenario *scenario,
+                         const Itinerary *itinerary, Trajectory *trajectory, Error *error)
 {
     static const Itinerary whole_span = {0};
     const Model *model = scenario->model;
     if (!itinerary)
         itinerary = &whole_span;
     *trajectory = (Trajectory){.width = 1 + model->state_count};
-    if (!solvers[model->kind])
-        return fail(error, "there is nothing to run: write an equation such as \"N' = rN\"");
     for (int slot = 1; slot <= model->equation_count; slot++)
         if (!isfinite(scenario->values[slot]))
             return fail(error, "the starting value of %s is not a finite number",
                         model->quantities[slot].name);
     return trajectory_has_room(arena, error) && check_times(scenario, itinerary, error) &&
-           solvers[model->kind](arena, scenario, itinerary, trajectory, error);
+           solver(arena, scenario, itinerary, trajectory, error);
 }
 
 double *trajectory_values(Arena *arena, const Trajectory *trajectory, const Scenario *scenario,
@@ -105,13 +95,12 @@ Strings trajectory_notes(Arena *arena, const Trajectory *trajectory, const Model
     int count = trajectory->extinctions.count;
     for (int i = 0; i < count && i < NOTED_EXTINCTIONS; i++) {
         Extinction extinction = trajectory->extinctions.items[i];
+        const NumberText time = number_text(extinction.time, 6);
         LIST_PUSH(arena, notes,
-                  arena_printf(arena, "%s at t = %s",
-                               model->kind == MODEL_COHORT
-                                   ? "this run dies out"
-                                   : arena_printf(arena, "%s runs out",
-                                                  model->quantities[extinction.slot].name),
-                               number_text(extinction.time, 6).text));
+                  model_has(model, HAS_CHANCE)
+                      ? arena_printf(arena, "this run dies out at t = %s", time.text)
+                      : arena_printf(arena, "%s runs out at t = %s",
+                                     model->quantities[extinction.slot].name, time.text));
     }
     if (count > NOTED_EXTINCTIONS)
         LIST_PUSH(arena, notes, arena_printf(arena, "%d more run out", count - NOTED_EXTINCTIONS));

@@ -1,7 +1,7 @@
 /* A model's course through time, whatever its kind. */
 #pragma once
 
-#include "model/scenario.h"
+#include "model/model.h"
 
 typedef enum {
     ENDING_COMPLETE,
@@ -50,13 +50,13 @@ typedef struct {
 
 /* Solves from the scenario's starting values. A run that ends early is a success with another
  * `ending`; false is for a model that cannot be run, or for abandoned work. */
-bool trajectory_solve(Arena *arena, const Scenario *scenario, const Itinerary *itinerary,
-                      Trajectory *trajectory, Error *error);
-
-/* The solvers behind it, by kind. Classes run as a map. */
 typedef bool Solver(Arena *arena, const Scenario *scenario, const Itinerary *itinerary,
                     Trajectory *trajectory, Error *error);
-Solver flow_solve, map_solve, stages_solve, cohort_solve;
+
+/* Checks the start and the times, which every solver counts on, and then calls `solver`. The
+ * itinerary may be NULL. To have the model's kind choose the solver, use trajectory_solve(). */
+bool trajectory_solve_by(Solver *solver, Arena *arena, const Scenario *scenario,
+                         const Itinerary *itinerary, Trajectory *trajectory, Error *error);
 
 /* `formula`, which has no queries, on every row. */
 double *trajectory_values(Arena *arena, const Trajectory *trajectory, const Scenario *scenario,

@@ -2,8 +2,8 @@
  * loses no solution, because every rounding error is kept inside a constant. */
 #pragma once
 
-#include "expr/interval.h"
-#include "model/scenario.h"
+#include "expr/expr.h"
+#include "model/model.h"
 
 enum { ALGEBRA_MAX_VARIABLES = 6 };
 

@@ -19,7 +19,7 @@ typedef struct {
     Krawczyk system;
     LIST(Box) waiting;
     Box ranges;
-} Hunt;
+} BoxSearch;
 
 /* 1 for a range that reaches 0, and still more the more powers of ten it spans. */
 static double relative_width(Interval x)
@@ -32,7 +32,7 @@ static double relative_width(Interval x)
     return log(size / near);
 }
 
-static int widest_side(const Hunt *hunt, const Box *box, double *width)
+static int widest_side(const BoxSearch *hunt, const Box *box, double *width)
 {
     int widest = 0;
     *width = 0;
@@ -46,7 +46,7 @@ static int widest_side(const Hunt *hunt, const Box *box, double *width)
     return widest;
 }
 
-static bool narrow(const Hunt *hunt, Box *box)
+static bool narrow(const BoxSearch *hunt, Box *box)
 {
     const Krawczyk *system = &hunt->system;
     bool shrinking = system->rows > 0;
@@ -67,7 +67,7 @@ static bool narrow(const Hunt *hunt, Box *box)
     return true;
 }
 
-static bool touches(const Hunt *hunt, const Box *a, const Box *b, double margin)
+static bool touches(const BoxSearch *hunt, const Box *a, const Box *b, double margin)
 {
     for (int j = 0; j < hunt->system.columns; j++) {
         int slot = hunt->system.slots[j];
@@ -77,7 +77,7 @@ static bool touches(const Hunt *hunt, const Box *a, const Box *b, double margin)
     return true;
 }
 
-static void report(Hunt *hunt, Zero zero)
+static void report(BoxSearch *hunt, Zero zero)
 {
     ZeroSearch *search = hunt->search;
     for (int i = 0; zero.blurred && i < search->zeros.count; i++) {
@@ -103,7 +103,7 @@ static bool lies_inside(const Krawczyk *system, const Box *inner, const Box *out
 
 /* Whether the one zero in the box is exactly the origin, which belongs to another case. Clearing
  * the denominator of x y/(x + y) leaves such a zero. */
-static bool is_origin(const Hunt *hunt, const Box *box)
+static bool is_origin(const BoxSearch *hunt, const Box *box)
 {
     const ZeroSearch *search = hunt->search;
     Box origin = *box;
@@ -121,7 +121,7 @@ static bool is_origin(const Hunt *hunt, const Box *box)
 
 /* Whether the box needs no more work. It is tested a little enlarged, since a zero may lie on its
  * edge, and narrowing may have left it thinner than the rounding errors of the test. */
-static bool by_newton(Hunt *hunt, Box *box)
+static bool by_newton(BoxSearch *hunt, Box *box)
 {
     const Krawczyk *system = &hunt->system;
     Box around = *box, image = *box;
@@ -146,7 +146,7 @@ static bool by_newton(Hunt *hunt, Box *box)
     ZeroSearch *search = hunt->search;
     if (system->rows < system->columns) {
         search->curve = lies_inside(system, &image, &hunt->ranges) &&
-                        search->wanted(search->context, &image) == VERDICT_YES;
+                        search->wanted(search->context, &image) == OVERLAP_ALL;
         search->on_curve = image;
         return search->curve;
     }
@@ -156,7 +156,7 @@ static bool by_newton(Hunt *hunt, Box *box)
     return true;
 }
 
-static bool worth_newton(const Hunt *hunt, const Box *box)
+static bool worth_newton(const BoxSearch *hunt, const Box *box)
 {
     for (int j = 0; j < hunt->system.columns; j++) {
         Interval x = box->of[hunt->system.slots[j]];
@@ -167,7 +167,7 @@ static bool worth_newton(const Hunt *hunt, const Box *box)
 }
 
 /* With nothing to solve, any point will do that is wanted. */
-static bool by_sample(Hunt *hunt, const Box *box)
+static bool by_sample(BoxSearch *hunt, const Box *box)
 {
     ZeroSearch *search = hunt->search;
     Box point = *box;
@@ -175,13 +175,13 @@ static bool by_sample(Hunt *hunt, const Box *box)
         Interval *x = &point.of[hunt->system.slots[j]];
         *x = interval_point(zeros_cut(*x, j % 3));
     }
-    search->curve = search->wanted(search->context, &point) == VERDICT_YES;
+    search->curve = search->wanted(search->context, &point) == OVERLAP_ALL;
     search->on_curve = point;
     return search->curve;
 }
 
 /* Else it would seem to vanish along a curve merely because it is flat to within rounding. */
-static bool notices_every_variable(const Hunt *hunt, const Expr *formula, const Box *box)
+static bool notices_every_variable(const BoxSearch *hunt, const Expr *formula, const Box *box)
 {
     for (int j = 0; j < hunt->system.columns; j++) {
         Box moved = *box;
@@ -195,7 +195,7 @@ static bool notices_every_variable(const Hunt *hunt, const Expr *formula, const 
 
 /* Whether the zeros go on from a blurred one: leave out a formula, solve the others a little way
  * off, and see if that one vanishes there too. */
-static bool goes_on(const Hunt *hunt, const Box *blurred, int left_out, Box *further)
+static bool goes_on(const BoxSearch *hunt, const Box *blurred, int left_out, Box *further)
 {
     const ZeroSearch *search = hunt->search;
     const Expr *others[ALGEBRA_MAX_VARIABLES];
@@ -212,10 +212,10 @@ static bool goes_on(const Hunt *hunt, const Box *blurred, int left_out, Box *fur
            interval_has(algebra_over(search->algebra, search->formulas[left_out], further, NULL),
                         0) &&
            notices_every_variable(hunt, search->formulas[left_out], further) &&
-           search->wanted(search->context, further) == VERDICT_YES;
+           search->wanted(search->context, further) == OVERLAP_ALL;
 }
 
-static void give_up_on(Hunt *hunt, const Box *box)
+static void give_up_on(BoxSearch *hunt, const Box *box)
 {
     ZeroSearch *search = hunt->search;
     int known = search->zeros.count;
@@ -230,11 +230,11 @@ static void give_up_on(Hunt *hunt, const Box *box)
         search->zeros.count = known;
 }
 
-static void examine(Hunt *hunt, Box box)
+static void examine(BoxSearch *hunt, Box box)
 {
     ZeroSearch *search = hunt->search;
     algebra_spend(search->algebra, 1);
-    if (!narrow(hunt, &box) || search->wanted(search->context, &box) == VERDICT_NO)
+    if (!narrow(hunt, &box) || search->wanted(search->context, &box) == OVERLAP_NONE)
         return;
     if (search->count == 0 ? by_sample(hunt, &box)
                            : worth_newton(hunt, &box) && by_newton(hunt, &box))
@@ -259,7 +259,7 @@ static void examine(Hunt *hunt, Box box)
 void zeros_in_box(ZeroSearch *search)
 {
     Algebra *algebra = search->algebra;
-    Hunt hunt = {.search = search, .ranges = algebra_box(algebra)};
+    BoxSearch hunt = {.search = search, .ranges = algebra_box(algebra)};
     hunt.system = krawczyk_new(algebra, search->formulas, search->count, search->variables);
     LIST_PUSH(algebra->arena, hunt.waiting, hunt.ranges);
     while (hunt.waiting.count > 0 && !(search->curve && search->count < hunt.system.columns)) {

@@ -137,26 +137,26 @@ static bool has_limit_when_skewed(const Cases *cases, const Box *box, double sid
 }
 
 /* Maybe: the formulas tend to 0 along some paths into the box, and not along others. */
-static Verdict vanishes_in(const Cases *cases, const Box *box)
+static Overlap vanishes_in(const Cases *cases, const Box *box)
 {
     bool undefined = false;
     for (int i = 0; i < cases->algebra->count; i++) {
         unsigned flaws = 0;
         Interval value = algebra_over(cases->algebra, cases->formulas[i], box, &flaws);
         if (!(flaws & FLAW_UNDEFINED) && !interval_has(value, 0))
-            return VERDICT_NO;
+            return OVERLAP_NONE;
         undefined |= flaws & FLAW_UNDEFINED;
     }
-    Verdict verdict = undefined ? VERDICT_NO : VERDICT_YES;
-    for (int side = 1; side >= -1 && verdict != VERDICT_YES; side -= 2)
+    Overlap verdict = undefined ? OVERLAP_NONE : OVERLAP_ALL;
+    for (int side = 1; side >= -1 && verdict != OVERLAP_ALL; side -= 2)
         if (tends_to_zero(cases, box, false, side) || tends_to_zero(cases, box, true, side))
-            verdict = has_limit_when_skewed(cases, box, side) ? VERDICT_YES : VERDICT_MAYBE;
+            verdict = has_limit_when_skewed(cases, box, side) ? OVERLAP_ALL : OVERLAP_SOME;
     return verdict;
 }
 
 bool candidate_holds(const Cases *cases, const Box *box)
 {
-    return vanishes_in(cases, box) == VERDICT_YES;
+    return vanishes_in(cases, box) == OVERLAP_ALL;
 }
 
 static bool may_hold(const Cases *cases, const Box *box)
@@ -238,13 +238,13 @@ Solutions candidates_confirm(const Cases *cases)
         if (!zero.blurred && !is_within(&zero.box, TIGHT) &&
             !krawczyk_tighten(whole_system(&confirmer), &zero.box))
             continue;
-        Verdict vanishes = vanishes_in(cases, &zero.box);
-        if (vanishes == VERDICT_MAYBE && !zero.blurred && is_within(&zero.box, SAME))
+        Overlap vanishes = vanishes_in(cases, &zero.box);
+        if (vanishes == OVERLAP_SOME && !zero.blurred && is_within(&zero.box, SAME))
             add(&confirmer, (Solution){zero.box, .no_limit = true});
-        else if (zero.blurred && vanishes != VERDICT_NO)
+        else if (zero.blurred && vanishes != OVERLAP_NONE)
             add(&confirmer,
                 (Solution){zero.box, holds_at_centre(cases, &zero.box), .doubtful = true});
-        else if (vanishes == VERDICT_YES)
+        else if (vanishes == OVERLAP_ALL)
             add(&confirmer, (Solution){zero.box, .real = true});
         else if (!is_within(&zero.box, SAME) && may_hold(cases, &zero.box)) /* beside a pole */
             add(&confirmer, (Solution){zero.box, .doubtful = true});

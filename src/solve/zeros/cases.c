@@ -4,26 +4,13 @@
 
 #include <string.h>
 
-enum { WORK_BETWEEN_CHECKS = 1000, MAX_GUARDS = 200 };
+enum { MAX_GUARDS = 200 };
 
 typedef struct {
     const Expr *of[ALGEBRA_MAX_VARIABLES];
 } Formulas;
 
-bool cases_go_on(Cases *cases, long work)
-{
-    Algebra *algebra = cases->algebra;
-    if (!cases->abandoned && algebra->work < cases->next_check) {
-        cases->next_check = algebra->work - WORK_BETWEEN_CHECKS;
-        cases->abandoned = scenario_abandoned(cases->scenario, NAN, cases->error);
-    }
-    if (cases->abandoned)
-        algebra->work = 0;
-    cases->unfinished |= !algebra_spend(algebra, work);
-    return algebra->work > 0;
-}
-
-static void solve_face(Cases *cases, const Formulas *formulas, Case face)
+static void solve_face(Cases *cases, const Formulas *formulas, ZeroCase face)
 {
     for (int i = 0; i < cases->algebra->count; i++) {
         Equation *equation = &face.equations[face.equation_count++];
@@ -34,7 +21,7 @@ static void solve_face(Cases *cases, const Formulas *formulas, Case face)
     cases_solve(cases, &face);
 }
 
-static void split_signs(Cases *cases, const Formulas *formulas, const Case *so_far, int slot)
+static void split_signs(Cases *cases, const Formulas *formulas, const ZeroCase *so_far, int slot)
 {
     Algebra *algebra = cases->algebra;
     if (!cases_go_on(cases, 1))
@@ -45,10 +32,10 @@ static void split_signs(Cases *cases, const Formulas *formulas, const Case *so_f
     }
     Interval range = cases->ranges.of[slot];
     if (interval_has(range, 0)) {
-        Case face = *so_far;
+        ZeroCase face = *so_far;
         Formulas there = *formulas;
         const Expr *zero = expr_number(algebra->arena, 0);
-        face.bindings[face.binding_count++] = (Binding){slot, zero, NULL};
+        face.bindings[face.binding_count++] = (SolvedVariable){slot, zero, NULL};
         for (int i = 0; i < algebra->count; i++) {
             there.of[i] = algebra_at_zero(algebra, formulas->of[i], slot, cases->ranges);
             algebra_spend(algebra, formulas->of[i]->size / 8);
@@ -62,7 +49,7 @@ static void split_signs(Cases *cases, const Formulas *formulas, const Case *so_f
             range, interval_hull(interval_point(0), interval_point(copysign(INFINITY, sign))));
         if (!(interval_size(side) > 0))
             continue;
-        Case face = *so_far;
+        ZeroCase face = *so_far;
         face.free |= VARIABLE(slot);
         algebra->sign[slot] = sign;
         algebra->values.items[slot] = side;
@@ -115,9 +102,9 @@ static const Expr *first_choice(const Expr *expr)
 
 typedef struct {
     const Expr *old, *new;
-} Swap;
+} ChoiceSwap;
 
-static const Expr *swap(Arena *arena, const Expr *expr, const Swap *change)
+static const Expr *swap(Arena *arena, const Expr *expr, const ChoiceSwap *change)
 {
     expr = expr_unnamed(expr);
     if (expr->count == 0)
@@ -138,7 +125,7 @@ static void split_pieces(Cases *cases, const Formulas *formulas)
     for (int i = 0; !node && i < algebra->count; i++)
         node = first_choice(formulas->of[i]);
     if (!node) {
-        split_signs(cases, formulas, &(Case){0}, 1);
+        split_signs(cases, formulas, &(ZeroCase){0}, 1);
         return;
     }
     cases->unfinished |= cases->guards.count == MAX_GUARDS;
@@ -150,7 +137,7 @@ static void split_pieces(Cases *cases, const Formulas *formulas)
         if (!cases_go_on(cases, 1) || !(interval_size(holds) > 0))
             continue;
         Formulas piece = *formulas;
-        Swap change = {node, yes ? choice.yes : choice.no};
+        ChoiceSwap change = {node, yes ? choice.yes : choice.no};
         for (int i = 0; i < algebra->count; i++) {
             piece.of[i] = swap(algebra->arena, formulas->of[i], &change);
             algebra_spend(algebra, formulas->of[i]->size / 4);

@@ -9,20 +9,20 @@ typedef struct {
     int slot;
     const Expr *value;
     const Factor *source; /* the factor that was solved for it, or NULL */
-} Binding;
+} SolvedVariable;
 
 typedef struct {
     Equation equations[ALGEBRA_MAX_VARIABLES]; /* still to solve */
     int equation_count;
-    Binding bindings[ALGEBRA_MAX_VARIABLES];
+    SolvedVariable bindings[ALGEBRA_MAX_VARIABLES];
     int binding_count;
     unsigned free;
     bool blurred;
-} Case;
+} ZeroCase;
 
 /* Solutions that are not isolated. */
 typedef struct {
-    Case shape; /* each of its equations has one factor */
+    ZeroCase shape; /* each of its equations has one factor */
     Exprs guards;
     Box ranges;
     Box witness; /* one of them */
@@ -51,7 +51,7 @@ typedef struct {
 void cases_enumerate(Cases *cases);
 
 /* Solves one case, in which the free variables have the algebra's signs. */
-void cases_solve(Cases *cases, const Case *start);
+void cases_solve(Cases *cases, const ZeroCase *start);
 
 /* Spends `work`; false if the search must stop, which it records. */
 bool cases_go_on(Cases *cases, long work);

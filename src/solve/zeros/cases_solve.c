@@ -6,44 +6,44 @@
 #include <limits.h>
 
 /* Solving for a lone variable numerically comes before any substitution that is not a number. */
-enum { COST_OF_LONE_VARIABLE = 2 };
+enum { COST_OF_LONE_VARIABLE = 2, WORK_BETWEEN_CHECKS = 1000 };
 
 typedef struct {
     Cases *cases;
-    const Case *now;
+    const ZeroCase *now;
     bool check_formulas; /* since nothing else will, for a family */
 } Context;
 
 /* Fills in the bound variables of `box`, and says whether it lies within the ranges and guards. */
-static Verdict complete_box(const Context *context, Box *box)
+static Overlap complete_box(const Context *context, Box *box)
 {
     Cases *cases = context->cases;
     Algebra *algebra = cases->algebra;
-    Verdict verdict = VERDICT_YES;
+    Overlap verdict = OVERLAP_ALL;
     for (int i = context->now->binding_count - 1; i >= 0; i--) {
-        const Binding *binding = &context->now->bindings[i];
+        const SolvedVariable *binding = &context->now->bindings[i];
         int slot = binding->slot;
         Interval value = algebra_over(algebra, binding->value, box, NULL);
         Interval inside = box->of[slot] = interval_meet(value, algebra->values.items[slot]);
         if (interval_is_empty(inside) || (algebra->sign[slot] != 0 && interval_is(inside, 0)))
-            return VERDICT_NO;
+            return OVERLAP_NONE;
         if (inside.lo != value.lo || inside.hi != value.hi)
-            verdict = VERDICT_MAYBE;
+            verdict = OVERLAP_SOME;
     }
     for (int i = 0; i < cases->guards.count; i++) {
         Interval holds = algebra_over(algebra, cases->guards.items[i], box, NULL);
         if (!(interval_size(holds) > 0))
-            return VERDICT_NO;
+            return OVERLAP_NONE;
         if (interval_has(holds, 0))
-            verdict = VERDICT_MAYBE;
+            verdict = OVERLAP_SOME;
     }
     for (int i = 0; context->check_formulas && i < algebra->count; i++)
         if (!interval_has(algebra_over(algebra, cases->formulas[i], box, NULL), 0))
-            return VERDICT_NO;
+            return OVERLAP_NONE;
     return verdict;
 }
 
-static Verdict wanted(void *context, const Box *box)
+static Overlap wanted(void *context, const Box *box)
 {
     Box whole = *box;
     cases_go_on(((Context *)context)->cases, 0);
@@ -51,7 +51,7 @@ static Verdict wanted(void *context, const Box *box)
 }
 
 /* False if the case then has no solution. */
-static bool bind(Cases *cases, Case *next, Binding binding)
+static bool bind(Cases *cases, ZeroCase *next, SolvedVariable binding)
 {
     Algebra *algebra = cases->algebra;
     if (!algebra_variables(algebra, binding.value)) {
@@ -72,9 +72,9 @@ static bool bind(Cases *cases, Case *next, Binding binding)
     return true;
 }
 
-static Case without_equation(const Case *now, int index)
+static ZeroCase without_equation(const ZeroCase *now, int index)
 {
-    Case next = *now;
+    ZeroCase next = *now;
     next.equations[index] = next.equations[--next.equation_count];
     return next;
 }
@@ -84,7 +84,7 @@ static const Factor *only_factor(const Equation *equation)
     return equation->factors.count == 1 ? equation->factors.items[0] : NULL;
 }
 
-static bool is_redundant(const Case *now, int index)
+static bool is_redundant(const ZeroCase *now, int index)
 {
     const Factor *factor = only_factor(&now->equations[index]);
     for (int i = 0; factor && i < index; i++) {
@@ -147,27 +147,27 @@ static ZeroSearch find_zeros(Context *context, const Equation *equations, int co
 }
 
 /* Goes on from `rest` with each zero's values. */
-static void follow_zeros(Cases *cases, const Case *rest, const ZeroSearch *search)
+static void follow_zeros(Cases *cases, const ZeroCase *rest, const ZeroSearch *search)
 {
     Algebra *algebra = cases->algebra;
     for (int i = 0; i < search->zeros.count; i++) {
         const Zero *zero = &search->zeros.items[i];
-        Case next = *rest;
+        ZeroCase next = *rest;
         next.blurred |= zero->blurred;
         bool possible = true;
         for (int slot = 1; possible && slot <= algebra->count; slot++)
             if (search->variables & VARIABLE(slot))
-                possible =
-                    bind(cases, &next,
-                         (Binding){slot, algebra_constant(algebra, zero->box.of[slot]), NULL});
+                possible = bind(
+                    cases, &next,
+                    (SolvedVariable){slot, algebra_constant(algebra, zero->box.of[slot]), NULL});
         if (possible)
             cases_solve(cases, &next);
     }
 }
 
-static void add_candidate(Cases *cases, const Case *now, Zero zero)
+static void add_candidate(Cases *cases, const ZeroCase *now, Zero zero)
 {
-    if (complete_box(&(Context){cases, now, false}, &zero.box) == VERDICT_NO)
+    if (complete_box(&(Context){cases, now, false}, &zero.box) == OVERLAP_NONE)
         return;
     if (cases->candidates.count < ZEROS_MAX)
         LIST_PUSH(cases->algebra->arena, cases->candidates, zero);
@@ -192,7 +192,7 @@ static void add_family(const Context *context, const Box *witness)
 
 /* With fewer equations than variables there is a family of solutions, unless it lies out of range
  * or shrinks to a point. */
-static void find_family(Cases *cases, const Case *now)
+static void find_family(Cases *cases, const ZeroCase *now)
 {
     Context context = {cases, now, true};
     ZeroSearch search = find_zeros(&context, now->equations, now->equation_count, now->free);
@@ -203,7 +203,7 @@ static void find_family(Cases *cases, const Case *now)
 }
 
 /* What is left when no equation can be solved for a variable. */
-static void solve_numerically(Cases *cases, const Case *now)
+static void solve_numerically(Cases *cases, const ZeroCase *now)
 {
     unsigned variables = 0;
     for (int i = 0; i < now->equation_count; i++)
@@ -226,7 +226,7 @@ typedef struct {
     int cost;
 } Move;
 
-static Move cheapest_move(const Cases *cases, const Case *now)
+static Move cheapest_move(const Cases *cases, const ZeroCase *now)
 {
     Move best = {.equation = -1, .cost = cases->numbers_only ? COST_OF_LONE_VARIABLE + 1 : INT_MAX};
     for (int i = 0; i < now->equation_count; i++) {
@@ -243,27 +243,27 @@ static Move cheapest_move(const Cases *cases, const Case *now)
     return best;
 }
 
-static void make_move(Cases *cases, const Case *now, Move move)
+static void make_move(Cases *cases, const ZeroCase *now, Move move)
 {
     const Equation *equation = &now->equations[move.equation];
     const Factor *factor = only_factor(equation);
-    Case next = without_equation(now, move.equation);
+    ZeroCase next = without_equation(now, move.equation);
     if (move.slot == 0) {
         Context context = {cases, now, false};
         ZeroSearch search = find_zeros(&context, equation, 1, factor->variables);
         follow_zeros(cases, &next, &search);
-    } else if (bind(
-                   cases, &next,
-                   (Binding){move.slot, factor_solve(cases->algebra, factor, move.slot), factor})) {
+    } else if (bind(cases, &next,
+                    (SolvedVariable){move.slot, factor_solve(cases->algebra, factor, move.slot),
+                                     factor})) {
         cases_solve(cases, &next);
     }
 }
 
-void cases_solve(Cases *cases, const Case *start)
+void cases_solve(Cases *cases, const ZeroCase *start)
 {
     if (!cases_go_on(cases, 2))
         return;
-    Case now = *start;
+    ZeroCase now = *start;
     for (int i = now.equation_count - 1; i >= 0; i--)
         if (is_redundant(&now, i))
             now = without_equation(&now, i);
@@ -283,4 +283,17 @@ void cases_solve(Cases *cases, const Case *start)
     } else {
         solve_numerically(cases, &now);
     }
+}
+
+bool cases_go_on(Cases *cases, long work)
+{
+    Algebra *algebra = cases->algebra;
+    if (!cases->abandoned && algebra->work < cases->next_check) {
+        cases->next_check = algebra->work - WORK_BETWEEN_CHECKS;
+        cases->abandoned = scenario_abandoned(cases->scenario, NAN, cases->error);
+    }
+    if (cases->abandoned)
+        algebra->work = 0;
+    cases->unfinished |= !algebra_spend(algebra, work);
+    return algebra->work > 0;
 }

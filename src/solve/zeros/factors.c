@@ -20,7 +20,7 @@ static void keep(Algebra *algebra, Equation *equation, const Factor *factor)
     Factor *kept = arena_copy(algebra->arena, factor, 1, sizeof *factor);
     if (factor->expanded.count > 0)
         kept->expanded.terms = arena_copy(algebra->arena, factor->expanded.terms,
-                                          factor->expanded.count, sizeof(Term));
+                                          factor->expanded.count, sizeof(Monomial));
     LIST_PUSH(algebra->arena, equation->factors, kept);
 }
 
@@ -64,7 +64,7 @@ static bool isolate(Algebra *algebra, Equation *equation, const Bases *bases, Po
         return false;
     int constant = term_is_constant(&p.terms[1]);
     for (int base = algebra->count; base < bases->count; base++) {
-        Term rest = p.terms[!constant];
+        Monomial rest = p.terms[!constant];
         rest.power[base] -= 1;
         if (term_is_constant(&rest) && term_is_constant(&p.terms[constant]) &&
             interval_sign(rest.coefficient) != 0)
@@ -195,7 +195,7 @@ const Expr *factor_expanded(Algebra *algebra, const Factor *factor)
                                   : factor->expr;
 }
 
-static const Term *like_term(Polynomial p, const Term *term)
+static const Monomial *like_term(Polynomial p, const Monomial *term)
 {
     for (int i = 0; i < p.count; i++) {
         int base = 0;
@@ -215,7 +215,7 @@ bool factors_proportional(const Factor *a, const Factor *b)
         return expr_equal(a->expr, b->expr);
     Interval ratio = INTERVAL_WHOLE;
     for (int i = 0; i < a->expanded.count; i++) {
-        const Term *term = &a->expanded.terms[i], *twin = like_term(b->expanded, term);
+        const Monomial *term = &a->expanded.terms[i], *twin = like_term(b->expanded, term);
         if (!twin)
             return false;
         ratio = interval_meet(ratio, interval_div(term->coefficient, twin->coefficient));
@@ -225,7 +225,7 @@ bool factors_proportional(const Factor *a, const Factor *b)
 
 /* A factor as lead x^power + rest, where neither part reads x. */
 typedef struct {
-    Term terms[POLYNOMIAL_MAX_TERMS];
+    Monomial terms[POLYNOMIAL_MAX_TERMS];
     Polynomial lead, rest;
     double power;
 } Pivot;
@@ -241,7 +241,7 @@ static bool split_at(const Factor *factor, int slot, Pivot *pivot)
         double power = p.terms[i].power[slot - 1];
         if (power != 0 && leads > 0 && power != pivot->power)
             return false;
-        Term *term = &pivot->terms[power != 0 ? leads++ : --first_rest];
+        Monomial *term = &pivot->terms[power != 0 ? leads++ : --first_rest];
         *term = p.terms[i];
         term->power[slot - 1] = 0;
         pivot->power = fmax(pivot->power, power);

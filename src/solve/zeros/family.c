@@ -1,7 +1,6 @@
 #include "solve/zeros/family.h"
 
-#include "base/builder.h"
-#include "base/text.h"
+#include "base/base.h"
 
 #define ROUNDING 1e-11
 
@@ -9,7 +8,7 @@ enum { DIGITS = 6 };
 
 bool family_reaches(Algebra *algebra, const Family *family, const Box *point)
 {
-    const Case *shape = &family->shape;
+    const ZeroCase *shape = &family->shape;
     Box near = *point;
     for (int slot = 1; slot <= algebra->count; slot++) {
         near.of[slot] = interval_widen(near.of[slot], ROUNDING);
@@ -17,7 +16,7 @@ bool family_reaches(Algebra *algebra, const Family *family, const Box *point)
             return false;
     }
     for (int i = 0; i < shape->binding_count; i++) {
-        const Binding *binding = &shape->bindings[i];
+        const SolvedVariable *binding = &shape->bindings[i];
         Interval value = algebra_over(algebra, binding->value, &near, NULL);
         if (value.lo > near.of[binding->slot].hi || value.hi < near.of[binding->slot].lo)
             return false;
@@ -49,7 +48,7 @@ static const char *formula_text(Algebra *algebra, const Expr *expr)
                       true);
 }
 
-static void add_term(Builder *text, Algebra *algebra, const Bases *bases, const Term *term,
+static void add_term(Builder *text, Algebra *algebra, const Bases *bases, const Monomial *term,
                      double size)
 {
     NumberText number = number_text(size, DIGITS);
@@ -133,11 +132,11 @@ const char *family_describe(Arena *arena, Algebra *algebra, const Model *model,
     if (family->hidden)
         return arena_printf(arena, "a curve of equilibria passes through %s",
                             point_describe(arena, model, &family->witness));
-    const Case *shape = &family->shape;
+    const ZeroCase *shape = &family->shape;
     Strings parts = {0}, guards = {0};
     bool linear = true;
     for (int i = 0; i < shape->binding_count + shape->equation_count; i++) {
-        const Binding *binding = i < shape->binding_count ? &shape->bindings[i] : NULL;
+        const SolvedVariable *binding = i < shape->binding_count ? &shape->bindings[i] : NULL;
         if (binding && !algebra_variables(algebra, binding->value)) {
             double value = interval_roundest(family->witness.of[binding->slot]);
             LIST_PUSH(algebra->arena, parts,

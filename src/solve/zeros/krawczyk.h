@@ -1,7 +1,7 @@
 /* Krawczyk's interval form of Newton's method. */
 #pragma once
 
-#include "expr/interval_machine.h"
+#include "expr/expr.h"
 #include "solve/zeros/algebra.h"
 
 typedef struct {

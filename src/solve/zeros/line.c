@@ -13,21 +13,21 @@ typedef struct {
     const Expr *derivatives[MAX_ORDER + 1];
     IntervalMachine machines[MAX_ORDER + 1];
     int ready; /* how many of each */
-} Line;
+} LineSearch;
 
 /* A zero of some derivative. If blurred, others may lie near, where it stays within `slack`. */
 typedef struct {
     Interval at;
     double slack;
-} Crossing;
+} SignChange;
 
 typedef struct {
-    Crossing items[MAX_ORDER + 1];
+    SignChange items[MAX_ORDER + 1];
     int count;
 } Crossings;
 
 /* The derivative of this order over `x`; everything, with a flaw, if it is too large to form. */
-static Interval derivative(Line *line, int order, Interval x, unsigned *flaws)
+static Interval derivative(LineSearch *line, int order, Interval x, unsigned *flaws)
 {
     Algebra *algebra = line->search->algebra;
     for (; line->ready <= order; line->ready++) {
@@ -51,7 +51,7 @@ static Interval derivative(Line *line, int order, Interval x, unsigned *flaws)
     return value;
 }
 
-static Interval value_at(Line *line, int order, double x)
+static Interval value_at(LineSearch *line, int order, double x)
 {
     return derivative(line, order, interval_point(x), &(unsigned){0});
 }
@@ -74,7 +74,7 @@ double zeros_cut(Interval range, int attempt)
 }
 
 /* Closes in on the one zero of a derivative that is monotone over `x`. Empty if there is none. */
-static Interval close_in(Line *line, int order, Interval x)
+static Interval close_in(LineSearch *line, int order, Interval x)
 {
     Interval first = value_at(line, order, x.lo), last = value_at(line, order, x.hi);
     if (interval_is(first, 0) || interval_is(last, 0))
@@ -102,15 +102,15 @@ static Interval close_in(Line *line, int order, Interval x)
     return x;
 }
 
-static void add_simple(Line *line, int order, Interval x, Crossings *found)
+static void add_simple(LineSearch *line, int order, Interval x, Crossings *found)
 {
     x = x.lo < x.hi ? close_in(line, order, x) : INTERVAL_EMPTY;
     if (!interval_is_empty(x) && found->count <= MAX_ORDER)
-        found->items[found->count++] = (Crossing){x, 0};
+        found->items[found->count++] = (SignChange){x, 0};
 }
 
 /* The zeros in `x` of the derivative of this order. False if no higher one keeps its sign. */
-static bool by_rolle(Line *line, int order, Interval x, Crossings *found)
+static bool by_rolle(LineSearch *line, int order, Interval x, Crossings *found)
 {
     unsigned flaws = 0;
     Interval values = derivative(line, order, x, &flaws);
@@ -122,13 +122,13 @@ static bool by_rolle(Line *line, int order, Interval x, Crossings *found)
     double from = x.lo;
     bool from_zero = false; /* then the monotone stretch that follows holds no other */
     for (int i = 0; i < turns.count; i++) {
-        Crossing turn = turns.items[i];
+        SignChange turn = turns.items[i];
         double slack = turn.slack * interval_width(x);
         Interval value =
             interval_add(derivative(line, order, turn.at, &flaws), (Interval){-slack, slack});
         bool is_zero = interval_has(value, 0);
         if (is_zero && found->count <= MAX_ORDER)
-            found->items[found->count++] = (Crossing){turn.at, interval_size(value)};
+            found->items[found->count++] = (SignChange){turn.at, interval_size(value)};
         else if (!from_zero)
             add_simple(line, order, (Interval){from, turn.at.lo}, found);
         from = turn.at.hi;
@@ -139,7 +139,7 @@ static bool by_rolle(Line *line, int order, Interval x, Crossings *found)
     return true;
 }
 
-static void report(Line *line, Interval at, bool blurred)
+static void report(LineSearch *line, Interval at, bool blurred)
 {
     ZeroSearch *search = line->search;
     if (interval_is_empty(at))
@@ -159,7 +159,7 @@ static void report(Line *line, Interval at, bool blurred)
 }
 
 /* The stretch of `x` around a blurred zero outside which the function is clear of rounding. */
-static Interval blur(Line *line, Interval at, Interval x)
+static Interval blur(LineSearch *line, Interval at, Interval x)
 {
     double reach = 1e-14 * interval_size(x);
     Interval around = at;
@@ -176,13 +176,13 @@ static Interval blur(Line *line, Interval at, Interval x)
 }
 
 /* Whether it found all the zeros in `x`, if any, without cutting it. */
-static bool settle(Line *line, Interval x)
+static bool settle(LineSearch *line, Interval x)
 {
     unsigned flaws = 0;
     Box box = algebra_box(line->search->algebra);
     box.of[line->slot] = x;
     if (!interval_has(derivative(line, 0, x, &flaws), 0) ||
-        line->search->wanted(line->search->context, &box) == VERDICT_NO)
+        line->search->wanted(line->search->context, &box) == OVERLAP_NONE)
         return true;
     Interval slope = flaws ? INTERVAL_WHOLE : derivative(line, 1, x, &flaws);
     if (flaws)
@@ -201,13 +201,13 @@ static bool settle(Line *line, Interval x)
     if (!narrow || !by_rolle(line, 0, x, &found))
         return false;
     for (int i = 0; i < found.count; i++) {
-        Crossing zero = found.items[i];
+        SignChange zero = found.items[i];
         report(line, zero.slack > 0 ? blur(line, zero.at, x) : zero.at, zero.slack > 0);
     }
     return true;
 }
 
-static void explore(Line *line, Interval x)
+static void explore(LineSearch *line, Interval x)
 {
     ZeroSearch *search = line->search;
     if (search->algebra->work <= 0 || search->zeros.count >= ZEROS_MAX) {
@@ -230,7 +230,7 @@ static void explore(Line *line, Interval x)
 
 void zeros_on_line(ZeroSearch *search)
 {
-    Line line = {.search = search, .slot = __builtin_ctz(search->variables)};
+    LineSearch line = {.search = search, .slot = __builtin_ctz(search->variables)};
     line.derivatives[0] = search->formulas[0];
     explore(&line, search->algebra->values.items[line.slot]);
 }

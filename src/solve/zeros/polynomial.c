@@ -13,7 +13,7 @@ Ring ring_new(Arena *arena, Algebra *algebra)
     return ring;
 }
 
-static bool same_powers(const Term *a, const Term *b)
+static bool same_powers(const Monomial *a, const Monomial *b)
 {
     for (int i = 0; i < POLYNOMIAL_MAX_BASES; i++)
         if (a->power[i] != b->power[i])
@@ -21,14 +21,14 @@ static bool same_powers(const Term *a, const Term *b)
     return true;
 }
 
-bool term_is_constant(const Term *term)
+bool term_is_constant(const Monomial *term)
 {
-    return same_powers(term, &(Term){0});
+    return same_powers(term, &(Monomial){0});
 }
 
 /* Rounding an exponent changes x^p by a factor x^error, which the coefficient takes up: |ln x| is
  * under 750 for every double. */
-static void set_power(Term *term, int base, Interval power)
+static void set_power(Monomial *term, int base, Interval power)
 {
     term->power[base] = interval_roundest(power);
     if (power.lo != power.hi)
@@ -36,7 +36,7 @@ static void set_power(Term *term, int base, Interval power)
             interval_widen(term->coefficient, expm1(750 * interval_width(power)) + 1e-15);
 }
 
-static void add_power(Term *term, int base, double power)
+static void add_power(Monomial *term, int base, double power)
 {
     if (power == floor(power) && term->power[base] == floor(term->power[base]))
         term->power[base] += power;
@@ -49,10 +49,10 @@ static Polynomial with_room(Ring *ring, int terms)
 {
     int room = terms < POLYNOMIAL_MAX_TERMS ? terms : POLYNOMIAL_MAX_TERMS;
     ring->too_large |= !algebra_spend(ring->algebra, terms / 4);
-    return (Polynomial){NEW_ARRAY(ring->arena, Term, room), 0, 1};
+    return (Polynomial){NEW_ARRAY(ring->arena, Monomial, room), 0, 1};
 }
 
-static void add_term(Ring *ring, Polynomial *p, const Term *term)
+static void add_term(Ring *ring, Polynomial *p, const Monomial *term)
 {
     int i = 0;
     while (i < p->count && !same_powers(&p->terms[i], term))
@@ -70,7 +70,7 @@ static void add_term(Ring *ring, Polynomial *p, const Term *term)
         p->terms[i] = p->terms[--p->count];
 }
 
-static Polynomial of_term(Ring *ring, Term term)
+static Polynomial of_term(Ring *ring, Monomial term)
 {
     Polynomial p = with_room(ring, 1);
     add_term(ring, &p, &term);
@@ -79,12 +79,12 @@ static Polynomial of_term(Ring *ring, Term term)
 
 static Polynomial of_constant(Ring *ring, Interval value)
 {
-    return of_term(ring, (Term){.coefficient = value});
+    return of_term(ring, (Monomial){.coefficient = value});
 }
 
 static Polynomial of_base(Ring *ring, int base)
 {
-    Term term = {.coefficient = {1, 1}};
+    Monomial term = {.coefficient = {1, 1}};
     term.power[base] = 1;
     return of_term(ring, term);
 }
@@ -121,7 +121,7 @@ static Polynomial add(Ring *ring, Polynomial a, Polynomial b, double sign)
         sum.terms[sum.count++] = a.terms[i];
     scale(sum, interval_point(alike ? 1 : b.divisor));
     for (int i = 0; i < b.count; i++) {
-        Term term = b.terms[i];
+        Monomial term = b.terms[i];
         term.coefficient =
             interval_mul(term.coefficient, interval_point(alike ? sign : sign * a.divisor));
         add_term(ring, &sum, &term);
@@ -134,7 +134,7 @@ static Polynomial multiply(Ring *ring, Polynomial a, Polynomial b)
     Polynomial product = with_room(ring, a.count * b.count);
     for (int i = 0; i < a.count && !ring->too_large; i++) {
         for (int j = 0; j < b.count; j++) {
-            Term term = a.terms[i];
+            Monomial term = a.terms[i];
             term.coefficient = interval_mul(term.coefficient, b.terms[j].coefficient);
             for (int base = 0; base < ring->bases.count; base++)
                 if (b.terms[j].power[base] != 0)
@@ -145,7 +145,7 @@ static Polynomial multiply(Ring *ring, Polynomial a, Polynomial b)
     return product.count ? divided(product, both_divisors(a, b)) : ZERO;
 }
 
-static int term_sign(const Bases *bases, const Term *term)
+static int term_sign(const Bases *bases, const Monomial *term)
 {
     int sign = interval_sign(term->coefficient);
     for (int i = 0; i < bases->count; i++)
@@ -201,7 +201,7 @@ static Polynomial inverse(Ring *ring, Polynomial p, const Expr *expr)
         p = opaque(ring, expr_unnamed(expr), &p);
     if (p.count == 0)
         return of_constant(ring, interval_point(INFINITY));
-    Term term = {.coefficient = interval_point(p.divisor)};
+    Monomial term = {.coefficient = interval_point(p.divisor)};
     for (int i = 0; i < ring->bases.count; i++)
         term.power[i] = -p.terms->power[i];
     return divided(of_term(ring, term), p.terms->coefficient);
@@ -233,7 +233,7 @@ static Polynomial raised(Ring *ring, const Expr *expr, Polynomial p, Interval po
         interval_size(power) > 100)
         return opaque(ring, expr, NULL);
     Interval coefficient = interval_div(p.terms->coefficient, interval_point(p.divisor));
-    Term term = {.coefficient = interval_pow(coefficient, power)};
+    Monomial term = {.coefficient = interval_pow(coefficient, power)};
     for (int i = 0; i < ring->bases.count; i++)
         if (p.terms->power[i] != 0)
             set_power(&term, i, interval_mul(interval_point(p.terms->power[i]), power));
@@ -312,7 +312,7 @@ static Polynomial expand_sum(Ring *ring, Polynomial p, int base)
 {
     Polynomial sum = polynomial_of(ring, ring->bases.expr[base]), result = ZERO;
     for (int i = 0; i < p.count && !ring->too_large; i++) {
-        Term rest = p.terms[i];
+        Monomial rest = p.terms[i];
         rest.power[base] = 0;
         int power = (int)fmin(p.terms[i].power[base], POLYNOMIAL_MAX_TERMS);
         result = add(ring, result,
@@ -346,7 +346,7 @@ void polynomials_clear_sums(Ring *ring, Polynomial *polynomials, int count)
         for (int k = 0; k < count; k++)
             for (int i = 0; i < polynomials[k].count; i++)
                 least = fmin(least, polynomials[k].terms[i].power[base]);
-        Term factor = {.coefficient = {1, 1}};
+        Monomial factor = {.coefficient = {1, 1}};
         factor.power[base] = -least;
         for (int k = 0; k < count; k++) {
             Polynomial cleared = multiply(ring, polynomials[k], of_term(ring, factor));

@@ -17,10 +17,10 @@ typedef struct {
 typedef struct {
     Interval coefficient;
     double power[POLYNOMIAL_MAX_BASES];
-} Term;
+} Monomial;
 
 typedef struct {
-    Term *terms;
+    Monomial *terms;
     int count;      /* none for zero */
     double divisor; /* of the whole, in 1..2; kept apart so that N/600 stays exact */
 } Polynomial;
@@ -52,7 +52,7 @@ bool polynomial_vanishes(Ring *ring, const Expr *expr);
 /* 1 or -1 if every term has that sign; else 0. */
 int polynomial_sign(const Bases *bases, Polynomial p);
 
-bool term_is_constant(const Term *term);
+bool term_is_constant(const Monomial *term);
 
 /* The sum of the terms, without the divisor. */
 const Expr *polynomial_expr(Algebra *algebra, const Bases *bases, Polynomial p);

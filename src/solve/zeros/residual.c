@@ -3,7 +3,7 @@
  * Newton's method shows. */
 #include "solve/zeros/residual.h"
 
-#include "solve/numeric/elimination.h"
+#include "solve/numeric/numeric.h"
 
 #define UNBALANCED 1e-6 /* a sum, as a share of the sizes of its terms */
 #define FAR_AWAY 1e-3   /* a step, as a share of the variable */

@@ -1,13 +1,13 @@
 /* The zeros of a few formulas in a box, by interval methods. */
 #pragma once
 
-#include "expr/interval_machine.h"
-#include "model/scenario.h"
+#include "expr/expr.h"
+#include "model/model.h"
 #include "solve/zeros/algebra.h"
 
 enum { ZEROS_MAX = 1000 };
 
-typedef enum { VERDICT_NO, VERDICT_MAYBE, VERDICT_YES } Verdict;
+typedef enum { OVERLAP_NONE, OVERLAP_SOME, OVERLAP_ALL } Overlap;
 
 /* A box that holds at most one zero, unless it is blurred: then rounding hides how many. */
 typedef struct {
@@ -22,7 +22,7 @@ typedef struct {
     unsigned variables;
 
     /* Whether none, some or all of a box is of interest. */
-    Verdict (*wanted)(void *context, const Box *box);
+    Overlap (*wanted)(void *context, const Box *box);
     void *context;
 
     LIST(Zero) zeros;

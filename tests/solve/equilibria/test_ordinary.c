@@ -54,7 +54,7 @@ static void assert_stands_still(const Scenario *scenario, const double *at)
     }
     for (int i = 0; i < model->equation_count; i++)
         assert_near(expr_eval(model->equations[i].expr, there.values),
-                    model_is_discrete(model) ? at[i] : 0, 1e-11 * size * size);
+                    model_has(model, HAS_WHOLE_STEPS) ? at[i] : 0, 1e-11 * size * size);
 }
 
 static void ordinary_models_are_proved(void **state)

@@ -21,7 +21,7 @@ static const SteadyStates *states_of(Study *study)
 static Stability stability_of(Study *study, int index)
 {
     Error error;
-    const Verdict *verdict =
+    const SteadyStability *verdict =
         renewal_verdict(study, &states_of(study)->list.items[index], 1, &error);
     if (!verdict)
         fail_msg("%s", error.message);

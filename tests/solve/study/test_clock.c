@@ -31,7 +31,7 @@ static void every_solver_refuses_once_the_time_is_up(void **state)
         Error error;
         double value;
         assert_false(query_value(study, parsed(study, asked[i][1]), &value, &error));
-        assert_true(error.overdue);
+        assert_int_equal(error.code, ERROR_OVERDUE);
         assert_contains(error.message, "seconds");
     }
 }

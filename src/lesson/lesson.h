@@ -1,0 +1,14 @@
+/* From a file to a Lesson, from a step to a Sheet for one student, and from answers to
+ * progress. It needs no terminal. */
+#pragma once
+
+#include "lesson/audit.h"
+#include "lesson/board.h"
+#include "lesson/course.h"
+#include "lesson/prose.h"
+#include "lesson/question.h"
+#include "lesson/sandbox.h"
+#include "lesson/session.h"
+#include "lesson/typed_choice.h"
+#include "lesson/types.h"
+#include "lesson/witness.h"

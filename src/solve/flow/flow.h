@@ -1,0 +1,6 @@
+/* Ordinary differential equations, with switches and events (docs/methods/trajectories.md). */
+#pragma once
+
+#include "solve/study/study.h"
+
+Solver flow_solve;

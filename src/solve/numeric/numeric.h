@@ -1,0 +1,9 @@
+/* Numerical methods that know no model. */
+#pragma once
+
+#include "solve/numeric/draw.h"
+#include "solve/numeric/eigenvalues.h"
+#include "solve/numeric/elimination.h"
+#include "solve/numeric/features.h"
+#include "solve/numeric/legendre.h"
+#include "solve/numeric/squares.h"
