@@ -20,6 +20,7 @@ Span span_of(Arena *arena, const char *typed)
 
 Span span_part(Span span, const char *start, const char *end)
 {
+    start = start < end ? start : end;
     for (const char *next = start; start < end && text_is_space(text_next(&next));)
         start = next < end ? next : end;
     while (end > start) {

@@ -23,7 +23,7 @@ typedef LIST(Span) Spans;
 #define SPAN_ARGS(span) (int)((span).end - (span).start), (span).start
 
 Span span_of(Arena *arena, const char *typed);
-Span span_part(Span span, const char *start, const char *end); /* trimmed */
+Span span_part(Span span, const char *start, const char *end); /* trimmed; empty if start > end */
 char *span_text(Arena *arena, Span span);
 bool span_empty(Span span);
 int span_line(Span span); /* 0 if unknown */

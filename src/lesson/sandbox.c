@@ -116,11 +116,13 @@ bool sandbox_edit(Sandbox *sandbox, int index, const char *typed, Error *error)
         *error = problems.list.items[0];
         return false;
     }
-    Study study = {.data = sandbox->study->data};
-    scenario_init(&study.scenario, model);
-    carry_over(&board_study(&sandbox->board)->scenario, &study.scenario);
+    Scenario scenario;
+    scenario_init(&scenario, model);
+    carry_over(&board_study(&sandbox->board)->scenario, &scenario);
+    Study *study = study_new(sandbox->arena, &scenario);
+    study->data = sandbox->study->data;
     sandbox->spec = (ViewSpec){.view = sandbox->spec.view}; /* its formulas were the old model's */
-    set_up(sandbox, &study);
+    set_up(sandbox, study);
     return true;
 }
 

@@ -337,6 +337,13 @@ static void pasted_text_past_the_limits_is_refused(void **state)
     expect_refusals(cases, COUNT_OF(cases));
 }
 
+static void a_last_comment_may_end_in_spaces(void **state)
+{
+    const Output output = POPTUTOR("eq", "x' = 3 - x\n% at rest  ", "--json");
+    const json_t *found = json_array_get(json_object_get(test_json(output), "equilibria"), 0);
+    assert_close(json_number_value(json_object_get(json_object_get(found, "at"), "x")), 3, 1e-12);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -351,6 +358,7 @@ int main(void)
         cmocka_unit_test(a_name_that_starts_with_d_may_still_be_a_formula),
         cmocka_unit_test(a_value_that_nothing_reads_is_named_with_its_likely_meaning),
         cmocka_unit_test(pasted_text_past_the_limits_is_refused),
+        cmocka_unit_test(a_last_comment_may_end_in_spaces),
     };
     return RUN_TESTS(tests);
 }

@@ -186,8 +186,11 @@ const char *test_program(void)
     char self[PATH_MAX];
     if (!realpath("/proc/self/exe", self))
         fail_msg("cannot find this program");
-    for (int level = 0; level < 3; level++) /* BUILD/tests/FOLDER/PROGRAM */
-        *strrchr(self, '/') = '\0';
+    for (char *slash; (slash = strrchr(self, '/'));) { /* BUILD/tests/FOLDERS/PROGRAM */
+        *slash = '\0';
+        if (strcmp(slash + 1, "tests") == 0)
+            break;
+    }
     return arena_printf(test_arena(), "%s/poptutor", self);
 }
 
