@@ -148,7 +148,7 @@ bool map_solve(Arena *arena, const Scenario *scenario, const Itinerary *itinerar
     const Model *model = scenario->model;
     int count = model->equation_count;
     Arena *scratch = arena_new();
-    Switches *switches = switches_new(scratch, scenario);
+    Switches *switches = switches_new(scratch, scenario, 0);
     const Expr **formulas = NEW_ARRAY(scratch, const Expr *, count);
     const Expr **frozen = NEW_ARRAY(scratch, const Expr *, count);
     for (int i = 0; i < count; i++) {

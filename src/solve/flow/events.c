@@ -14,6 +14,9 @@ double *run_values(FlowRun *run)
     int count = model->equation_count;
     run->values[SLOT_TIME] = run->itinerary->backward ? 0 - run->now.t : run->now.t;
     memcpy(run->values + 1, run->now.y, count * sizeof(double));
+    for (int k = 0; k < run->field.inputs.count; k++)
+        if (run->field.inputs.items[k] < MODEL_MAX_SLOTS)
+            run->values[run->field.inputs.items[k]] = field_input(&run->field, k, run->now.t);
     for (int i = 0; i < model->events.count; i++)
         if (model->events.items[i].kind == EVENT_HOLD) {
             field_signals(&run->field, &run->now, false, run->signals);
@@ -25,6 +28,7 @@ double *run_values(FlowRun *run)
 void run_end(FlowRun *run, Ending ending, int blamed)
 {
     run->over = true;
+    run->blamed = blamed;
     run->trajectory->ending = ending;
     if (blamed >= 0 && blamed < run->scenario->model->equation_count)
         run->trajectory->end_slot = blamed + 1;

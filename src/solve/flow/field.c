@@ -53,22 +53,71 @@ static const Expr *stop_at_zero(Switches *switches, const Expr *rate, int slot)
     return expr_if(arena, expr_binary(arena, OP_OR, alive, moves), rate, zero);
 }
 
-static void freeze_rates(Field *field, Switches *switches, const Itinerary *itinerary)
+/* Where Field.stretch keeps things. */
+enum { STRETCH_START, STRETCH_LENGTH, STRETCH_INPUTS };
+
+/* In this form an input that stands still has no rounding, which could throw a switch to and fro.
+ */
+static void freeze_inputs(const Field *field, Switches *switches)
+{
+    Arena *arena = field->arena;
+    const int base = 1 + field->model->state_count;
+    const Expr *elapsed = expr_binary(arena, OP_SUB, expr_slot(arena, SLOT_TIME, "t"),
+                                      expr_slot(arena, base + STRETCH_START, "start"));
+    const Expr *share =
+        expr_binary(arena, OP_DIV, elapsed, expr_slot(arena, base + STRETCH_LENGTH, "length"));
+    for (int k = 0; k < field->inputs.count; k++) {
+        const int first = base + STRETCH_INPUTS + 2 * k;
+        switches->meanings[field->inputs.items[k]] =
+            expr_binary(arena, OP_ADD, expr_slot(arena, first, "first"),
+                        expr_binary(arena, OP_MUL, share, expr_slot(arena, first + 1, "change")));
+    }
+}
+
+void field_set_inputs(Field *field, const Stretch *stretch)
+{
+    field->stretch[STRETCH_START] = stretch->time.lo;
+    field->stretch[STRETCH_LENGTH] = stretch->time.hi - stretch->time.lo;
+    for (int k = 0; k < field->inputs.count; k++) {
+        field->stretch[STRETCH_INPUTS + 2 * k] = stretch->first[k];
+        field->stretch[STRETCH_INPUTS + 2 * k + 1] = stretch->last[k] - stretch->first[k];
+    }
+}
+
+double field_input(const Field *field, int k, double t)
+{
+    const double *line = field->stretch + STRETCH_INPUTS + 2 * k;
+    return line[0] + (t - field->stretch[STRETCH_START]) / field->stretch[STRETCH_LENGTH] * line[1];
+}
+
+/* From the equations as written, since the line that stands for an input hides its sign. */
+static const VariableKind *kinds_as_written(const Field *field, const Scenario *scenario)
+{
+    Switches *switches = switches_new(field->arena, scenario, 0);
+    const Expr **rates = NEW_ARRAY(field->arena, const Expr *, field->model->equation_count);
+    for (int i = 0; i < field->model->equation_count; i++)
+        rates[i] = switches_freeze(switches, field->model->equations[i].expr);
+    return populations_find(switches, rates);
+}
+
+static void freeze_rates(Field *field, Switches *switches, const Itinerary *itinerary,
+                         Exprs integrands)
 {
     int count = field->model->equation_count;
     const Expr **rates = field->formulas = NEW_ARRAY(field->arena, const Expr *, field->size);
     for (int i = 0; i < count; i++)
         rates[i] = switches_freeze(switches, field->model->equations[i].expr);
-    field->kinds = itinerary->backward ? NEW_ARRAY(field->arena, VariableKind, count)
-                                       : populations_find(switches, rates);
+    field->kinds = itinerary->backward   ? NEW_ARRAY(field->arena, VariableKind, count)
+                   : field->inputs.count ? kinds_as_written(field, switches->scenario)
+                                         : populations_find(switches, rates);
     for (int i = 0; i < count; i++) {
         if (itinerary->backward)
             rates[i] = expr_unary(field->arena, OP_NEG, rates[i]);
         else if (field->kinds[i] == VARIABLE_DRAINED)
             rates[i] = stop_at_zero(switches, rates[i], i + 1);
     }
-    if (itinerary->integrand)
-        rates[count] = switches_freeze(switches, itinerary->integrand);
+    for (int i = 0; i < integrands.count; i++)
+        rates[count + i] = switches_freeze(switches, integrands.items[i]);
 }
 
 static void find_decays(Field *field)
@@ -119,6 +168,8 @@ static void compile_guards(Field *field, int varying)
             pair.right ? expr_binary(field->arena, OP_SUB, pair.left, pair.right) : pair.left;
         formulas[count + k] = slope_of(field, formulas[k], varying, &guard->curved);
         guard->by_clock = !expr_reads(formulas[k], 1, 1 + field->model->state_count);
+        guard->by_input = guard->by_clock && expr_reads(formulas[k], 1 + field->model->state_count,
+                                                        field->switches->first_slot);
         guard->bounds = (Range){INFINITY, -INFINITY}; /* no mode yet */
     }
     field->watch = compile(field, formulas, 2 * count, varying + field->size);
@@ -166,17 +217,23 @@ static void compile_field(Field *field, const Expr *const *signals, const int *h
     for (int i = 0; i < model->events.count; i++)
         if (model->events.items[i].kind == EVENT_HOLD)
             field->guards[holds[i]].control = model->events.items[i].control;
-    memcpy(field->rates.registers, field->switches->scenario->values, first_mode * sizeof(double));
+    field->stretch = field->rates.registers + 1 + model->state_count;
+    memcpy(field->rates.registers, field->switches->scenario->values,
+           (1 + model->state_count) * sizeof(double));
 }
 
-bool field_build(Arena *arena, const Scenario *scenario, const Itinerary *itinerary, double span,
-                 Field *field, Error *error)
+bool field_build(Arena *arena, const Scenario *scenario, const Itinerary *itinerary,
+                 const Coupling *coupling, double span, Field *field, Error *error)
 {
     const Model *model = scenario->model;
     int events = model->events.count;
-    Switches *switches = switches_new(arena, scenario);
-    *field = (Field){.arena = arena, .model = model, .span = span, .switches = switches};
-    field->size = model->equation_count + (itinerary->integrand != NULL);
+    const Integers inputs = coupling->inputs;
+    Switches *switches =
+        switches_new(arena, scenario, inputs.count ? STRETCH_INPUTS + 2 * inputs.count : 0);
+    *field = (Field){
+        .arena = arena, .model = model, .span = span, .inputs = inputs, .switches = switches};
+    field->size = model->equation_count + coupling->integrands.count;
+    freeze_inputs(field, switches);
     if (itinerary->backward)
         switches->meanings[SLOT_TIME] = expr_unary(arena, OP_NEG, expr_slot(arena, SLOT_TIME, "t"));
 
@@ -192,7 +249,7 @@ bool field_build(Arena *arena, const Scenario *scenario, const Itinerary *itiner
             return false;
         holds[i] = freeze_hold(switches, event, &signals[i]);
     }
-    freeze_rates(field, switches, itinerary);
+    freeze_rates(field, switches, itinerary, coupling->integrands);
     for (int i = 0; i < events && !itinerary->backward; i++)
         if (model->events.items[i].kind == EVENT_WHEN)
             signals[i] = switches_freeze(switches, model->events.items[i].trigger);

@@ -1,8 +1,9 @@
 /* A flow's right-hand side, smooth while its switches keep their modes.
- * flow_field.c builds it, flow_rates.c evaluates it and flow_modes.c chooses the modes. */
+ * field.c builds it, rates.c evaluates it and modes.c chooses the modes. */
 #pragma once
 
 #include "expr/expr.h"
+#include "solve/flow/flow.h"
 #include "solve/numeric/numeric.h"
 #include "solve/study/study.h"
 
@@ -10,13 +11,14 @@ enum { SLIDERS_MAX = 8 }; /* switches that hold the state at one time */
 
 typedef struct {
     double t;
-    double *y, *rates;       /* by equation; the integral, if any, comes last */
+    double *y, *rates;       /* by equation; any integrals come last */
     double *guards, *slopes; /* by switch: what it watches, and the rate of that */
 } FlowPoint;
 
 /* A switch during a run. Its guard is left - right, or `share` while the state slides along it. */
 typedef struct {
     bool by_clock; /* the guard reads no variable */
+    bool by_input; /* and does read an input */
     bool curved;   /* the guard may turn faster than the variables do */
     int control;   /* of a hold: the slot that keeps its share; else 0 */
 
@@ -43,6 +45,8 @@ typedef struct {
     const Model *model;
     int size; /* of a Point's y */
     double span;
+    Integers inputs; /* as in the Coupling */
+    double *stretch; /* registers: its start and length, then each input's first value and change */
     const VariableKind *kinds;
     const Switches *switches;
     Guard *guards;
@@ -63,8 +67,12 @@ typedef struct {
 } Field;
 
 /* For a backward itinerary, the field's time is minus the model's. */
-bool field_build(Arena *arena, const Scenario *scenario, const Itinerary *itinerary, double span,
-                 Field *field, Error *error);
+bool field_build(Arena *arena, const Scenario *scenario, const Itinerary *itinerary,
+                 const Coupling *coupling, double span, Field *field, Error *error);
+
+/* Follow this with field_settle(). */
+void field_set_inputs(Field *field, const Stretch *stretch);
+double field_input(const Field *field, int k, double t);
 
 FlowPoint point_new(const Field *field);
 void point_copy(const Field *field, FlowPoint *to, const FlowPoint *from);

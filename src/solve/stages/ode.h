@@ -1,80 +1,51 @@
-/* Everything in a stage model that has no age: the clock, the equations, the events, and the
- * factors of the rates. It is taken through one step at a time, while the sums over ages move in a
- * straight line from the cells' sums_now to a guess at their end. */
+/* Everything in a stage model that has no age: the equations, the events, and the factors of the
+ * rates. The ODE driver takes it through one step of the cells at a time, while the sums over ages
+ * move in a straight line from the cells' sums_now to a guess at their end. */
 #pragma once
 
+#include "solve/flow/flow.h"
 #include "solve/stages/lattice.h"
-#include "solve/study/study.h"
-
-typedef struct Integrator Integrator;
 
 typedef struct {
     Arena *arena;
     const Model *model;
     const Lattice *cells;
-    Machine machine;                    /* the equations, then the terms' factors */
-    Machine recruits[MODEL_MAX_STAGES]; /* `program` is NULL where all who are born enter */
-    Breaks breaks, clock_breaks; /* all but those that need the equations; those by the clock */
-    Pulses pulses;               /* by the clock */
-    Integrator *integrator;      /* NULL without equations */
-    bool reads_time;             /* some formula does */
-    const VariableKind *kinds;   /* by equation */
-    double precision;            /* relative: of each step of the equations, and of the guess */
-    Numbers stops;               /* ascending times at which the equations' variables are wanted */
+    CoupledFlow *flow;
+    double precision; /* relative: of each step of the driver, and of the guess */
+    Numbers stops;    /* ascending times at which the equations' variables are wanted */
 
-    double from, to;   /* the step */
-    double *guess;     /* the sums at `to` */
-    double *catchable; /* by term of harvest: its sum, on average */
-    double *values;    /* every slot, at the time last reached */
-    Agenda agenda;
-    bool *held;      /* by event: whether its condition holds */
-    double *ran_out; /* by equation: when its variable first ran out, or INFINITY */
-    char *saved;     /* all of these, and the catches, at `from` */
+    Range step;
+    double *guess;        /* the sums at its end */
+    double *first, *last; /* the driver's inputs, which are numbered like the sums */
+    double *caught;       /* by stage, before the step */
 
-    /* What is integrated over the step, in one array and in this order. */
-    int size;
-    double *variables, *exposures, *recruited, *caught; /* catches run on from step to step */
-    double *slopes;                                     /* scratch for three such arrays */
+    /* From the last try. */
+    const double *values;          /* every slot, at the time reached */
+    double *exposures, *recruited; /* by term and by stage, in one array */
+    bool crossed;                  /* a total passed a level at which something switches */
+    Ending ending;
+    int end_slot;
+    double work; /* as for Lattice */
 
     /* The course through the step, with both sides of each event. A row has slots 0..state_count,
      * then each stage's catch. */
     int width;
     Numbers rows;
-    bool crossed; /* a total passed a level at which something switches */
-    Ending ending;
-    int end_slot;
-    double work; /* as for Lattice */
 } OdePart;
 
-bool surroundings_start(Arena *arena, const Lattice *cells, OdePart *around, Error *error);
-void surroundings_free(OdePart *around);
-
-/* Begins the next step where the last try ended. */
-void surroundings_begin(OdePart *around, double from, double to);
+/* For a run of the length `span`. `ode` must stay where it is until it is freed. */
+bool ode_start(Arena *arena, const Lattice *cells, double span, OdePart *ode, Error *error);
+void ode_free(OdePart *ode);
 
 /* Sets the sums at the end of the step. */
-void surroundings_guess(OdePart *around, const double *sums);
+void ode_guess(OdePart *ode, const double *sums);
 
-/* Goes through the step for the present `guess`. It stops short if it sets `ending`. */
-void surroundings_try(OdePart *around);
+/* Goes through the step for the present guess. It stops short if it sets `ending`. A factor with
+ * no value is no ending: its exposure then has none, and lattice_check_rates() names its line. */
+void ode_try(OdePart *ode);
 
-/* The rate of births into each stage, before recruitment, at a row within the step. */
-void surroundings_births(OdePart *around, const double *row, double *births);
+/* The next step begins where the last try ended. */
+void ode_accept(OdePart *ode);
 
-/* A BreakPath over Surroundings: sets the time, the totals and the controls. */
-void surroundings_place(const void *context, double time, double *slots);
-
-/* The rates of change of all that is integrated. Only the equations' `variables` are read. */
-void surroundings_slopes(OdePart *around, double time, const double *variables, double *slopes);
-
-/* stages_events.c */
-bool stage_events_start(OdePart *around, Error *error);
-bool stage_events_turned(const OdePart *around); /* a condition is newly true of `values` */
-bool stage_events_fire(OdePart *around);         /* what is due at `values`; false if nothing is */
-
-/* stages_equations.c */
-Integrator *integrator_new(OdePart *around);
-void integrator_free(Integrator *integrator);
-
-/* Takes one step towards `to`, and returns the time reached; it may set `ending` instead. */
-double integrator_advance(Integrator *integrator, double from, double to);
+/* The rate of births into a stage, before recruitment, at a row within the step. */
+double ode_births(const OdePart *ode, const double *row, int stage);

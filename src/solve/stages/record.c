@@ -11,7 +11,7 @@ enum { MAX_NUMBERS = 1000000 }; /* only the jumps of events can come to this */
 struct Recorder {
     Arena *arena;
     StagesRun *run;
-    OdePart *around;
+    OdePart *ode;
     int width;    /* of the trajectory */
     int looked;   /* of the plan's times */
     Numbers rows; /* of the trajectory */
@@ -24,18 +24,18 @@ struct Recorder {
     Range *slopes;
 };
 
-Recorder *recorder_new(Arena *arena, StagesRun *run, OdePart *around)
+Recorder *recorder_new(Arena *arena, StagesRun *run, OdePart *ode)
 {
     Recorder *recorder = NEW(arena, Recorder);
-    int width = 1 + around->model->state_count;
+    int width = 1 + ode->model->state_count;
     *recorder = (Recorder){.arena = arena,
                            .run = run,
-                           .around = around,
+                           .ode = ode,
                            .width = width,
-                           .row = NEW_ARRAY(arena, double, around->width),
+                           .row = NEW_ARRAY(arena, double, ode->width),
                            .pending = NEW_ARRAY(arena, double, width),
                            .slopes = NEW_ARRAY(arena, Range, width)};
-    run->checks.rows = NEW_ARRAY(arena, double, run->checks.times.count * around->width);
+    run->checks.rows = NEW_ARRAY(arena, double, run->checks.times.count * ode->width);
     if (run->plan->time_count > 0) {
         recorder->rows.capacity = run->plan->time_count * width;
         recorder->rows.items = NEW_ARRAY(arena, double, recorder->rows.capacity);
@@ -87,29 +87,29 @@ static void interpolate(const Recorder *recorder, const double *a, const double 
     double part = b[0] > a[0] ? (time - a[0]) / (b[0] - a[0]) : 1;
     part = part < 0 ? 0 : part > 1 ? 1 : part;
     row[0] = time;
-    for (int i = 1; i < recorder->around->width; i++)
+    for (int i = 1; i < recorder->ode->width; i++)
         row[i] = part == 1 ? b[i] : a[i] + part * (b[i] - a[i]);
 }
 
 /* Takes the rows that are asked for before `until`, from the line between `a` and `b`. */
 static void sample(Recorder *recorder, const double *a, const double *b, double until)
 {
-    OdePart *around = recorder->around;
+    OdePart *ode = recorder->ode;
     const StagesPlan *plan = recorder->run->plan;
     Samples *checks = &recorder->run->checks;
     for (; checks->count < checks->times.count && checks->times.items[checks->count] < until;
          checks->count++)
         interpolate(recorder, a, b, checks->times.items[checks->count],
-                    checks->rows + checks->count * around->width);
+                    checks->rows + checks->count * ode->width);
     for (; recorder->looked < plan->time_count && plan->times[recorder->looked] < until;
          recorder->looked++) {
         double time = plan->times[recorder->looked];
-        double part = (time - around->from) / (around->to - around->from);
+        double part = (time - ode->step.lo) / (ode->step.hi - ode->step.lo);
         interpolate(recorder, a, b, time, recorder->row);
         keep(recorder, recorder->row);
         if (plan->look)
             plan->look(plan->context, recorder->looked,
-                       &(Snapshot){around, recorder->row, fmin(1, fmax(0, part))});
+                       &(Snapshot){ode, recorder->row, fmin(1, fmax(0, part))});
     }
 }
 
@@ -129,22 +129,22 @@ static void trace(Recorder *recorder, const double *a, const double *b, double s
 
 void recorder_take(Recorder *recorder, bool is_last)
 {
-    OdePart *around = recorder->around;
-    const Lattice *cells = around->cells;
-    const Model *model = around->model;
-    double slack = breaks_slack(around->from, around->to);
-    double *last = around->rows.items + around->rows.count - around->width;
-    surroundings_guess(around, cells->sums_next);
-    for (double *row = around->rows.items; row <= last; row += around->width) {
-        double part = (row[0] - around->from) / (around->to - around->from);
+    OdePart *ode = recorder->ode;
+    const Lattice *cells = ode->cells;
+    const Model *model = ode->model;
+    double slack = breaks_slack(ode->step.lo, ode->step.hi);
+    double *last = ode->rows.items + ode->rows.count - ode->width;
+    ode_guess(ode, cells->sums_next);
+    for (double *row = ode->rows.items; row <= last; row += ode->width) {
+        double part = (row[0] - ode->step.lo) / (ode->step.hi - ode->step.lo);
         for (int s = 0; s < model->stages.count; s++)
             row[model->stages.items[s].total_slot] =
                 (1 - part) * cells->sums_now[s] + part * cells->sums_next[s];
     }
-    for (const double *row = around->rows.items; row < last; row += around->width) {
-        sample(recorder, row, row + around->width, row[around->width] - slack);
+    for (const double *row = ode->rows.items; row < last; row += ode->width) {
+        sample(recorder, row, row + ode->width, row[ode->width] - slack);
         if (recorder->run->plan->time_count == 0)
-            trace(recorder, row, row + around->width, slack);
+            trace(recorder, row, row + ode->width, slack);
     }
     if (is_last)
         sample(recorder, last, last, INFINITY);
@@ -163,8 +163,8 @@ void recorder_finish(Recorder *recorder)
     trajectory->width = recorder->width;
     trajectory->count = recorder->rows.count / recorder->width;
     trajectory->rows = recorder->rows.items;
-    for (int i = 0; i < recorder->around->model->equation_count; i++)
-        if (recorder->around->ran_out[i] <= recorder->run->end)
-            LIST_PUSH(recorder->arena, trajectory->extinctions,
-                      (Extinction){i + 1, recorder->around->ran_out[i]});
+    const Trajectory *fate = coupled_status(recorder->ode->flow).fate;
+    for (int i = 0; i < fate->extinctions.count; i++)
+        if (fate->extinctions.items[i].time <= recorder->run->end)
+            LIST_PUSH(recorder->arena, trajectory->extinctions, fate->extinctions.items[i]);
 }

@@ -13,7 +13,7 @@ static const double BOUNDLESS = 1e290, WORK_BETWEEN_ASKING = 1e6;
 typedef struct {
     StagesRun *run;
     Lattice cells;
-    OdePart around;
+    OdePart ode;
     Recorder *recorder;
     double *last, *foreseen; /* exposures, then recruits */
     bool is_fresh;           /* `last` is not of a step like this one */
@@ -34,7 +34,7 @@ static double disagreement(const Runner *runner)
     const Lattice *cells = &runner->cells;
     double worst = 0;
     for (int j = 0; j < cells->sum_count; j++) {
-        double change = fabs(cells->sums_next[j] - runner->around.guess[j]);
+        double change = fabs(cells->sums_next[j] - runner->ode.guess[j]);
         double size = fabs(cells->sums_next[j]) + fabs(cells->sums_now[j]);
         if (change > worst * size)
             worst = change / size;
@@ -44,7 +44,7 @@ static double disagreement(const Runner *runner)
 
 static void foresee(Runner *runner)
 {
-    const double *found = runner->around.exposures;
+    const double *found = runner->ode.exposures;
     for (int j = 0; j < runner->cells.sum_count; j++) {
         /* By the same factor again, which is exact in steady growth; but not after a jump. */
         bool smooth = !runner->is_fresh && fabs(found[j] - runner->last[j]) < fabs(found[j]) / 3;
@@ -57,23 +57,23 @@ static void foresee(Runner *runner)
 static void settle_step(Runner *runner)
 {
     Lattice *cells = &runner->cells;
-    OdePart *around = &runner->around;
+    OdePart *ode = &runner->ode;
     int terms = cells->cycle->terms.count;
-    bool is_sliding = around->crossed;
+    bool is_sliding = ode->crossed;
     double change = INFINITY;
     lattice_try(cells, runner->foreseen, runner->foreseen + terms);
-    for (int round = 0; round < MAX_ROUNDS && change > around->precision; round++) {
+    for (int round = 0; round < MAX_ROUNDS && change > ode->precision; round++) {
         bool is_sound = is_finite(cells->sums_next, cells->sum_count);
-        surroundings_guess(around, is_sound ? cells->sums_next : cells->sums_now);
-        surroundings_try(around);
-        if (!is_sound || around->ending || !is_finite(around->exposures, cells->sum_count))
+        ode_guess(ode, is_sound ? cells->sums_next : cells->sums_now);
+        ode_try(ode);
+        if (!is_sound || ode->ending || !is_finite(ode->exposures, cells->sum_count))
             return;
         if (cells->cycle->tangled)
-            lattice_untangle(cells, around->values);
-        lattice_try(cells, around->exposures, around->recruited);
+            lattice_untangle(cells, ode->values);
+        lattice_try(cells, ode->exposures, ode->recruited);
         /* The first guess tells when a total reaches a level. The line to a later one is bent by
          * what happens there, which would cost an order. */
-        if (round == 0 && around->crossed && !is_sliding)
+        if (round == 0 && ode->crossed && !is_sliding)
             return;
         change = disagreement(runner);
     }
@@ -82,14 +82,14 @@ static void settle_step(Runner *runner)
 
 static bool check_recruits(const Runner *runner, Error *error)
 {
-    const OdePart *around = &runner->around;
-    for (int s = 0; s < around->model->stages.count; s++) {
-        const Stage *stage = &around->model->stages.items[s];
-        double recruited = around->recruited[s];
+    const OdePart *ode = &runner->ode;
+    for (int s = 0; s < ode->model->stages.count; s++) {
+        const Stage *stage = &ode->model->stages.items[s];
+        double recruited = ode->recruited[s];
         if (stage->recruits.expr && !(recruited >= 0 && recruited < INFINITY))
             return fail_at(error, stage->recruits.source, "the recruits to %s %s at about t = %s",
                            stage->name, recruited < 0 ? "are negative" : "have no finite value",
-                           number_text(around->from, 3).text);
+                           number_text(ode->step.lo, 3).text);
     }
     return true;
 }
@@ -101,7 +101,7 @@ static int total_beyond(const Runner *runner, const double *sums, int count, dou
     for (int j = 0; j < count; j++)
         if (!(fabs(sums[j]) < limit)) {
             int s = j < cycle->stage_count ? j : cycle->terms.items[j - cycle->stage_count].stage;
-            return runner->around.model->stages.items[s].total_slot;
+            return runner->ode.model->stages.items[s].total_slot;
         }
     return 0;
 }
@@ -109,20 +109,20 @@ static int total_beyond(const Runner *runner, const double *sums, int count, dou
 /* False for a bad rate. Otherwise it sets `ending` if the step cannot stand. */
 static bool judge_step(Runner *runner, Error *error)
 {
-    OdePart *around = &runner->around;
+    OdePart *ode = &runner->ode;
     Lattice *cells = &runner->cells;
-    if (around->ending)
+    if (ode->ending)
         return true;
     /* Rates that overflow on huge numbers are no fault of their formulas. */
-    int huge = total_beyond(runner, around->guess, cells->cycle->stage_count, 1e100);
-    bool sound = lattice_check_rates(cells, around->exposures, around->from, error) &&
+    int huge = total_beyond(runner, ode->guess, cells->cycle->stage_count, HUGE_VALUE);
+    bool sound = lattice_check_rates(cells, ode->exposures, ode->step.lo, error) &&
                  check_recruits(runner, error);
     if (!sound && !huge)
         return false;
-    around->end_slot =
+    ode->end_slot =
         sound ? total_beyond(runner, cells->sums_next, cells->sum_count, BOUNDLESS) : huge;
-    if (around->end_slot || !is_finite(around->exposures, cells->sum_count))
-        around->ending = ENDING_BLOW_UP;
+    if (ode->end_slot || !is_finite(ode->exposures, cells->sum_count))
+        ode->ending = ENDING_BLOW_UP;
     return true;
 }
 
@@ -140,10 +140,10 @@ static void take_up_cells(Runner *runner)
     Lattice *cells = &runner->cells;
     /* Errors that are not the method's own shrink faster than it does, and stay well below it. */
     double fineness = fmin(cells->step / cells->cycle->life, 1.0 / 64);
-    runner->around.precision = fmax(fineness * fineness, 1e-13);
+    runner->ode.precision = fmax(fineness * fineness, 1e-13);
     runner->is_fresh = true;
     if (cells->cycle->tangled) {
-        lattice_untangle(cells, runner->around.values);
+        lattice_untangle(cells, runner->ode.values);
         lattice_count(cells);
     }
 }
@@ -151,23 +151,24 @@ static void take_up_cells(Runner *runner)
 static bool take_step(Runner *runner, double from, double to, bool is_last, Error *error)
 {
     StagesRun *run = runner->run;
-    OdePart *around = &runner->around;
-    surroundings_begin(around, from, to);
+    OdePart *ode = &runner->ode;
+    ode->step = (Range){from, to};
     settle_step(runner);
     if (!judge_step(runner, error))
         return false;
-    around->work += 300;
-    run->work = runner->cells.work + around->work;
+    ode->work += 300;
+    run->work = runner->cells.work + ode->work;
     run->room = fmax(run->room, room_used(&runner->cells));
-    if (!around->ending && (run->work > run->work_limit || run->room > STAGES_MAX_ROOM ||
-                            recorder_is_full(runner->recorder))) {
-        around->ending = ENDING_OUT_OF_WORK;
-        around->end_slot = 0;
+    if (!ode->ending && (run->work > run->work_limit || run->room > STAGES_MAX_ROOM ||
+                         recorder_is_full(runner->recorder))) {
+        ode->ending = ENDING_OUT_OF_WORK;
+        ode->end_slot = 0;
     }
-    if (around->ending)
+    if (ode->ending)
         return true;
     recorder_take(runner->recorder, is_last);
     lattice_accept(&runner->cells);
+    ode_accept(ode);
     foresee(runner);
     if (run->work < runner->asked + WORK_BETWEEN_ASKING && !run->cycle->tangled)
         return true;
@@ -182,7 +183,7 @@ static bool march(Runner *runner, Error *error)
     const Schedule *schedule = &run->schedule;
     double start = run->cycle->scenario->values[SLOT_TIME];
     int parts = 1 << schedule->halvings;
-    while (run->steps < schedule->count && !runner->around.ending) {
+    while (run->steps < schedule->count && !runner->ode.ending) {
         if (run->steps == run->review_after && run->is_worth_finishing &&
             !run->is_worth_finishing(run->context, run))
             break;
@@ -192,7 +193,7 @@ static bool march(Runner *runner, Error *error)
             take_up_cells(runner);
             parts = fewer;
         }
-        for (int i = 0; i < parts && !runner->around.ending; i++) {
+        for (int i = 0; i < parts && !runner->ode.ending; i++) {
             double from = run->steps + (double)i / parts, to = from + 1.0 / parts;
             if (!take_step(runner, start + from * schedule->step, start + to * schedule->step,
                            to == schedule->count, error))
@@ -220,26 +221,27 @@ static Numbers merge_times(Arena *arena, const StagesRun *run)
 bool run_stages(Arena *arena, StagesRun *run, Error *error)
 {
     Runner runner = {.run = run};
-    OdePart *around = &runner.around;
+    OdePart *ode = &runner.ode;
     double step = ldexp(run->schedule.step, -run->schedule.halvings);
     if (!lattice_start(arena, run->cycle, step, &runner.cells, error) ||
-        !surroundings_start(arena, &runner.cells, around, error))
+        !ode_start(arena, &runner.cells, run->end - run->cycle->scenario->values[SLOT_TIME], ode,
+                   error))
         return false;
     take_up_cells(&runner);
-    if (around->integrator)
-        around->stops = merge_times(arena, run);
+    if (ode->model->equation_count > 0)
+        ode->stops = merge_times(arena, run);
     runner.last = NEW_ARRAY(arena, double, runner.cells.sum_count);
     runner.foreseen = NEW_ARRAY(arena, double, runner.cells.sum_count);
-    runner.recorder = recorder_new(arena, run, around);
+    runner.recorder = recorder_new(arena, run, ode);
 
     bool done = march(&runner, error);
-    surroundings_free(around);
     recorder_finish(runner.recorder);
-    run->trajectory.ending = around->ending;
+    ode_free(ode);
+    run->trajectory.ending = ode->ending;
     run->trajectory.overflow =
-        around->ending == ENDING_BLOW_UP && (around->end_slot > around->model->equation_count ||
-                                             fabs(around->values[around->end_slot]) > 1e100);
-    run->trajectory.end_time = around->ending ? around->from : run->end;
-    run->trajectory.end_slot = around->ending ? around->end_slot : 0;
+        ode->ending == ENDING_BLOW_UP && (ode->end_slot > ode->model->equation_count ||
+                                          fabs(ode->values[ode->end_slot]) > HUGE_VALUE);
+    run->trajectory.end_time = ode->ending ? ode->step.lo : run->end;
+    run->trajectory.end_slot = ode->ending ? ode->end_slot : 0;
     return done;
 }

@@ -5,7 +5,7 @@
 #include "solve/stages/schedule.h"
 #include "solve/stages/stages.h"
 
-/* Rows, as wide as those of Surroundings, at given times. */
+/* Rows, as wide as those of OdePart, at given times. */
 typedef struct {
     Numbers times;
     int count; /* reached so far */
@@ -35,7 +35,7 @@ struct StagesRun {
 };
 
 struct Snapshot {
-    OdePart *around;
+    OdePart *ode;
     const double *row;
     double part; /* of the step */
 };
@@ -47,7 +47,7 @@ bool run_stages(Arena *arena, StagesRun *run, Error *error);
 
 /* stages_record.c: the rows of a run, taken step by step. */
 typedef struct Recorder Recorder;
-Recorder *recorder_new(Arena *arena, StagesRun *run, OdePart *around);
+Recorder *recorder_new(Arena *arena, StagesRun *run, OdePart *ode);
 
 /* After each step has been tried for the last time, and before it is accepted. */
 void recorder_take(Recorder *recorder, bool is_last);

@@ -6,12 +6,12 @@
 
 static int cohorts_end(const Snapshot *snapshot, int stage)
 {
-    return snapshot->around->cells->ladders[stage].count;
+    return snapshot->ode->cells->ladders[stage].count;
 }
 
 static double cohort(const Snapshot *snapshot, int stage, int cell, Range *ages)
 {
-    return lattice_cohort(snapshot->around->cells, stage, cell, snapshot->part, ages);
+    return lattice_cohort(snapshot->ode->cells, stage, cell, snapshot->part, ages);
 }
 
 void snapshot_count(const Snapshot *snapshot, int stage, const double *edges, int bins,
@@ -60,14 +60,12 @@ double snapshot_mean_age(const Snapshot *snapshot, int stage)
 
 double snapshot_catch(const Snapshot *snapshot, int stage)
 {
-    return snapshot->row[1 + snapshot->around->model->state_count + stage];
+    return snapshot->row[1 + snapshot->ode->model->state_count + stage];
 }
 
 double snapshot_births(const Snapshot *snapshot, int stage)
 {
-    double births[MODEL_MAX_STAGES];
-    surroundings_births(snapshot->around, snapshot->row, births);
-    return births[stage];
+    return ode_births(snapshot->ode, snapshot->row, stage);
 }
 
 const double *snapshot_slots(const Snapshot *snapshot)

@@ -6,6 +6,9 @@
 /* Beyond this a value has blown up. */
 #define LARGEST_VALUE 1e300
 
+/* Beyond this its products overflow, so a rate with no value is no fault of the formula. */
+#define HUGE_VALUE 1e100
+
 typedef struct {
     Arena *arena;
     const Itinerary *itinerary;

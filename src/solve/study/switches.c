@@ -1,11 +1,13 @@
 #include "solve/study/switches.h"
 
-Switches *switches_new(Arena *arena, const Scenario *scenario)
+Switches *switches_new(Arena *arena, const Scenario *scenario, int spare)
 {
     Switches *switches = NEW(arena, Switches);
     switches->arena = arena;
     switches->scenario = scenario;
-    switches->first_slot = 1 + scenario->model->state_count;
+    switches->first_slot = 1 + scenario->model->state_count + spare;
+    switches->meaning_count = MODEL_MAX_SLOTS + spare;
+    switches->meanings = NEW_ARRAY(arena, const Expr *, switches->meaning_count);
     return switches;
 }
 
@@ -110,10 +112,11 @@ static const Expr *freeze_operation(Switches *switches, const Expr *node)
 static const Expr *freeze_node(Arena *arena, const Expr *node, void *context)
 {
     Switches *switches = context;
-    if (node->op == OP_SLOT && node->slot >= switches->first_slot)
-        return expr_number(arena, switches->scenario->values[node->slot]);
-    if (node->op == OP_SLOT && switches->meanings[node->slot])
+    if (node->op == OP_SLOT && node->slot < switches->meaning_count &&
+        switches->meanings[node->slot])
         return switches->meanings[node->slot];
+    if (node->op == OP_SLOT && node->slot > switches->scenario->model->state_count)
+        return expr_number(arena, switches->scenario->values[node->slot]);
     if (node->count == 0 || node->op == OP_QUERY)
         return node;
     for (int i = 0; i < node->count; i++)

@@ -14,13 +14,16 @@ typedef struct {
 typedef struct {
     Arena *arena;
     const Scenario *scenario;
-    const Expr *meanings[MODEL_MAX_SLOTS]; /* a frozen formula to put for a slot, or NULL */
-    int first_slot;                        /* switch k keeps its mode in first_slot + k */
+    const Expr **meanings; /* by slot: a frozen formula to put for it, or NULL */
+    int meaning_count;
+    int first_slot; /* switch k keeps its mode in first_slot + k */
     LIST(Switch) list;
     bool too_many;
 } Switches;
 
-Switches *switches_new(Arena *arena, const Scenario *scenario);
+/* `spare` slots, for the caller's own use, lie between the controls and the modes. Meanings may be
+ * given to as many slots beyond MODEL_MAX_SLOTS. */
+Switches *switches_new(Arena *arena, const Scenario *scenario, int spare);
 
 /* The formula with numbers for its parameters and modes for its switches. It reads t, variables,
  * controls and modes; the modes take over the slots that the parameters had. */

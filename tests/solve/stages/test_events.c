@@ -104,7 +104,7 @@ static void a_variable_slides_along_its_own_switch(void **state)
 {
     (void)state;
     Study *study = test_study(STOCK "[equations]\nx' = x(1 - x/n) - if(x > 50, 40, 0)");
-    assert_close(test_ask(study, "final(x)"), 50, 2e-3);
+    assert_close(test_ask(study, "final(x)"), 50, 1e-12);
 }
 
 static void a_span_beyond_the_limit_is_refused_at_once(void **state)
@@ -119,10 +119,9 @@ static void events_that_stages_cannot_follow_are_refused(void **state)
     assert_contains(refusal(STOCK "[events]\ncull = at 3: n = n/2"),
                     "model.ini:10: an event cannot set n");
     assert_contains(refusal(STOCK "[events]\nshut = when n = 50: h = 0"),
-                    "model.ini:10: in a model with stages, write");
-    assert_contains(
-        refusal(STOCK "[equations]\nx' = 1 - h\n[events]\nkeep = hold x at 2 by h in 0..3"),
-        "model.ini:12: a model with stages cannot hold a level");
+                    "model.ini:10: for a stage's total, write");
+    assert_contains(refusal(STOCK "[events]\nkeep = hold n at 20 by h in 0..3"),
+                    "model.ini:10: a model with stages cannot hold a level");
 }
 
 static void bad_numbers_are_errors_at_their_line(void **state)
@@ -174,6 +173,38 @@ static void formulas_that_make_no_sense_do_not_load(void **state)
                     "model.ini:2: 'births' has a meaning only in 'recruits'");
 }
 
+static void a_switch_holds_a_variable_as_it_does_in_a_flow(void **state)
+{
+    Study *study = test_study(STOCK "[start]\nx = 0\n[equations]\nx' = if(x > 5, -1, 2)");
+    assert_close(test_ask(study, "at(x, 2)"), 4, 1e-12);
+    Error error;
+    const Trajectory *run = study_trajectory(study, &error);
+    for (const double *row = run->rows; row < run->rows + run->count * run->width;
+         row += run->width)
+        assert_near(row[1], fmin(2 * row[0], 5), 1e-12);
+}
+
+/* x reaches 2 at t = 1, and a harvest of 1 then holds it there. */
+static void a_hold_on_a_variable_sets_the_harvest_of_a_stage(void **state)
+{
+    Study *study =
+        test_study(STOCK "[equations]\nx' = 1 - h\n[events]\nkeep = hold x at 2 by h in 0..3");
+    assert_close(test_ask(study, "final(x)"), 2, 1e-12);
+    assert_close(test_ask(study, "final(n)"), 100 * exp(-9), 1e-6);
+}
+
+static void a_variable_may_equal_a_level(void **state)
+{
+    Study *study = test_study(STOCK "[equations]\nx' = x\n[events]\nopen = when x = 20: h = 0.1");
+    assert_close(test_ask(study, "final(n)"), 100 * exp(-0.1 * (10 - log(20))), 1e-5);
+}
+
+static void a_rate_with_a_pole_at_the_start_has_its_integral(void **state)
+{
+    Study *study = test_study(STOCK "mortality = 0.1/sqrt(t)");
+    assert_close(test_ask(study, "final(n)"), 100 * exp(-0.2 * sqrt(10)), 1e-4);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -193,6 +224,10 @@ int main(void)
         cmocka_unit_test(bad_numbers_are_errors_at_their_line),
         cmocka_unit_test(a_rate_may_have_negative_parts),
         cmocka_unit_test(formulas_that_make_no_sense_do_not_load),
+        cmocka_unit_test(a_switch_holds_a_variable_as_it_does_in_a_flow),
+        cmocka_unit_test(a_hold_on_a_variable_sets_the_harvest_of_a_stage),
+        cmocka_unit_test(a_variable_may_equal_a_level),
+        cmocka_unit_test(a_rate_with_a_pole_at_the_start_has_its_integral),
     };
     return RUN_TESTS(tests);
 }
