@@ -6,6 +6,7 @@
 #include "solve/equilibria/equilibria.h"
 #include "solve/fit/fit.h"
 #include "solve/kinds.h"
+#include "solve/numeric/numeric.h"
 #include "solve/portrait/portrait.h"
 #include "solve/query/query.h"
 #include "solve/renewal/renewal.h"

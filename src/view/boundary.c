@@ -75,7 +75,7 @@ static void name_side(Arena *arena, const Boundary *boundary, bool above, Figure
         double own = boundary->own.points.items[i].y;
         Range side = above ? (Range){edge, y.hi} : (Range){y.lo, edge};
         if (own > side.lo && own < side.hi)
-            *(own - side.lo > side.hi - own ? &side.hi : &side.lo) = own;
+            side = own - side.lo > side.hi - own ? (Range){side.lo, own} : (Range){own, side.hi};
         double room = (side.hi - side.lo) * (1 - 0.5 * fabs((double)i / count - 0.5));
         if (!isnan(at.y) && room > most) {
             most = room;

@@ -92,7 +92,10 @@ static void look_closer(Arena *arena, Function *function, Point a, Point b, Samp
     for (int i = function->study->scenario.coarse ? 2 : 5; i > 0 && isfinite(a.y + b.y); i--) {
         Point middle = {(a.x + b.x) / 2, function_at(function, (a.x + b.x) / 2)};
         bool first = isfinite(middle.y) ? fabs(middle.y - a.y) > fabs(b.y - middle.y) : true;
-        *(first ? &b : &a) = middle;
+        if (first)
+            b = middle;
+        else
+            a = middle;
         if (fabs(b.y - a.y) < rise / 3)
             return;
     }
@@ -105,10 +108,13 @@ static void look_closer(Arena *arena, Function *function, Point a, Point b, Samp
 /* Follows the curve towards the place where it stops having values. */
 static Point find_edge(Function *function, Point inside, Point outside)
 {
-    for (int i = function->study->scenario.coarse ? 1 : 4; i > 0; i--) {
-        Point middle = {(inside.x + outside.x) / 2,
-                        function_at(function, (inside.x + outside.x) / 2)};
-        *(isfinite(middle.y) ? &inside : &outside) = middle;
+    /* Each value may cost a whole solution, and a cell is not much narrower than this. */
+    const double enough = function->study->scenario.coarse ? 0.6 : 0.1;
+    Bisection edge = {inside.x, outside.x, .absolute = enough * fabs(outside.x - inside.x)};
+    while (bisection_next(&edge)) {
+        const Point middle = {edge.middle, function_at(function, edge.middle)};
+        bisection_narrow(&edge, !isfinite(middle.y));
+        inside = isfinite(middle.y) ? middle : inside;
     }
     return inside;
 }

@@ -45,7 +45,10 @@ static bool closes_on_break(Sampling *sampling, Point *a, Point *b)
         bool crosses = (a->y < 0) != (b->y < 0);
         bool first =
             crosses ? (a->y < 0) != (middle.y < 0) : fabs(middle.y - a->y) > fabs(b->y - middle.y);
-        *(first ? b : a) = middle;
+        if (first)
+            *b = middle;
+        else
+            *a = middle;
         if (fabs(b->y - a->y) < 1e-3 * step)
             return false;
     }

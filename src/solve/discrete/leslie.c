@@ -72,16 +72,10 @@ static double discount(const LeslieRates *rates, int count, double lambda, doubl
 /* On a logarithmic scale, so that every magnitude gets the same relative accuracy. */
 static double lotka_root(const LeslieRates *rates, int count, double *worth)
 {
-    double lo = DBL_MIN, hi = DBL_MAX;
-    for (;;) {
-        double middle = hi > 2 * lo ? sqrt(lo) * sqrt(hi) : lo + (hi - lo) / 2;
-        if (middle <= lo || middle >= hi)
-            return lo;
-        if (discount(rates, count, middle, worth) >= 1)
-            lo = middle;
-        else
-            hi = middle;
-    }
+    Bisection lambda = {DBL_MIN, DBL_MAX, .by_magnitude = true};
+    while (bisection_next(&lambda))
+        bisection_narrow(&lambda, !(discount(rates, count, lambda.middle, worth) >= 1));
+    return lambda.near;
 }
 
 static void fill_stable_ages(const LeslieRates *rates, int count, double lambda, double *shares)

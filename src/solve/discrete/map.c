@@ -5,11 +5,13 @@
 #include "solve/discrete/discrete.h"
 #include "solve/study/study.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
 #define WORK_LIMIT 1e9 /* in operations: a few seconds */
-enum { WORK_BETWEEN_LOOKS = 200000, STEP_OVERHEAD = 20, EVENT_WORK = 100, HOLD_BISECTIONS = 60 };
+enum { WORK_BETWEEN_LOOKS = 200000, STEP_OVERHEAD = 20, EVENT_WORK = 100 };
+enum { HOLD_GRAIN = 256 }; /* a control this much smaller than its limits keeps all its digits */
 
 typedef struct {
     const Scenario *scenario;
@@ -46,11 +48,10 @@ static void steer(Orbit *orbit, const Event *hold)
     double hi = expr_eval(hold->limits.hi, orbit->values);
     if (next_under(orbit, hold, lo) <= level || next_under(orbit, hold, hi) >= level)
         return;
-    for (int i = 0; i < HOLD_BISECTIONS; i++) {
-        double middle = (lo + hi) / 2;
-        *(next_under(orbit, hold, middle) > level ? &lo : &hi) = middle;
-    }
-    orbit->values[hold->control] = hi;
+    Bisection control = {lo, hi, .absolute = DBL_EPSILON * fabs(hi - lo) / HOLD_GRAIN};
+    while (bisection_next(&control))
+        bisection_narrow(&control, !(next_under(orbit, hold, control.middle) > level));
+    orbit->values[hold->control] = control.far;
 }
 
 static void stop_at_zero(Orbit *orbit)

@@ -7,10 +7,7 @@
 #include "solve/equilibria/equilibria.h"
 #include "solve/zeros/zeros.h"
 
-#include <gsl/gsl_errno.h>
-#include <gsl/gsl_roots.h>
-
-enum { N = ALGEBRA_MAX_VARIABLES, WORK = 20000, DIGITS = 6, SAMPLES = 64, MOST_ITERATIONS = 100 };
+enum { N = ALGEBRA_MAX_VARIABLES, WORK = 20000, DIGITS = 6, SAMPLES = 64 };
 
 #define LOCATED 1e-10 /* the relative error of a threshold, well below its printed digits */
 #define DEPTH 1e-30   /* of a range from 0: where the samples begin, as a share of its top */
@@ -104,20 +101,8 @@ static double growth_at(double x, void *context)
 
 static double locate(Invasion *invasion, double lo, double hi)
 {
-    gsl_root_fsolver *solver = gsl_root_fsolver_alloc(gsl_root_fsolver_brent);
-    if (!solver)
-        return NAN;
-    gsl_function growth = {growth_at, invasion};
-    int status = gsl_root_fsolver_set(solver, &growth, lo, hi);
-    for (int i = 0; i < MOST_ITERATIONS && status == GSL_SUCCESS; i++) {
-        status = gsl_root_fsolver_iterate(solver);
-        lo = gsl_root_fsolver_x_lower(solver);
-        hi = gsl_root_fsolver_x_upper(solver);
-        if (gsl_root_test_interval(lo, hi, 0, LOCATED) == GSL_SUCCESS)
-            break;
-    }
-    gsl_root_fsolver_free(solver);
-    return status == GSL_SUCCESS ? (lo + hi) / 2 : NAN;
+    const Bracket bracket = {{lo, hi}, {growth_at(lo, invasion), growth_at(hi, invasion)}};
+    return bracket_root(growth_at, invasion, bracket, (RootTolerance){.relative = LOCATED});
 }
 
 /* Evenly, but by powers where a range without end, or a wide one, has more to show. */

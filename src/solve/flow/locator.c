@@ -1,4 +1,4 @@
-/* Finds the first switch within a step, to the last bit of the time, by the Illinois method on
+/* Finds the first switch within a step, to the last bit of the time, by Brent's method on
  * repeated steps of full order. Switches by the clock are found before the step, at no such cost.
  * A guard that dips across and back is caught at its turning point; steps are kept short enough
  * that a curved guard turns once at most. A guard that wiggles faster than a millionth of the
@@ -8,8 +8,9 @@
 #include <float.h>
 #include <math.h>
 
-enum { MOST_TRIALS = 200, TURN_TRIALS = 24 };
-#define FINEST_LOOK 1e-6 /* of the span */
+enum { TURN_TRIALS = 24 };
+#define FINEST_LOOK 1e-6                    /* of the span */
+#define FINEST_CROSSING (DBL_EPSILON / 512) /* of the step; it matters only near t = 0 */
 
 /* One search, among the guards by the clock or among the rest. */
 typedef struct {
@@ -23,8 +24,10 @@ EventLocator locator_new(Field *field, Stepper *stepper)
 {
     EventLocator locator = {field, stepper, point_new(field), FINEST_LOOK * field->span,
                             false, false};
-    for (int k = 0; k < field->guard_count; k++)
-        *(field->guards[k].by_clock ? &locator.any_by_clock : &locator.any_by_state) = true;
+    for (int k = 0; k < field->guard_count; k++) {
+        locator.any_by_clock |= field->guards[k].by_clock;
+        locator.any_by_state |= !field->guards[k].by_clock;
+    }
     return locator;
 }
 
@@ -94,40 +97,62 @@ static void inspect_turn(const CrossingSearch *search, int k)
             point_copy(field, search->to, trial);
             return;
         }
-        bool before = trial->slopes[k] * first > 0;
-        *(before ? &lo : &hi) = trial->t;
-        *(before ? &first : &last) = trial->slopes[k];
+        if (trial->slopes[k] * first > 0) {
+            lo = trial->t;
+            first = trial->slopes[k];
+        } else {
+            hi = trial->t;
+            last = trial->slopes[k];
+        }
         guard = trial->guards[k];
     }
+}
+
+typedef struct {
+    const CrossingSearch *search;
+    int k;
+    double bound;
+    double scale; /* stands in for a distance from the bound that says nothing */
+} Approach;
+
+/* The guard's distance from its bound, negative once it has crossed. 0 ends the search. */
+static double signed_distance(const Approach *approach, const FlowPoint *point, bool crossed)
+{
+    const double distance = fabs(point->guards[approach->k] - approach->bound);
+    if (crossed && distance == 0 && point->slopes[approach->k] != 0)
+        return 0;
+    const double size = distance > 0 && isfinite(distance) ? distance : approach->scale;
+    return crossed ? -size : size;
+}
+
+static double distance_at(double t, void *context)
+{
+    const Approach *approach = context;
+    const CrossingSearch *search = approach->search;
+    const Field *field = search->locator->field;
+    FlowPoint *trial = &search->locator->trial;
+    visit(search, t, trial);
+    const bool crossed = has_crossed(field, search->from, trial, approach->k);
+    if (crossed)
+        point_copy(field, search->to, trial);
+    return signed_distance(approach, trial, crossed);
 }
 
 /* Moves the end of the step back to the first time at which guard `k` has crossed. */
 static void close_in(const CrossingSearch *search, int k)
 {
-    Field *field = search->locator->field;
-    FlowPoint *trial = &search->locator->trial, *to = search->to;
-    Range bounds = field->guards[k].bounds;
-    double bound = to->guards[k] >= bounds.hi ? bounds.hi : bounds.lo;
-    double lo = search->from->t, least = DBL_EPSILON * (to->t - lo) / 1024;
-    double inside = search->from->guards[k] - bound, outside = to->guards[k] - bound;
-    for (int i = 0, last = 0; i < MOST_TRIALS; i++) {
-        double grain = fmax(0.6 * DBL_EPSILON * fmax(fabs(lo), fabs(to->t)), least);
-        double width = to->t - lo, share = inside / (inside - outside);
-        if (width <= 2 * grain || (to->guards[k] == bound && to->slopes[k] != 0))
-            return;
-        if (!(share > 0 && share < 1) || (i > 8 && i % 2))
-            share = 0.5;
-        visit(search, lo + fmin(fmax(share * width, grain), width - grain), trial);
-        int side = has_crossed(field, search->from, trial, k) ? 1 : -1;
-        if (side > 0)
-            point_copy(field, to, trial);
-        else
-            lo = trial->t;
-        *(side > 0 ? &outside : &inside) = trial->guards[k] - bound;
-        if (side == last)
-            *(side > 0 ? &inside : &outside) /= 2;
-        last = side;
-    }
+    const FlowPoint *from = search->from, *to = search->to;
+    const Range bounds = search->locator->field->guards[k].bounds;
+    const double change = fabs(to->guards[k] - from->guards[k]);
+    Approach approach = {search, k, to->guards[k] >= bounds.hi ? bounds.hi : bounds.lo,
+                         change > 0 && isfinite(change) ? change : 1};
+    const Bracket bracket = {
+        {from->t, to->t},
+        {signed_distance(&approach, from, false), signed_distance(&approach, to, true)}};
+    if (bracket.f.hi != 0)
+        bracket_root(distance_at, &approach, bracket,
+                     (RootTolerance){.absolute = FINEST_CROSSING * (to->t - from->t),
+                                     .relative = DBL_EPSILON});
 }
 
 static void shorten(const CrossingSearch *search)

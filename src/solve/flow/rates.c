@@ -8,7 +8,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { RUN_OVERHEAD = 12, MOST_SWEEPS = 50, MOST_REFINEMENTS = 60 };
+enum { RUN_OVERHEAD = 12, MOST_SWEEPS = 50 };
 #define SHARE_TOLERANCE 1e-14
 #define NUDGE 1e-7               /* relative, for differences */
 #define FINE_NUDGE 1e-12         /* rougher, but it sees a rate that turns sharply */
@@ -90,28 +90,33 @@ static double slope_under(Field *field, int k, double share)
     return field->watched[field->guard_count + k];
 }
 
+typedef struct {
+    Field *field;
+    int k;
+} Slide;
+
+static double slope_of_slide(double share, void *context)
+{
+    const Slide *slide = context;
+    return slope_under(slide->field, slide->k, share);
+}
+
 /* The share at which switch `k` stands still. It runs on past 0 and 1, where the slide ends. */
 static double balance(Field *field, int k)
 {
-    double lo = 0, hi = 1, rise = slope_under(field, k, 0), fall = slope_under(field, k, 1);
+    const double rise = slope_under(field, k, 0), fall = slope_under(field, k, 1);
     if (!(rise > fall))
         return rise > 0 ? 2 : -1;
-    double share = rise / (rise - fall), enough = SHARE_TOLERANCE * (rise - fall);
+    const double share = rise / (rise - fall), enough = SHARE_TOLERANCE * (rise - fall);
     if (!field->guards[k].control || share <= 0 || share >= 1)
         return share;
-    for (int i = 0, last = 0; i < MOST_REFINEMENTS; i++) { /* the Illinois method */
-        double slope = slope_under(field, k, share);
-        if (!(fabs(slope) > enough))
-            break;
-        int side = slope > 0 ? 1 : -1;
-        *(side > 0 ? &lo : &hi) = share;
-        *(side > 0 ? &rise : &fall) = slope;
-        if (side == last)
-            *(side > 0 ? &fall : &rise) /= 2;
-        last = side;
-        share = lo + (hi - lo) * rise / (rise - fall);
-    }
-    return share;
+    const double slope = slope_under(field, k, share);
+    if (!(fabs(slope) > enough)) /* the rates are linear in the control */
+        return share;
+    const Bracket bracket =
+        slope > 0 ? (Bracket){{share, 1}, {slope, fall}} : (Bracket){{0, share}, {rise, slope}};
+    return bracket_root(slope_of_slide, &(Slide){field, k}, bracket,
+                        (RootTolerance){.relative = DBL_EPSILON, .residual = enough});
 }
 
 static void slide(Field *field, double *rates)

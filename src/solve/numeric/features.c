@@ -5,6 +5,8 @@
 #include "solve/numeric/features.h"
 
 #include "expr/expr.h"
+#include "solve/numeric/bracket.h"
+#include "solve/numeric/jumps.h"
 
 #include <float.h>
 #include <limits.h>
@@ -190,24 +192,12 @@ static void add_smooth(Features *features, const Expr *node, bool divides)
 
 static void add_switches(Features *features, const Expr *node)
 {
-    Arena *arena = features->arena;
-    Op op = node->op;
-    const Expr *a = node->args[0], *b = node->count > 1 ? node->args[1] : NULL;
-    if (op == OP_ABS || op == OP_SIGN || op == OP_STEP || op == OP_SQRT || op == OP_LN ||
-        op == OP_LOG10)
-        add_switch(features, TEST_SIGN, a);
-    else if (op == OP_FLOOR || op == OP_CEIL)
-        add_switch(features, TEST_WHOLE, a);
-    else if (op == OP_ROUND)
-        add_switch(features, TEST_WHOLE, expr_binary(arena, OP_ADD, a, expr_number(arena, 0.5)));
-    else if (op == OP_MIN || op == OP_MAX || (op >= OP_LT && op <= OP_GE))
-        add_switch(features, TEST_SIGN, expr_binary(arena, OP_SUB, a, b));
-    else if (op == OP_MOD || op == OP_PULSE)
-        add_switch(features, TEST_WHOLE, expr_binary(arena, OP_DIV, a, b));
-    if (op == OP_PULSE) {
-        const Expr *late = expr_binary(arena, OP_SUB, a, node->args[2]);
-        add_switch(features, TEST_WHOLE, expr_binary(arena, OP_DIV, late, b));
-    }
+    if (node->op == OP_SQRT || node->op == OP_LN || node->op == OP_LOG10)
+        add_switch(features, TEST_SIGN, node->args[0]); /* the edge of its domain */
+    Break breaks[MOST_BREAKS];
+    const int count = jumps_of_node(features->arena, node, breaks);
+    for (int i = 0; i < count; i++)
+        add_switch(features, breaks[i].is_stair ? TEST_WHOLE : TEST_SIGN, breaks[i].argument);
 }
 
 /* `seen` has a memo for each value of `divides`. */
@@ -339,13 +329,12 @@ static double longest_resolved(Features *features, Argument *argument, Way way, 
                                double bad)
 {
     bool is_switch = argument->test == TEST_SIGN || argument->test == TEST_WHOLE;
-    double least = good;
-    while (bad - good >
-           (is_switch ? fmax(least / 2, 2 * DBL_EPSILON * bad) : CLOSE_ENOUGH * good)) {
-        double middle = bad > 4 * good ? sqrt(good) * sqrt(bad) : (good + bad) / 2;
-        *(is_resolved(features, argument, way, middle) ? &good : &bad) = middle;
-    }
-    return good;
+    Bisection share = {good, bad, .absolute = is_switch ? good / 2 : 0,
+                       .relative = is_switch ? 2 * DBL_EPSILON : CLOSE_ENOUGH,
+                       .by_magnitude = true};
+    while (bisection_next(&share))
+        bisection_narrow(&share, !is_resolved(features, argument, way, share.middle));
+    return share.near;
 }
 
 Resolved features_resolve(Features *features, const double *from, const double *to, double least)

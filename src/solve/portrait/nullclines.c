@@ -1,14 +1,16 @@
 /* Nullclines by marching squares, one factor at a time, so that branches cross cleanly and a
  * squared factor is seen although it never changes sign. Where a factor vanishes along an axis, as
  * x - xy does, that axis is a branch and is divided out. Each crossing of a grid line is refined by
- * false position, so the points are exact and the chords between them of second order.
+ * Brent's method, so the points are exact and the chords between them of second order.
  * It misses a loop smaller than a cell, and a double root that was typed multiplied out. */
 #include "solve/portrait/nullclines.h"
+#include "solve/numeric/numeric.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { REFINEMENTS = 30, MOST_FACTORS = 32 };
+enum { MOST_FACTORS = 32 };
+#define REFINED 1e-9 /* of a cell's edge, or of the heights at its ends */
 
 #define NUDGE 1e-9 /* of a range: keeps the grid off the edges, where exact zeros lie */
 
@@ -100,29 +102,33 @@ static bool vanishes_on_axis(Tracer *tracer, const Expr *expr, int axis)
     return zeros > 1;
 }
 
-/* False position with the Illinois rule. False if the change of sign is a pole or a jump. */
+typedef struct {
+    Tracer *tracer;
+    PlanePoint point;
+    int axis;
+} CellEdge;
+
+static double height_along(double place, void *context)
+{
+    CellEdge *edge = context;
+    edge->point.at[edge->axis] = place;
+    return height_at(edge->tracer, edge->point);
+}
+
+/* False if the change of sign is a pole or a jump. */
 static bool refine(Tracer *tracer, PlanePoint *point, int axis, Range edge, Range heights)
 {
-    double smaller = fmin(fabs(heights.lo), fabs(heights.hi));
-    double enough = 1e-9 * smaller, length = edge.hi - edge.lo;
-    double height = INFINITY;
-    for (int i = 0, side = 0; i < REFINEMENTS && fabs(height) > enough; i++) {
-        double share = heights.lo / (heights.lo - heights.hi);
-        point->at[axis] =
-            edge.lo + (isfinite(share) && i % 4 != 3 ? share : 0.5) * (edge.hi - edge.lo);
-        height = height_at(tracer, *point);
-        if (!isfinite(height))
-            return false;
-        if ((height < 0) == (heights.lo < 0)) {
-            edge.lo = point->at[axis];
-            heights = (Range){height, side < 0 ? heights.hi / 2 : heights.hi};
-            side = -1;
-        } else {
-            edge.hi = point->at[axis];
-            heights = (Range){side > 0 ? heights.lo / 2 : heights.lo, height};
-            side = 1;
-        }
-    }
+    const double length = edge.hi - edge.lo;
+    const RootTolerance enough = {.absolute = REFINED * fabs(length),
+                                  .residual = REFINED * fmin(fabs(heights.lo), fabs(heights.hi))};
+    /* An end may lie on a pole, and all that counts of it then is its sign. */
+    const Range ends = {isinf(heights.lo) ? -heights.hi : heights.lo,
+                        isinf(heights.hi) ? -heights.lo : heights.hi};
+    point->at[axis] = bracket_root(height_along, &(CellEdge){tracer, *point, axis},
+                                   (Bracket){edge, ends}, enough);
+    if (isnan(point->at[axis]))
+        return false;
+    const double height = height_at(tracer, *point);
     /* Beside a root the height is far less than a little way off; beside a pole or jump it is not.
      */
     PlanePoint before = *point, after = *point;

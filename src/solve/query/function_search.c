@@ -3,8 +3,6 @@
  * With queries they cannot, and a spike between two grid points is missed. */
 #include "solve/query/function_bounds.h"
 
-#include <gsl/gsl_errno.h>
-#include <gsl/gsl_roots.h>
 #include <math.h>
 
 #define POLE_DISTANCE 1e-6 /* of a cell: a pole has lost half its height by there */
@@ -51,11 +49,14 @@ static Extreme climb(Function *function, double lo, double hi, int sign)
         double x = best.at + golden * (hi - best.at > best.at - lo ? hi - best.at : lo - best.at);
         Extreme next = {x, function_at(function, x)};
         if (is_higher(next, best, sign)) {
-            *(x > best.at ? &lo : &hi) = best.at;
+            const Extreme former = best;
             best = next;
-        } else {
-            *(x > best.at ? &hi : &lo) = x;
+            next = former;
         }
+        if (next.at > best.at)
+            hi = next.at;
+        else
+            lo = next.at;
     }
     return best;
 }
@@ -123,22 +124,11 @@ static bool differ_in_sign(Extreme a, Extreme b)
 /* NAN if the change of sign turns out to be a pole. */
 static double narrow(Function *function, Extreme a, Extreme b)
 {
-    gsl_root_fsolver *solver = gsl_root_fsolver_alloc(gsl_root_fsolver_brent);
-    if (!solver)
-        return NAN;
-    gsl_function wrapped = {evaluate, function};
-    double tolerance = care_for(function).tolerance, root = NAN;
-    int status = gsl_root_fsolver_set(solver, &wrapped, fmin(a.at, b.at), fmax(a.at, b.at));
-    for (int i = 0; i < 200 && status == GSL_SUCCESS; i++) {
-        status = gsl_root_fsolver_iterate(solver);
-        root = gsl_root_fsolver_root(solver);
-        if (gsl_root_fsolver_x_upper(solver) - gsl_root_fsolver_x_lower(solver) <=
-            tolerance * fabs(root))
-            break;
-    }
-    gsl_root_fsolver_free(solver);
-    bool tame = status == GSL_SUCCESS &&
-                fabs(function_at(function, root)) <= 2 * fmax(fabs(a.value), fabs(b.value));
+    const double root =
+        bracket_root(evaluate, function, (Bracket){{a.at, b.at}, {a.value, b.value}},
+                     (RootTolerance){.relative = care_for(function).tolerance});
+    const bool tame =
+        !isnan(root) && fabs(function_at(function, root)) <= 2 * fmax(fabs(a.value), fabs(b.value));
     return tame ? root : NAN;
 }
 
@@ -148,11 +138,14 @@ static double root_between(Function *function, Extreme a, Extreme b)
     if (isfinite(a.value) && isfinite(b.value))
         return differ_in_sign(a, b) ? narrow(function, a, b) : NAN;
     Extreme good = isfinite(a.value) ? a : b, bad = isfinite(a.value) ? b : a;
-    for (int i = care_for(function).sections; i > 0 && isfinite(good.value); i--) {
-        Extreme middle = {(good.at + bad.at) / 2, function_at(function, (good.at + bad.at) / 2)};
+    Bisection edge = {good.at, bad.at,
+                      .absolute = ldexp(fabs(bad.at - good.at), -care_for(function).sections)};
+    while (isfinite(good.value) && bisection_next(&edge)) {
+        const Extreme middle = {edge.middle, function_at(function, edge.middle)};
         if (isfinite(middle.value) && differ_in_sign(good, middle))
             return narrow(function, good, middle);
-        *(isfinite(middle.value) ? &good : &bad) = middle;
+        bisection_narrow(&edge, !isfinite(middle.value));
+        good = isfinite(middle.value) ? middle : good;
     }
     return NAN;
 }

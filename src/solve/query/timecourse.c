@@ -4,10 +4,9 @@
 #include "solve/query/timecourse.h"
 #include "solve/kinds.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
-
-enum { BISECTIONS = 50 };
 
 /* A run cut short by the limit on work says nothing of what comes later. */
 static bool read_course(Arena *arena, const Scenario *scenario, const Trajectory *trajectory,
@@ -124,15 +123,15 @@ static double time_between(const Scenario *scenario, const TimeCourse *course,
 {
     int width = course->trajectory->width;
     const double *after = course->trajectory->rows + (size_t)row * width, *before = after - width;
-    double values[MODEL_MAX_SLOTS], lo = 0, hi = 1;
+    double values[MODEL_MAX_SLOTS];
     memcpy(values, scenario->values, sizeof values);
-    for (int i = 0; i < BISECTIONS; i++) {
-        double middle = (lo + hi) / 2;
+    Bisection share = {0, 1, .absolute = DBL_EPSILON};
+    while (bisection_next(&share)) {
         for (int slot = 0; slot < width; slot++)
-            values[slot] = before[slot] + middle * (after[slot] - before[slot]);
-        *(expr_eval(condition, values) != 0 ? &hi : &lo) = middle;
+            values[slot] = before[slot] + share.middle * (after[slot] - before[slot]);
+        bisection_narrow(&share, expr_eval(condition, values) != 0);
     }
-    return before[SLOT_TIME] + hi * (after[SLOT_TIME] - before[SLOT_TIME]);
+    return before[SLOT_TIME] + share.far * (after[SLOT_TIME] - before[SLOT_TIME]);
 }
 
 static bool rows_when(Arena *arena, Study *study, const Expr *condition, double *time, Error *error)

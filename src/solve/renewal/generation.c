@@ -236,7 +236,10 @@ double lineage_rate(const Lineage *lineage, double guess, double *generation)
         double next = rate + excess / *generation;
         if (fabs(excess) < tolerance)
             return next;
-        *(excess > 0 ? &lo : &hi) = rate;
+        if (excess > 0)
+            lo = rate;
+        else
+            hi = rate;
         bracketed = bracketed || (excess > 0 && isfinite(excess));
         if (!(next > lo && next < hi))
             next = isinf(hi) ? lo + stride : isinf(lo) ? hi - stride : (lo + hi) / 2;

@@ -2,6 +2,7 @@
 
 #include "solve/numeric/numeric.h"
 
+#include <assert.h>
 #include <math.h>
 
 bool loop_is_variable(const Vitals *vitals, int i)
@@ -92,6 +93,12 @@ double complex loop_characteristic(const Loop *loop, double complex lambda)
     return elimination_solve(loop->size, matrix, 0, NULL);
 }
 
+static_assert((int)MOST_UNKNOWNS <= (int)ELIMINATION_MAX,
+              "a loop's matrix must fit the elimination");
+
+#define FASTEST 1e15        /* frequency that is searched; its inverse is the slowest */
+#define REACH_PRECISION 0.1 /* relative: the reach only bounds a search */
+
 /* A matrix with no negative element shrinks every vector just if 1 minus it has positive pivots. */
 static bool dies_away(const Loop *loop, double sigma, double omega)
 {
@@ -110,14 +117,12 @@ static bool dies_away(const Loop *loop, double sigma, double omega)
 
 double loop_reach(const Loop *loop, double sigma)
 {
-    double lo = log(1e-15), hi = log(1e15);
-    if (!dies_away(loop, sigma, exp(hi)))
+    Bisection log_omega = {-log(FASTEST), log(FASTEST), .absolute = REACH_PRECISION};
+    if (!dies_away(loop, sigma, exp(log_omega.far)))
         return INFINITY;
-    while (hi - lo > 0.1) {
-        double middle = (lo + hi) / 2;
-        *(dies_away(loop, sigma, exp(middle)) ? &hi : &lo) = middle;
-    }
-    return exp(hi);
+    while (bisection_next(&log_omega))
+        bisection_narrow(&log_omega, dies_away(loop, sigma, exp(log_omega.middle)));
+    return exp(log_omega.far);
 }
 
 /* Where disturbances die away, no pivot strays a right angle from its diagonal element. */

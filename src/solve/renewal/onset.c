@@ -15,6 +15,8 @@ typedef struct {
     double omega;
 } Sweep;
 
+#define LEVEL 1e-13 /* radians: a phase this near the real axis is on it */
+
 typedef struct {
     double omega;
     double complex value;
@@ -63,26 +65,29 @@ static bool could_win(const Sweep *sweep, GainSample a, GainSample b)
     return -fmin(creal(a.value), creal(b.value)) + cabs(a.value - b.value) > sweep->strongest;
 }
 
-/* By false position, with the Illinois rule. */
+/* The sine of the gain's phase. */
+static double tilt_of(GainSample sample)
+{
+    return cimag(sample.value) / cabs(sample.value);
+}
+
+static double tilt_at(double omega, void *sweep)
+{
+    return tilt_of(sample_at(sweep, omega));
+}
+
+/* Finds where the gain crosses the real axis between two samples. */
 static void close_in(Sweep *sweep, GainSample a, GainSample b)
 {
     if (!could_win(sweep, a, b))
         return;
-    double height = cimag(a.value);
-    for (int round = 0; round < 60 && fabs(cimag(b.value)) > 1e-13 * cabs(b.value); round++) {
-        GainSample next = sample_at(sweep, b.omega - cimag(b.value) * (b.omega - a.omega) /
-                                                         (cimag(b.value) - height));
-        if (is_above(next) != is_above(b)) {
-            a = b;
-            height = cimag(a.value);
-        } else {
-            height /= 2;
-        }
-        b = next;
-    }
-    if (-creal(b.value) > sweep->strongest) {
-        sweep->strongest = -creal(b.value);
-        sweep->omega = b.omega;
+    const Bracket bracket = {{a.omega, b.omega}, {tilt_of(a), tilt_of(b)}};
+    const double omega = bracket_root(tilt_at, sweep, bracket,
+                                      (RootTolerance){.relative = LEVEL, .residual = LEVEL});
+    const double strength = isnan(omega) ? NAN : -creal(sample_at(sweep, omega).value);
+    if (strength > sweep->strongest) {
+        sweep->strongest = strength;
+        sweep->omega = omega;
     }
 }
 
@@ -101,11 +106,14 @@ static void look_into_dip(Sweep *sweep, GainSample a, GainSample b, GainSample c
             return;
         }
         if (fabs(cimag(next.value)) < fabs(cimag(b.value))) {
-            *(left ? &c : &a) = b;
+            const GainSample former = b;
             b = next;
-        } else {
-            *(left ? &a : &c) = next;
+            next = former;
         }
+        if (next.omega < b.omega)
+            a = next;
+        else
+            c = next;
     }
 }
 

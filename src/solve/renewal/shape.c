@@ -111,56 +111,6 @@ bool shape_shifts(const Model *model, const Expr *expr)
     return false;
 }
 
-typedef struct {
-    const Model *model;
-    Exprs *switches;
-} SwitchCollector;
-
-static void collect(Arena *arena, const SwitchCollector *collector, const Expr *expr)
-{
-    const Model *model = collector->model;
-    if (!expr_reads_slot(expr, model->age_slot) && !expr_reads_slot(expr, SLOT_TIME))
-        return;
-    if (expr_reads(expr, model->age_slot + 1, model->first_parameter))
-        return;
-    for (int i = 0; i < collector->switches->count; i++)
-        if (expr_equal(collector->switches->items[i], expr))
-            return;
-    LIST_PUSH(arena, *collector->switches, expr);
-}
-
-/* Its turning points too, or a narrow window such as (age - 5)^2 < 1e-4 would pass unseen. */
-static void collect_crossing(Arena *arena, const SwitchCollector *collector, const Expr *gap)
-{
-    const Expr *zero = expr_number(arena, 0);
-    const Expr *slope =
-        expr_binary(arena, OP_ADD, expr_derivative(arena, gap, collector->model->age_slot),
-                    expr_derivative(arena, gap, SLOT_TIME));
-    collect(arena, collector, expr_binary(arena, OP_LT, gap, zero));
-    collect(arena, collector, expr_binary(arena, OP_LT, slope, zero));
-}
-
-static const Expr *collect_node(Arena *arena, const Expr *node, void *context)
-{
-    const Expr *const *args = node->args;
-    Op op = node->op;
-    if (op == OP_ABS || op == OP_SIGN || op == OP_STEP)
-        collect_crossing(arena, context, args[0]);
-    if (op == OP_MIN || op == OP_MAX || (op >= OP_LT && op <= OP_GE))
-        collect_crossing(arena, context, expr_binary(arena, OP_SUB, args[0], args[1]));
-    if (op == OP_MOD || op == OP_PULSE)
-        collect(arena, context,
-                expr_unary(arena, OP_FLOOR, expr_binary(arena, OP_DIV, args[0], args[1])));
-    if (op == OP_PULSE || (op >= OP_FLOOR && op <= OP_ROUND))
-        collect(arena, context, node);
-    return node;
-}
-
-void shape_switches(Arena *arena, const Model *model, const Expr *expr, Exprs *switches)
-{
-    expr_rewrite(arena, expr, collect_node, &(SwitchCollector){model, switches});
-}
-
 static double common_period(double a, double b)
 {
     if (a == 0 || b == 0)

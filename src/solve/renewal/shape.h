@@ -13,9 +13,6 @@ bool shape_is_stepwise(const Expr *expr, int slot);
 /* Whether it jumps at an age that depends on a variable, a total or a density. */
 bool shape_shifts(const Model *model, const Expr *expr);
 
-/* Adds whole-numbered formulas in age and t of which one changes at each jump or kink of `expr`. */
-void shape_switches(Arena *arena, const Model *model, const Expr *expr, Exprs *switches);
-
 /* The least common multiple of `period` and the formula's own period in t. 0 stands for constant,
  * and NAN for not periodic. */
 double shape_period(Arena *arena, const Scenario *scenario, const Expr *expr, double period);

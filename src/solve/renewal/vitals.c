@@ -89,7 +89,7 @@ static bool find_inputs(Arena *arena, Vitals *vitals, Exprs rates, Error *error)
 static void describe_course(Arena *arena, Vitals *vitals, Exprs rates)
 {
     const Model *model = vitals->model;
-    Exprs switches = {0};
+    Exprs signs = {0}, switches = {0};
     vitals->stepwise = true;
     for (int i = 0; i < rates.count; i++) {
         const Expr *rate = rates.items[i];
@@ -99,8 +99,11 @@ static void describe_course(Arena *arena, Vitals *vitals, Exprs rates)
         vitals->stepwise = vitals->stepwise && shape_is_stepwise(rate, model->age_slot);
         vitals->smooth_in_time = vitals->smooth_in_time || !shape_is_stepwise(rate, SLOT_TIME);
         vitals->shifting = vitals->shifting || shape_shifts(model, rate);
-        shape_switches(arena, model, rate, &switches);
+        jumps_add_signs(arena, rate, model->age_slot, SLOT_TIME, &signs);
     }
+    for (int i = 0; i < signs.count; i++) /* births and densities are not known along the way */
+        if (!expr_reads(signs.items[i], model->age_slot + 1, model->first_parameter))
+            LIST_PUSH(arena, switches, signs.items[i]);
     for (int s = 0; s < vitals->stages; s++)
         if (vitals->recruits[s])
             vitals->period =
@@ -111,11 +114,8 @@ static void describe_course(Arena *arena, Vitals *vitals, Exprs rates)
         if (expr_reads_slot(switches.items[i], SLOT_TIME) &&
             expr_reads_slot(switches.items[i], model->age_slot))
             vitals->moving_jumps = true;
-    vitals->switches = machine_new(
-        arena, program_compile(arena, switches.items, switches.count, model->first_parameter),
-        vitals->scenario->values);
-    vitals->signature = NEW_ARRAY(arena, double, switches.count + 1);
-    vitals->probe = NEW_ARRAY(arena, double, switches.count + 1);
+    vitals->switches =
+        jump_finder_new(arena, switches, model->first_parameter, vitals->scenario->values);
 }
 
 static void find_bumps(Arena *arena, Vitals *vitals, Exprs rates)
@@ -203,7 +203,7 @@ void vitals_bind(const Vitals *vitals, const double *values)
 {
     for (int k = 0; k < vitals->inputs.count; k++) {
         int slot = vitals->inputs.items[k];
-        vitals->rates.registers[slot] = vitals->switches.registers[slot] = values[slot];
+        vitals->rates.registers[slot] = vitals->switches.machine.registers[slot] = values[slot];
         vitals->young[slot] = vitals->old[slot] = values[slot];
     }
 }
@@ -219,49 +219,25 @@ void vitals_at(const Vitals *vitals, double age, double time, const double *dens
     machine_run(&vitals->rates, channels);
 }
 
-static void switches_at(const Vitals *vitals, Lifeline course, double age, double *outputs)
-{
-    vitals->switches.registers[SLOT_TIME] = course.born + course.pace * age;
-    vitals->switches.registers[vitals->model->age_slot] = age;
-    machine_run(&vitals->switches, outputs);
-}
+#define BLUR 1e-13 /* relative: switches closer than this are one, set apart only by rounding */
+#define YOUNGEST_BLURRED 1e-3 /* younger ages have the blur of this one */
 
-static bool has_switched(const Vitals *vitals, Lifeline course, double age)
-{
-    switches_at(vitals, course, age, vitals->probe);
-    for (int i = 0; i < vitals->switches.program->output_count; i++)
-        if (islessgreater(vitals->probe[i], vitals->signature[i]))
-            return true;
-    return false;
-}
-
-/* Switches closer than this are one: rounding makes them differ. */
 static double blur_at(Lifeline course, double age)
 {
-    return 1e-13 * (age + fabs(course.born) + 1e-3);
+    return BLUR * (age + fabs(course.born) + YOUNGEST_BLURRED);
 }
 
 double vitals_next_switch(const Vitals *vitals, Lifeline course, double from, double to)
 {
-    if (!vitals->switches.program->output_count)
-        return to;
-    from += blur_at(course, from);
-    switches_at(vitals, course, from, vitals->signature);
-    /* Bisection finds some switch, so look again before it until none is left. */
-    for (;;) {
-        double span = to - blur_at(course, to) - from, lo = from, hi = NAN;
-        for (int i = 0; i <= NODES && span > 0 && isnan(hi); i++) {
-            double age = from + span * (i < NODES ? vitals->rule.node[i] : 1);
-            *(has_switched(vitals, course, age) ? &hi : &lo) = age;
-        }
-        if (isnan(hi))
-            return to;
-        while (hi - lo > blur_at(course, hi) / 16) {
-            double middle = (lo + hi) / 2;
-            *(has_switched(vitals, course, middle) ? &hi : &lo) = middle;
-        }
-        to = hi;
-    }
+    const JumpLine line = {.age_slot = vitals->model->age_slot,
+                           .time_slot = SLOT_TIME,
+                           .born = course.born,
+                           .pace = course.pace,
+                           .blur = blur_at(course, 0),
+                           .relative_blur = BLUR,
+                           .looks = vitals->rule.node,
+                           .look_count = NODES};
+    return jump_finder_next(&vitals->switches, &line, from, to);
 }
 
 static void place_ends(const Vitals *vitals, Lifeline course, double from, double to)

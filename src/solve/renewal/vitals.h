@@ -48,10 +48,10 @@ typedef struct {
     /* Channel v*stages + s is vital rate v of stage s. The slopes' channels follow. */
     LIST(Slope) slopes;
     int channels;
-    Machine rates, switches;
-    double *signature, *probe; /* room for the switches' values */
-    Features *bumps;           /* of the rates; or NULL */
-    double *young, *old;       /* room for the slots at two ages */
+    Machine rates;
+    JumpFinder switches;
+    Features *bumps;     /* of the rates; or NULL */
+    double *young, *old; /* room for the slots at two ages */
 } Vitals;
 
 /* Keeps `scenario`. NULL for a model that cannot be analysed. */

@@ -76,7 +76,10 @@ static bool locate(const Face *face, Test test, Node a, Node b, Node *root)
         if (!node_between(face, &a, &b, 0.5, &middle))
             break;
         node_examine(face, &middle);
-        *((middle.tests[test] > 0) == (a.tests[test] > 0) ? &a : &b) = middle;
+        if ((middle.tests[test] > 0) == (a.tests[test] > 0))
+            a = middle;
+        else
+            b = middle;
     }
     double gap = a.tests[test] - b.tests[test], share = a.tests[test] / gap;
     *root = share < 0.5 ? a : b;

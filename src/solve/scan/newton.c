@@ -7,9 +7,7 @@
 
 #include <math.h>
 
-enum { LAST = SCAN_DIMENSIONS }; /* the column of the right-hand side */
-
-/* a d = b over the free coordinates of a face: count - 1 rows, count columns. */
+/* a d = b over the free coordinates of a face: count - 1 rows, count columns, and then b. */
 typedef struct {
     double a[SCAN_DIMENSIONS][SCAN_DIMENSIONS + 1];
     int column[SCAN_DIMENSIONS];    /* the coordinate that each column stands for */
@@ -60,21 +58,21 @@ static bool fill(const Face *face, const Vector *x, const Vector *scale,
     for (int r = 0; r + 1 < face->count; r++) {
         int i = face->free[r + 1];
         double *row = linear->a[r], heads = face->sign[i] ? x->of[i] : 1, largest = 0;
-        row[LAST] = -slopes->rates.of[i] / heads;
+        row[face->count] = -slopes->rates.of[i] / heads;
         for (int k = 0; k < face->count; k++) {
             int j = face->free[k];
             row[k] = slopes->rows[i][j] * (scale->of[j] / heads);
             if (j == i && face->sign[i])
-                row[k] += row[LAST];
+                row[k] += row[face->count];
             if (!isfinite(row[k]))
                 return false;
             largest = fabs(row[k]) > largest ? fabs(row[k]) : largest;
         }
-        if (largest == 0 || !isfinite(row[LAST]))
+        if (largest == 0 || !isfinite(row[face->count]))
             return false;
         for (int k = 0; k < face->count; k++)
             row[k] /= largest;
-        row[LAST] /= largest;
+        row[face->count] /= largest;
         linear->weight[r] = largest;
         linear->determinant *= largest;
     }
@@ -99,67 +97,34 @@ static bool linearise(const Face *face, const Vector *u, Linear *linear)
     return fill(face, &x, &scale, &slopes, linear);
 }
 
-static void swap(double *a, double *b)
+/* Of the permutation that takes each column to its row. */
+static int parity_of(const int *row_of, int count)
 {
-    double kept = *a;
-    *a = *b;
-    *b = kept;
-}
-
-/* Brings the largest entry that is left to row and column k. */
-static void pivot(Linear *linear, int k)
-{
-    int rows = linear->count - 1, row = k, column = k;
-    for (int r = k; r < rows; r++)
-        for (int c = k; c <= rows; c++)
-            if (fabs(linear->a[r][c]) > fabs(linear->a[row][column])) {
-                row = r;
-                column = c;
-            }
-    if (row != k) {
-        for (int c = k; c <= rows; c++)
-            swap(&linear->a[k][c], &linear->a[row][c]);
-        swap(&linear->a[k][LAST], &linear->a[row][LAST]);
-        linear->determinant *= -1;
-    }
-    if (column != k) {
-        for (int r = 0; r < rows; r++)
-            swap(&linear->a[r][k], &linear->a[r][column]);
-        int kept = linear->column[k];
-        linear->column[k] = linear->column[column];
-        linear->column[column] = kept;
-        linear->determinant *= -1;
-    }
+    int parity = 1;
+    for (int j = 0; j < count; j++)
+        for (int earlier = 0; earlier < j; earlier++)
+            parity = row_of[earlier] > row_of[j] ? -parity : parity;
+    return parity;
 }
 
 /* One solution `step`, and the node's tangent with the determinant of the rows and the tangent. */
 static bool solve(Linear *linear, Vector *step, Node *node)
 {
-    int rows = linear->count - 1;
-    for (int k = 0; k < rows; k++) {
-        pivot(linear, k);
-        if (linear->a[k][k] == 0)
-            return false;
-        linear->determinant *= linear->a[k][k];
-        for (int r = k + 1; r < rows; r++) {
-            double factor = linear->a[r][k] / linear->a[k][k];
-            for (int c = k + 1; c <= rows; c++)
-                linear->a[r][c] -= factor * linear->a[k][c];
-            linear->a[r][LAST] -= factor * linear->a[k][LAST];
-        }
-    }
+    const int count = linear->count, rows = count - 1;
+    const Tableau tableau = {(double *)linear->a, SCAN_DIMENSIONS + 1, rows, count, .sides = 1};
+    int row_of[SCAN_DIMENSIONS], unsolved = 0;
+    if (!elimination_reduce(&tableau, row_of, &linear->determinant))
+        return false;
+    while (row_of[unsolved] >= 0)
+        unsolved++;
     *step = node->tangent = (Vector){0};
-    node->tangent.of[linear->column[rows]] = 1;
-    for (int k = rows - 1; k >= 0; k--) {
-        double moved = linear->a[k][LAST], along = 0;
-        for (int c = k + 1; c <= rows; c++) {
-            moved -= linear->a[k][c] * step->of[linear->column[c]];
-            along -= linear->a[k][c] * node->tangent.of[linear->column[c]];
-        }
-        step->of[linear->column[k]] = moved / linear->a[k][k];
-        node->tangent.of[linear->column[k]] = along / linear->a[k][k];
+    for (int j = 0; j < count; j++) {
+        step->of[linear->column[j]] = j == unsolved ? 0 : linear->a[row_of[j]][count];
+        node->tangent.of[linear->column[j]] = j == unsolved ? 1 : -linear->a[row_of[j]][unsolved];
     }
-    node->tests[TEST_CROSSING] = linear->determinant * normalise(&node->tangent);
+    row_of[unsolved] = rows; /* the tangent is the last row */
+    node->tests[TEST_CROSSING] =
+        parity_of(row_of, count) * linear->determinant * normalise(&node->tangent);
     node->tests[TEST_FOLD] = node->tangent.of[0];
     return true;
 }
@@ -282,7 +247,7 @@ bool node_across(const Face *face, const Node *node, Vector *across)
     if (!linearise(face, &further, &away))
         away = linear;
     for (int r = 0; r + 1 < face->count; r++)
-        linear.a[r][LAST] = sqrt(2.0 + r * r) * away.weight[r] / linear.weight[r];
+        linear.a[r][face->count] = sqrt(2.0 + r * r) * away.weight[r] / linear.weight[r];
     if (!solve(&linear, across, &scratch))
         return false;
     *across = vector_step(across, -vector_dot(across, &node->tangent), &node->tangent);

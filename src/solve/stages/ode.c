@@ -23,10 +23,6 @@ static bool equates_a_total(const Model *model, const Expr *condition)
 
 static bool check_event(const Model *model, const Event *event, Error *error)
 {
-    if (event->kind == EVENT_HOLD && event->held > model->equation_count)
-        return fail_at(error, event->source,
-                       "a model with stages cannot hold a level of a stage's total; switch the "
-                       "harvest with two 'when' events instead");
     if (event->kind == EVENT_WHEN && equates_a_total(model, event->trigger))
         return fail_at(error, event->source,
                        "for a stage's total, write the condition with >= or <=, not with =");

@@ -10,11 +10,6 @@ static const double CLOSEST = 1e-12;               /* to a pole, relatively */
 static const double YOUNGEST = 1e-9, OLDEST = 1e9; /* where a search over all ages looks */
 static const double NEGLIGIBLE = 1e-12, STRIDE = 1.1;
 
-static void place_age(const void *context, double age, double *registers)
-{
-    registers[((const AgeFunction *)context)->age_slot] = age;
-}
-
 double profile_at(const AgeFunction *profile, double age)
 {
     double value;
@@ -26,8 +21,7 @@ double profile_at(const AgeFunction *profile, double age)
 void profile_set(const AgeFunction *profile, int slot, double value)
 {
     profile->machine.registers[slot] = value;
-    if (profile->breaks.count > 0)
-        profile->breaks.machine.registers[slot] = value;
+    profile->breaks.machine.registers[slot] = value;
 }
 
 /* Huge counts as infinite, since the formula's last age may differ from ours by rounding. */
@@ -47,15 +41,14 @@ AgeFunction profile_new(Arena *arena, const Scenario *scenario, const Expr *form
     AgeFunction profile = {
         .machine =
             machine_new(arena, program_compile(arena, &formula, 1, varying), scenario->values),
-        .breaks =
-            breaks_new(arena, scenario, (Exprs){&formula, 1, 1}, scenario->values, varying, 0, 0),
-        .values = scenario->values,
+        .breaks = breaks_new(arena, scenario, formula),
+        .scenario = scenario,
         .age_slot = model->age_slot,
         .last_age = last_age};
     bool steady = !expr_reads(formula, 0, model->age_slot) &&
                   !expr_reads(formula, model->age_slot + 1, varying);
     if (steady)
-        profile.pulses = pulses_new(arena, scenario, (Exprs){&formula, 1, 1}, model->age_slot);
+        profile.pulses = pulses_new(arena, scenario, formula);
     profile.pole_first = isinf(profile_at(&profile, 0));
     if (isfinite(last_age) && is_pole(&profile, last_age, last_age * (1 - 1e-4))) {
         /* The integral diverges if the rate grows as fast as 1/distance. */
@@ -77,7 +70,7 @@ static double slice_end(const AgeFunction *profile, Slicer *slicer, double from,
         to = fmin(to, from + left / 4);
     if (profile->pole_first)
         to = fmin(to, from > 0 ? from * 1.5 : to * CLOSEST);
-    to = breaks_next(&profile->breaks, place_age, profile, from, to);
+    to = breaks_next(&profile->breaks, profile->scenario, from, to);
     bool at_pole = (profile->pole_first && from == 0) ||
                    (profile->pole_last && left <= CLOSEST * profile->last_age);
     return at_pole ? to : slicer_next(slicer, from, to);
@@ -99,7 +92,7 @@ static double integral(const AgeFunction *profile, double from, double to,
                        double (*rule)(const AgeFunction *, double, double))
 {
     double sum = 0;
-    Slicer slicer = {profile->pulses, profile->values, .length = to - from};
+    Slicer slicer = {profile->pulses, profile->scenario->values, .length = to - from};
     for (int slices = 0; from < to; slices++) {
         double end = slice_end(profile, &slicer, from, to, slices);
         sum += rule(profile, from, end);
@@ -126,7 +119,7 @@ double mean_survival(double z)
 Passage profile_passage(const AgeFunction *profile, double from, double to)
 {
     Passage passage = {1, 0};
-    Slicer slicer = {profile->pulses, profile->values, .length = to - from};
+    Slicer slicer = {profile->pulses, profile->scenario->values, .length = to - from};
     for (int slices = 0; from < to; slices++) {
         double end = slice_end(profile, &slicer, from, to, slices),
                hazard = gauss(profile, from, end);

@@ -2,13 +2,13 @@
 #pragma once
 
 #include "model/model.h"
-#include "solve/stages/breaks.h"
+#include "solve/stages/slices.h"
 
 typedef struct {
     Machine machine;
-    Breaks breaks;
+    JumpFinder breaks;
     Pulses pulses;
-    const double *values;
+    const Scenario *scenario;
     int age_slot;
     double last_age;            /* may be infinite */
     bool pole_first, pole_last; /* it is unbounded at age 0, at the last age */

@@ -2,6 +2,7 @@
  * of f'. Every zero in X lies in K(X), and if I - C f'(X) is a contraction there is at most one
  * (Krawczyk, 1969). It converges quadratically, and says nothing where f' is singular. */
 #include "solve/zeros/krawczyk.h"
+#include "solve/numeric/numeric.h"
 
 enum { N = ALGEBRA_MAX_VARIABLES, MAX_STEPS = 40 };
 
@@ -26,47 +27,18 @@ Krawczyk krawczyk_new(Algebra *algebra, const Expr *const *formulas, int count, 
     return system;
 }
 
-/* Gauss-Jordan elimination of [slopes | identity], with full pivoting. */
+/* [slopes | identity], once it is reduced. */
 typedef struct {
     double rows[N][2 * N];
     int row_of[N]; /* for each column, the row that solves for it, or -1 */
 } Inverse;
 
-static bool eliminate_one(const Krawczyk *system, Inverse *inverse, const double *units, bool *used)
-{
-    int row = -1, column = -1;
-    double largest = 0;
-    for (int i = 0; i < system->rows; i++)
-        for (int j = 0; !used[i] && j < system->columns; j++)
-            if (inverse->row_of[j] < 0 && fabs(inverse->rows[i][j]) * units[j] > largest) {
-                largest = fabs(inverse->rows[i][j]) * units[j];
-                row = i;
-                column = j;
-            }
-    if (row < 0)
-        return false;
-    used[row] = true;
-    inverse->row_of[column] = row;
-    double *pivot = inverse->rows[row], lead = pivot[column];
-    for (int j = 0; j < 2 * N; j++)
-        pivot[j] /= lead;
-    for (int i = 0; i < system->rows; i++) {
-        double multiple = inverse->rows[i][column];
-        for (int j = 0; i != row && j < 2 * N; j++)
-            inverse->rows[i][j] -= multiple * pivot[j];
-    }
-    return true;
-}
-
 static bool invert(const Krawczyk *system, const Box *box, const Interval *slopes, Inverse *inverse)
 {
     double units[N];
-    bool used[N] = {0};
     *inverse = (Inverse){0};
-    for (int j = 0; j < system->columns; j++) {
+    for (int j = 0; j < system->columns; j++)
         units[j] = fmax(interval_size(box->of[system->slots[j]]), 1e-30);
-        inverse->row_of[j] = -1;
-    }
     for (int i = 0; i < system->rows; i++) {
         const Interval *row = slopes + i * system->columns;
         double size = 1e-280;
@@ -76,12 +48,11 @@ static bool invert(const Krawczyk *system, const Box *box, const Interval *slope
             return false;
         for (int j = 0; j < system->columns; j++)
             inverse->rows[i][j] = interval_middle(row[j]) / size;
-        inverse->rows[i][N + i] = 1 / size;
+        inverse->rows[i][system->columns + i] = 1 / size;
     }
-    for (int k = 0; k < system->rows && k < system->columns; k++)
-        if (!eliminate_one(system, inverse, units, used))
-            return false;
-    return true;
+    const Tableau tableau = {(double *)inverse->rows, 2 * N,        system->rows,
+                             system->columns,         system->rows, units};
+    return elimination_reduce(&tableau, inverse->row_of, NULL);
 }
 
 static Interval dot(const double *weights, const Interval *values, int count, int stride)
@@ -134,7 +105,7 @@ KrawczykResult krawczyk_step(const Krawczyk *system, const Box *box, Box *image)
         *x = centre.of[system->slots[j]];
         if (inverse.row_of[j] < 0)
             continue;
-        const double *weights = inverse.rows[inverse.row_of[j]] + N;
+        const double *weights = inverse.rows[inverse.row_of[j]] + n;
         Interval step = interval_neg(dot(weights, values, system->rows, 1));
         for (int k = 0; k < n; k++) {
             if (inverse.row_of[k] < 0)

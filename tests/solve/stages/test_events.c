@@ -120,8 +120,6 @@ static void events_that_stages_cannot_follow_are_refused(void **state)
                     "model.ini:10: an event cannot set n");
     assert_contains(refusal(STOCK "[events]\nshut = when n = 50: h = 0"),
                     "model.ini:10: for a stage's total, write");
-    assert_contains(refusal(STOCK "[events]\nkeep = hold n at 20 by h in 0..3"),
-                    "model.ini:10: a model with stages cannot hold a level");
 }
 
 static void bad_numbers_are_errors_at_their_line(void **state)
