@@ -10,16 +10,16 @@ static const struct {
     int codepoint;
     const char *spelling;
 } ascii_twins[] = {
-    {U'‘', "'"},    {U'’', "'"},  {U'′', "'"},         {U'″', "''"},   {U'“', "\""},
-    {U'”', "\""},   {U'„', "\""}, {U'«', "\""},        {U'»', "\""},   {U'–', "-"},
-    {U'—', "--"},   {U'−', "-"},  {U'‐', "-"},         {U'‑', "-"},    {U'×', "x"},
-    {U'·', "*"},    {U'⋅', "*"},  {U'•', "*"},         {U'÷', "/"},    {U'⁄', "/"},
-    {U'±', "+-"},   {U'≤', "<="}, {U'≥', ">="},        {U'≠', "!="},   {U'≈', "~"},
-    {U'→', "->"},   {U'←', "<-"}, {U'↑', "^"},         {U'↓', "v"},    {U'∞', "inf"},
-    {U'√', "sqrt"}, {U'∂', "d"},  {U'∫', "integral "}, {U'°', " deg"}, {U'ß', "ss"},
-    {U'ø', "o"},    {U'Ø', "O"},  {U'æ', "ae"},        {U'œ', "oe"},   {U'ł', "l"},
-    {U'Ł', "L"},    {U'đ', "d"},  {U'€', "EUR "},      {U'£', "GBP "}, {U'©', "(c)"},
-    {U'∑', "sum"},  {U'¿', "?"},  {U'¡', "!"},
+    {U'‘', "'"},    {U'’', "'"},  {U'′', "'"},         {U'″', "''"},    {U'“', "\""},
+    {U'”', "\""},   {U'„', "\""}, {U'«', "\""},        {U'»', "\""},    {U'–', "-"},
+    {U'—', "--"},   {U'−', "-"},  {U'‐', "-"},         {U'‑', "-"},     {U'×', "x"},
+    {U'·', "*"},    {U'⋅', "*"},  {U'•', "*"},         {U'÷', "/"},     {U'⁄', "/"},
+    {U'±', "+-"},   {U'≤', "<="}, {U'≥', ">="},        {U'≠', "!="},    {U'≈', "~"},
+    {U'→', "->"},   {U'←', "<-"}, {U'↑', "^"},         {U'↓', "v"},     {U'∞', "inf"},
+    {U'√', "sqrt"}, {U'∂', "d"},  {U'∫', "integral "}, {U'°', " deg"},  {U'ß', "ss"},
+    {U'ø', "o"},    {U'Ø', "O"},  {U'æ', "ae"},        {U'œ', "oe"},    {U'ł', "l"},
+    {U'Ł', "L"},    {U'đ', "d"},  {U'€', "EUR "},      {U'£', "GBP "},  {U'©', "(c)"},
+    {U'∑', "sum"},  {U'¿', "?"},  {U'¡', "!"},         {0x302, "_hat"}, {0x304, "_bar"},
 };
 
 static const char *ascii_twin(int codepoint)
@@ -75,6 +75,12 @@ static bool is_unprintable(int codepoint)
            category == UTF8PROC_CATEGORY_ZL || category == UTF8PROC_CATEGORY_ZP;
 }
 
+/* The joiner and non-joiner are part of the spelling in Persian and the Indian scripts. */
+static bool shapes_letters(int previous, int codepoint)
+{
+    return (codepoint == 0x200C || codepoint == 0x200D) && previous >= 0x600 && previous < 0xE00;
+}
+
 char *text_shown(Arena *arena, const char *text, bool ascii)
 {
     size_t plain = 0;
@@ -90,7 +96,7 @@ char *text_shown(Arena *arena, const char *text, bool ascii)
             builder_add(&shown, codepoint == '\n' ? "\n" : " ");
         else if (codepoint < ' ' || codepoint == 0x7F)
             builder_printf(&shown, "^%c", codepoint ^ 0x40);
-        else if (is_unprintable(codepoint))
+        else if (is_unprintable(codepoint) && !shapes_letters(previous, codepoint))
             builder_printf(&shown, "<%X>", (unsigned)codepoint);
         else if (ascii)
             add_ascii(&shown, previous, codepoint);

@@ -43,7 +43,11 @@ char text_superscript(int codepoint)
 
 int text_char_width(int codepoint)
 {
-    return codepoint >= ' ' && codepoint < 0x7F ? 1 : utf8proc_charwidth(codepoint);
+    /* utf8proc gives no width to a spacing mark, such as a Hindi vowel, but terminals do. */
+    if ((codepoint >= ' ' && codepoint < 0x7F) ||
+        utf8proc_category(codepoint) == UTF8PROC_CATEGORY_MC)
+        return 1;
+    return utf8proc_charwidth(codepoint);
 }
 
 int text_width(const char *text)

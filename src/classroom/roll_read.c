@@ -12,6 +12,8 @@
 
 /* Files handed in often come in a folder for each student. */
 enum { MAX_DEPTH = 3 };
+enum { FIRST_PERSON = 1000 }; /* lower user ids are the system's */
+#define STATE_IN_HOME "/.local/state/poptutor"
 
 static void complain(Problems *problems, const Error *cause, const char *outcome)
 {
@@ -86,10 +88,39 @@ static Roll without_copies(Arena *arena, Roll sorted)
     return roll;
 }
 
+/* For HOMES/ann/.local/state/poptutor, HOMES; otherwise NULL. */
+static const char *homes_above(Arena *arena, const char *path)
+{
+    const char *ending = strstr(path, STATE_IN_HOME);
+    return ending ? file_folder(arena, arena_text(arena, path, ending - path)) : NULL;
+}
+
+/* The shell leaves the homes that it cannot look into out of a pattern, without a word. */
+static void name_closed_homes(Arena *arena, const char *homes, Problems *problems)
+{
+    const Strings all = file_list(arena, homes, "");
+    for (int i = 0; i < all.count; i++) {
+        struct stat home, state;
+        if (stat(all.items[i], &home) == 0 && home.st_uid >= FIRST_PERSON &&
+            stat(arena_printf(arena, "%s" STATE_IN_HOME, all.items[i]), &state) != 0 &&
+            errno == EACCES) {
+            Error note;
+            error_set(&note, all.items[i], 0,
+                      "this home cannot be read, so any progress in it is left out");
+            note.warning = true;
+            problems_add(problems, &note);
+        }
+    }
+}
+
 Roll roll_read(Arena *arena, Strings paths, Problems *problems)
 {
     Roll roll = {0};
+    Strings searched = {0};
     for (int i = 0; i < paths.count; i++) {
+        const char *homes = homes_above(arena, paths.items[i]);
+        if (homes && strings_find(searched, homes) < 0)
+            LIST_PUSH(arena, searched, homes);
         size_t length = strlen(paths.items[i]);
         while (length > 1 && paths.items[i][length - 1] == '/')
             length--;
@@ -98,6 +129,8 @@ Roll roll_read(Arena *arena, Strings paths, Problems *problems)
         else
             read_file(arena, paths.items[i], &roll, problems);
     }
+    for (int i = 0; i < searched.count; i++)
+        name_closed_homes(arena, searched.items[i], problems);
     if (roll.items)
         qsort(roll.items, roll.count, sizeof(const Progress *), by_student);
     return without_copies(arena, roll);

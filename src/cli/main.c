@@ -1,6 +1,7 @@
 #include "base/base.h"
 #include "cli/command.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <gsl/gsl_errno.h>
 #include <langinfo.h>
@@ -169,12 +170,24 @@ static int dispatch(Call *call, char **arguments)
     return call->command->run(call);
 }
 
+/* Only the character set follows the user's locale: numbers keep their points, and I and i stay one
+ * letter, which in Turkish they are not. Returns whether it is UTF-8. */
+static bool choose_locale(void)
+{
+    setlocale(LC_CTYPE, "");
+    const bool utf8 = strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
+    if (tolower('I') == 'i' && toupper('i') == 'I')
+        return utf8;
+    if (utf8 && setlocale(LC_CTYPE, "C.UTF-8"))
+        return true;
+    setlocale(LC_CTYPE, "C");
+    return false;
+}
+
 int main(int argc, char **argv)
 {
-    /* Only the character set follows the locale: numbers keep their points. */
-    setlocale(LC_CTYPE, "");
     gsl_set_error_handler_off();
-    Call call = {.arena = arena_new(), .ascii = strcmp(nl_langinfo(CODESET), "UTF-8") != 0};
+    Call call = {.arena = arena_new(), .ascii = !choose_locale()};
     int status = dispatch(&call, argv + (argc > 0));
     if (fflush(stdout) != 0 || ferror(stdout)) {
         fprintf(stderr, "poptutor: cannot write the results: %s\n", strerror(errno));

@@ -31,8 +31,7 @@ bool tutor_open_screen(const Call *call, const Preferences *preferences, App *ap
                  .library = &call->library,
                  .ascii = call->ascii || preferences->ascii,
                  .only_ascii = strcmp(nl_langinfo(CODESET), "UTF-8") != 0,
-                 .mouse = preferences->mouse,
-                 .watched = -1};
+                 .mouse = preferences->mouse};
     return terminal_open(preferences->colour);
 }
 

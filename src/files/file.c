@@ -39,8 +39,10 @@ static bool read_bytes(Builder *bytes, const char *path, size_t limit, Error *er
     const int cause = errno;
     if (file >= 0)
         close(file);
-    if (count < 0)
-        return fail_in(error, path, 0, "cannot read it: %s", strerror(cause));
+    if (count < 0) {
+        error_set(error, path, 0, "cannot read it: %s", strerror(cause));
+        return error_mark(error, ERROR_UNREADABLE);
+    }
     if (is_pipe && bytes->length == 0)
         return fail_in(error, path, 0, "this is a pipe, and nothing was written to it");
     if (bytes->length > limit)
@@ -58,51 +60,16 @@ char *file_read(Arena *arena, const char *path, size_t limit, Error *error)
     return text;
 }
 
-static bool write_all(int file, const char *text)
-{
-    for (size_t left = strlen(text); left > 0;) {
-        const ssize_t count = write(file, text, left);
-        if (count < 0 && errno != EINTR)
-            return false;
-        text += count > 0 ? count : 0;
-        left -= count > 0 ? count : 0;
-    }
-    return true;
-}
-
-bool file_write(const char *path, const char *text, Error *error)
-{
-    Arena *scratch = arena_new();
-    /* One name for the draft, so that killed writers leave no litter. */
-    const char *draft = arena_printf(scratch, "%s.part", path);
-    const int file = open(draft, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0666);
-    bool written = file >= 0 && write_all(file, text) && fsync(file) == 0;
-    written = (file < 0 || close(file) == 0) && written && rename(draft, path) == 0;
-    if (!written) {
-        error_set(error, path, 0, "cannot write it: %s", strerror(errno));
-        unlink(draft);
-    }
-    arena_free(scratch);
-    return written;
-}
-
-bool file_make_folder(const char *path, Error *error)
-{
-    if (file_is_folder(path))
-        return true;
-    Arena *scratch = arena_new();
-    const char *parent = file_folder(scratch, path);
-    const bool made = (strlen(parent) >= strlen(path) || file_make_folder(parent, error)) &&
-                      (mkdir(path, 0777) == 0 || (errno == EEXIST && file_is_folder(path)) ||
-                       fail_in(error, path, 0, "cannot make this folder: %s", strerror(errno)));
-    arena_free(scratch);
-    return made;
-}
-
 bool file_exists(const char *path)
 {
     struct stat status;
     return stat(path, &status) == 0 && !S_ISDIR(status.st_mode);
+}
+
+bool file_is_absent(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) != 0 && (errno == ENOENT || errno == ENOTDIR);
 }
 
 size_t file_size(const char *path)

@@ -6,5 +6,5 @@
 #include "files/file.h"
 #include "files/ini.h"
 #include "files/library.h"
-#include "files/notify.h"
 #include "files/table.h"
+#include "files/watch.h"

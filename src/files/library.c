@@ -7,6 +7,7 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/auxv.h>
 #include <sys/stat.h>
 
 /* An instructor's folder may be laid out like ours, or more simply. */
@@ -25,7 +26,9 @@ static const char *built_in_folder(Arena *arena)
     static const char *const places[] = {"../share/poptutor", "..", "../..", "../../..",
                                          "../../../.."};
     char program[PATH_MAX], folder[PATH_MAX];
-    if (!realpath("/proc/self/exe", program))
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): the kernel hands over the path as a number */
+    const char *started_as = (const char *)getauxval(AT_EXECFN);
+    if (!realpath("/proc/self/exe", program) && !(started_as && realpath(started_as, program)))
         return NULL;
     for (int i = 0; i < COUNT_OF(places); i++)
         if (realpath(arena_printf(arena, "%s/%s", file_folder(arena, program), places[i]),

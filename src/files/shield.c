@@ -2,15 +2,29 @@
 
 #include "base/base.h"
 
+#include <assert.h>
 #include <errno.h>
-#include <iniparser.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#if __has_include(<iniparser.h>)
+#include <iniparser.h>
+#else
+#include <iniparser/iniparser.h>
+#endif
+
 /* Escaping triples a byte at worst, and iniparser takes lines of 1,024. It needs time as the square
  * of the number of keys, so it gets them in batches, each of which fits the smallest pipe. */
-enum { NAME_BYTES = 120, CHUNK_BYTES = 200, BATCH_BYTES = 3000 };
+enum { NAME_BYTES = 120, CHUNK_BYTES = 200, BATCH_BYTES = 3000, TAG_BYTES = 32, LINE_BYTES = 1024 };
+static_assert(TAG_BYTES + 3 * (NAME_BYTES + CHUNK_BYTES) < LINE_BYTES,
+              "iniparser must take a line");
+static_assert(BATCH_BYTES + LINE_BYTES <= PIPE_BUF,
+              "a batch must fit a pipe that nobody reads yet");
+
+/* Each batch starts with this heading, for the keys whose own came in an earlier one. */
+#define CARRIED_OVER "carried"
 
 typedef struct {
     Arena *arena;
@@ -57,39 +71,83 @@ static const char *unescape(Arena *arena, const char *text)
     return plain;
 }
 
-/* iniparser reads only from a path, so it is given that of a pipe, which no full disk can stop. */
-static dictionary *load(const Builder *batch)
+static bool write_batch(int file, const Builder *batch)
+{
+    const bool written = write(file, batch->text, batch->length) == (ssize_t)batch->length;
+    return close(file) == 0 && written;
+}
+
+/* iniparser reads only from a path. That of a pipe is best, since no full disk can stop it. */
+static dictionary *load_by_pipe(Arena *scratch, const Builder *batch)
 {
     int ends[2];
     if (pipe(ends) != 0)
         return NULL;
-    const bool written = write(ends[1], batch->text, batch->length) == (ssize_t)batch->length;
-    close(ends[1]);
-    char path[32];
-    snprintf(path, sizeof path, "/dev/fd/%d", ends[0]);
-    dictionary *parsed = written ? iniparser_load(path) : NULL;
+    const char *path = arena_printf(scratch, "/dev/fd/%d", ends[0]);
+    dictionary *parsed =
+        write_batch(ends[1], batch) && access(path, R_OK) == 0 ? iniparser_load(path) : NULL;
     close(ends[0]);
     return parsed;
 }
 
+/* For where a pipe has no path, as in a chroot without /proc. */
+static dictionary *load_by_file(Arena *scratch, const Builder *batch)
+{
+    const char *const folders[] = {getenv("TMPDIR"), "/tmp", "/dev/shm", getenv("HOME"), "."};
+    dictionary *parsed = NULL;
+    for (int i = 0; i < COUNT_OF(folders) && !parsed; i++) {
+        char *path = folders[i] ? arena_printf(scratch, "%s/.poptutor-XXXXXX", folders[i]) : NULL;
+        const int file = path ? mkstemp(path) : -1;
+        if (file < 0)
+            continue;
+        parsed = write_batch(file, batch) ? iniparser_load(path) : NULL;
+        unlink(path);
+    }
+    return parsed;
+}
+
+static void add_piece(Shield *shield, const char *tagged, const char *value)
+{
+    LIST_PUSH(shield->arena, shield->pieces,
+              (Piece){(PieceKind)*tagged, (int)strtol(tagged + 1, NULL, 10),
+                      unescape(shield->arena, strchr(tagged, '/') + 1),
+                      unescape(shield->arena, value)});
+}
+
+static void add_section(Shield *shield, const dictionary *parsed, const char *section)
+{
+    if (strcmp(section, CARRIED_OVER) != 0)
+        add_piece(shield, section, "");
+    const int count = iniparser_getsecnkeys(parsed, section);
+    const char **keys = NEW_ARRAY(shield->arena, const char *, count);
+    iniparser_getseckeys(parsed, section, keys);
+    for (int i = 0; i < count; i++)
+        add_piece(shield, keys[i] + strlen(section) + 1, iniparser_getstring(parsed, keys[i], ""));
+}
+
+static void start_batch(Shield *shield)
+{
+    shield->batch.length = 0;
+    builder_add(&shield->batch, "[" CARRIED_OVER "]\n");
+}
+
 static void flush(Shield *shield)
 {
-    dictionary *parsed = load(&shield->batch);
-    shield->batch.length = 0;
+    dictionary *parsed = load_by_pipe(shield->arena, &shield->batch);
+    if (!parsed)
+        parsed = load_by_file(shield->arena, &shield->batch);
+    start_batch(shield);
     if (!parsed) {
         Error error;
-        error_set(&error, shield->path, 0, "cannot hand it to iniparser: %s", strerror(errno));
+        error_set(&error, shield->path, 0,
+                  "iniparser needs /proc or a folder to write in, such as TMPDIR: %s",
+                  strerror(errno));
+        error.code = ERROR_UNREADABLE;
         problems_add(shield->problems, &error);
         return;
     }
-    for (int i = 0; i < parsed->n; i++) {
-        const char *colon = strchr(parsed->key[i], ':');
-        const char *tag = colon ? colon + 1 : parsed->key[i];
-        LIST_PUSH(shield->arena, shield->pieces,
-                  (Piece){(PieceKind)*tag, (int)strtol(tag + 1, NULL, 10),
-                          unescape(shield->arena, strchr(tag, '/') + 1),
-                          unescape(shield->arena, parsed->val[i] ? parsed->val[i] : "")});
-    }
+    for (int i = 0, count = iniparser_getnsec(parsed); i < count; i++)
+        add_section(shield, parsed, iniparser_getsecname(parsed, i));
     iniparser_freedict(parsed);
 }
 
@@ -187,6 +245,7 @@ static void take_line(Shield *shield, const char *start, const char *end)
 Pieces shield_parse(Arena *arena, const char *path, const char *text, Problems *problems)
 {
     Shield shield = {arena, path, problems, builder_new(arena), .key_indent = -1};
+    start_batch(&shield);
     while (*text) {
         const char *end = text + strcspn(text, "\n");
         shield.line++;

@@ -1,6 +1,7 @@
-/* iniparser behind a reversible shield. Left alone it would lower the case of keys, cut values at
- * ; # and quotes, refuse long or indented lines, merge repeated keys and forget line numbers.
- * Only ini.c includes this. */
+/* iniparser gathers the keys under their headings, behind a reversible shield. Left alone it would
+ * lower the case of keys, cut values at ; # and quotes, refuse long or indented lines, merge
+ * repeated keys and forget line numbers. So each line is tagged, and what it would lose is escaped.
+ */
 #pragma once
 
 #include "base/base.h"

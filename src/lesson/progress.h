@@ -31,7 +31,7 @@ typedef struct {
     const char *last; /* the lesson last worked on, or NULL */
     LIST(LessonRecord) lessons;
     const char *notice; /* trouble to tell the student once; the reader clears it */
-    bool troubled;      /* a notice has been given */
+    unsigned told;      /* a bit for each kind of notice that has been given */
 } Progress;
 
 /* $XDG_STATE_HOME/poptutor, or NULL if there is no home. */
@@ -48,7 +48,7 @@ void progress_merge(Progress *into, const Progress *from, bool changes_only);
 Progress *progress_open(Arena *arena, const char *folder, const char *student);
 
 /* Merges the changes into the file as it is now, so that two logins lose nothing of each other's.
- * A damaged file is kept aside first, and one of a newer format is never touched. */
+ * A damaged file is kept aside first, and one that is newer or unreadable is never touched. */
 bool progress_save(Progress *progress);
 
 /* Removes one lesson from the file. */
@@ -66,7 +66,7 @@ StepRecord *progress_change_step(Progress *progress, const char *lesson, const c
 void progress_add_wrong(Progress *progress, StepRecord *step, const char *answer);
 
 /* The file's format. What can be read of a damaged file is read, and `error` tells the rest. */
-typedef enum { FILE_SOUND, FILE_DAMAGED, FILE_NEWER } FileHealth;
+typedef enum { FILE_SOUND, FILE_DAMAGED, FILE_NEWER, FILE_UNREADABLE } FileHealth;
 
 FileHealth progress_parse(Progress *progress, const char *path, const char *text, Error *error);
 FileHealth progress_read(Progress *progress, const char *path, Error *error);

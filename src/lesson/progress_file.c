@@ -119,6 +119,11 @@ FileHealth progress_parse(Progress *progress, const char *path, const char *text
     Arena *scratch = arena_new();
     Problems problems = {.arena = scratch};
     const Ini *ini = ini_parse(scratch, path, text, &problems);
+    if (problems.errors && problems.list.items[0].code == ERROR_UNREADABLE) {
+        *error = problems.list.items[0];
+        arena_free(scratch);
+        return FILE_UNREADABLE;
+    }
     const IniSection *heading = ini_section(ini, "progress");
     const int format = count_in(heading, "format", &problems);
     if (format > PROGRESS_FORMAT) {
@@ -152,7 +157,9 @@ FileHealth progress_read(Progress *progress, const char *path, Error *error)
 {
     Arena *scratch = arena_new();
     const char *text = file_read(scratch, path, FILE_MAX_INI, error);
-    const FileHealth health = text ? progress_parse(progress, path, text, error) : FILE_DAMAGED;
+    const FileHealth health = text ? progress_parse(progress, path, text, error)
+                              : error->code == ERROR_UNREADABLE ? FILE_UNREADABLE
+                                                                : FILE_DAMAGED;
     arena_free(scratch);
     return health;
 }

@@ -4,12 +4,8 @@
 
 #include <ctype.h>
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
-#include <time.h>
-#include <unistd.h>
 
 const char *progress_folder(Arena *arena)
 {
@@ -32,54 +28,45 @@ const char *progress_path(Arena *arena, const char *folder, const char *student)
     return path.text;
 }
 
-static void give_notice(Progress *progress, const char *what, const Error *error)
+/* Each kind is given once in a visit. With FILE_SOUND, the trouble lies in writing. */
+static void give_notice(Progress *progress, FileHealth health, const Error *error)
 {
-    if (!progress->troubled)
-        progress->notice =
-            arena_printf(progress->arena, "%s (%s: %s).", what, error->file, error->message);
-    progress->troubled = true;
+    static const char *const notices[] = {
+        [FILE_SOUND] = "Your progress cannot be saved just now, but the lesson goes on",
+        [FILE_DAMAGED] =
+            "Your progress file is damaged. I have read what I could, and will keep a copy",
+        [FILE_NEWER] = "Your progress file is left as it is, and today's work is not saved",
+        [FILE_UNREADABLE] = "Your progress file cannot be read just now, so it is left as it is. "
+                            "Today's work will be saved if that changes while you are here"};
+    if (progress->told & 1U << health)
+        return;
+    progress->told |= 1U << health;
+    const char *unread = progress->notice;
+    progress->notice =
+        arena_printf(progress->arena, "%s%s%s (%s: %s).", unread ? unread : "", unread ? " " : "",
+                     notices[health], error->file, error->message);
 }
 
 Progress *progress_open(Arena *arena, const char *folder, const char *student)
 {
     Progress *progress =
         progress_new(arena, folder ? progress_path(arena, folder, student) : NULL, student);
+    if (!folder || file_is_absent(progress->path))
+        return progress;
     Error error;
-    const FileHealth health = folder && file_exists(progress->path)
-                                  ? progress_read(progress, progress->path, &error)
-                                  : FILE_SOUND;
+    const FileHealth health = progress_read(progress, progress->path, &error);
     if (health != FILE_SOUND)
-        give_notice(
-            progress,
-            health == FILE_NEWER
-                ? "Your progress file is left as it is, and today's work is not saved"
-                : "Your progress file is damaged. I have read what I could, and will keep a copy",
-            &error);
+        give_notice(progress, health, &error);
+    file_sweep_drafts(progress->path);
     return progress;
 }
 
-/* The lock's descriptor, or -1. A login stopped while it saves must not hang another. */
-static int lock(Arena *scratch, const char *path, Error *error)
-{
-    if (!file_make_folder(file_folder(scratch, path), error))
-        return -1;
-    const int file =
-        open(arena_printf(scratch, "%s.lock", path), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-    for (int tries = 0; file >= 0 && tries < 2000; tries++) {
-        if (flock(file, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK)
-            return file; /* a file system without locks still gets whole files */
-        nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
-    }
-    error_set(error, path, 0, "cannot write it: %s", strerror(errno));
-    if (file >= 0)
-        close(file);
-    return -1;
-}
-
+/* A copy and no link, which some file systems lack. */
 static bool keep_aside(Arena *scratch, const char *path, Error *error)
 {
-    for (int copy = 1; copy < 1000; copy++) {
-        if (link(path, arena_printf(scratch, "%s.damaged-%d", path, copy)) == 0)
+    enum { MOST_COPIES = 999 };
+    for (int copy = 1; copy <= MOST_COPIES; copy++) {
+        if (file_copy(path, arena_printf(scratch, "%s.damaged-%d", path, copy)))
             return true;
         if (errno != EEXIST)
             break;
@@ -96,13 +83,16 @@ static void drop_lesson(Progress *progress, const char *name)
 }
 
 /* Rewrites the file with our changes, and without the lesson `forgotten` if that is not NULL. */
-static bool rewrite(Progress *progress, Progress *stored, const char *forgotten, Error *error)
+static bool rewrite(Progress *progress, Progress *stored, const char *forgotten, FileHealth *health,
+                    Error *error)
 {
     const char *path = progress->path;
-    const FileHealth health = file_exists(path) ? progress_read(stored, path, error) : FILE_SOUND;
-    if (health == FILE_NEWER || (health == FILE_DAMAGED && !keep_aside(stored->arena, path, error)))
+    const bool is_new = file_is_absent(path);
+    *health = is_new ? FILE_SOUND : progress_read(stored, path, error);
+    if (*health == FILE_NEWER || *health == FILE_UNREADABLE ||
+        (*health == FILE_DAMAGED && !keep_aside(stored->arena, path, error)))
         return false;
-    if (health == FILE_DAMAGED || !file_exists(path))
+    if (*health == FILE_DAMAGED || is_new)
         progress_merge(stored, progress, false);
     progress_merge(stored, progress, true);
     if (forgotten) {
@@ -119,15 +109,20 @@ static bool rewrite(Progress *progress, Progress *stored, const char *forgotten,
     return true;
 }
 
-static bool save(Progress *progress, const char *forgotten, Error *error)
+/* `*health` is that of the file as it was found. */
+static bool save(Progress *progress, const char *forgotten, FileHealth *health, Error *error)
 {
+    *health = FILE_SOUND;
     if (!progress->path)
         return fail_in(error, "HOME", 0, "it is not set");
     Progress stored = {.arena = arena_new(), .student = progress->student};
-    const int held = lock(stored.arena, progress->path, error);
-    const bool saved = held >= 0 && rewrite(progress, &stored, forgotten, error);
-    if (held >= 0)
-        close(held);
+    FileLock lock;
+    bool saved = file_make_folder(file_folder(stored.arena, progress->path), error) &&
+                 file_lock(stored.arena, progress->path, &lock, error);
+    if (saved) {
+        saved = rewrite(progress, &stored, forgotten, health, error);
+        file_unlock(&lock);
+    }
     arena_free(stored.arena);
     return saved;
 }
@@ -135,14 +130,15 @@ static bool save(Progress *progress, const char *forgotten, Error *error)
 bool progress_save(Progress *progress)
 {
     Error error;
-    const bool saved = save(progress, NULL, &error);
-    if (!saved)
-        give_notice(progress, "Your progress cannot be saved just now, but the lesson goes on",
-                    &error);
+    FileHealth health;
+    const bool saved = save(progress, NULL, &health, &error);
+    if (!saved) /* damage alone stops no save */
+        give_notice(progress, health == FILE_DAMAGED ? FILE_SOUND : health, &error);
     return saved;
 }
 
 bool progress_forget(Progress *progress, const char *lesson, Error *error)
 {
-    return save(progress, lesson, error);
+    FileHealth health;
+    return save(progress, lesson, &health, error);
 }

@@ -169,7 +169,7 @@ static void take_lesson(Plain *plain, const Visit *visit)
     if (!lesson)
         return;
     Variant variant = variant_for(lesson, visit->progress->student);
-    const int watched = visit->reloading ? notify_open(lesson->files) : -1;
+    FileWatch *watched = visit->reloading ? file_watch_new(arena, lesson->files) : NULL;
     session_open(&plain->session, &variant, visit->progress,
                  visit->step ? lesson_step_called(lesson, visit->step) : -1);
     plain_say(plain->ascii, "%s\nType help for the commands.", lesson->title);
@@ -177,11 +177,12 @@ static void take_lesson(Plain *plain, const Visit *visit)
     char line[PLAIN_LINE_BYTES];
     while (!plain->leaving && !plain->quitting && !plain->session.finished) {
         plain->quitting = !plain_read(plain->ascii, visit->progress, line);
-        if (notify_saved(watched, lesson->files) && (edited = load(plain, visit->lesson, &newer))) {
+        if (watched && file_watch_saved(watched) && (edited = load(plain, visit->lesson, &newer))) {
             variant = variant_for(lesson = edited, visit->progress->student);
             session_reload(&plain->session, &variant);
             arena_free(arena);
             arena = newer;
+            watched = file_watch_new(arena, lesson->files);
             plain_say(plain->ascii, "The file has changed.");
             again(plain, "");
         } else if (!plain->quitting) {
@@ -190,7 +191,6 @@ static void take_lesson(Plain *plain, const Visit *visit)
     }
     if (plain->session.finished)
         plain_say(plain->ascii, "\nYou have finished \"%s\".", lesson->title);
-    notify_close(watched);
     session_close(&plain->session);
     arena_free(arena);
 }

@@ -20,7 +20,7 @@ Cells cells_new(Arena *arena, int width, int height, bool ascii)
 static void release(const Cells *cells, Cell *line, int column)
 {
     if (line[column].codepoint == 0 && column > 0)
-        line[column - 1].codepoint = ' ';
+        line[column - 1] = (Cell){' ', line[column - 1].ink, NULL};
     if (column + 1 < cells->width && line[column + 1].codepoint == 0)
         line[column + 1].codepoint = ' ';
 }
@@ -41,9 +41,9 @@ void cells_put(Cells *cells, int column, int row, int codepoint, Ink ink)
         codepoint = ' ';
     } else if (width == 2) {
         release(cells, line, column + 1);
-        line[column + 1] = (Cell){0, ink};
+        line[column + 1] = (Cell){0, ink, NULL};
     }
-    line[column] = (Cell){codepoint, ink};
+    line[column] = (Cell){codepoint, ink, NULL};
 }
 
 int cells_at(const Cells *cells, int column, int row)
@@ -68,6 +68,18 @@ static const char *one_line(Arena *arena, const Cells *cells, const char *text)
     return shown;
 }
 
+/* Passes the combining marks at `*text`, and gives them to the cell if it is in the grid. */
+static void add_marks(Cells *cells, int column, int row, const char **text)
+{
+    const char *start = *text, *kept = start;
+    int count = 0;
+    for (const char *next = start; *next && text_char_width(text_next(&next)) == 0; *text = next)
+        kept = ++count <= CELL_MAX_MARKS ? next : kept;
+    if (count > 0 && cells_at(cells, column, row))
+        cells->cells[row * cells->width + column].marks =
+            arena_text(cells->arena, start, kept - start);
+}
+
 int cells_text(Cells *cells, int column, int row, int width, const char *text, Ink ink)
 {
     if (width <= 0)
@@ -79,6 +91,8 @@ int cells_text(Cells *cells, int column, int row, int width, const char *text, I
     while (*text) {
         int codepoint = text_next(&text);
         cells_put(cells, column + used, row, codepoint, ink);
+        if (text_char_width(codepoint) > 0)
+            add_marks(cells, column + used, row, &text);
         used += text_char_width(codepoint);
     }
     arena_free(scratch);
@@ -103,9 +117,12 @@ char *cells_string(const Cells *cells)
         int end = cells->width;
         while (end > 0 && line[end - 1].codepoint == ' ')
             end--;
-        for (int column = 0; column < end; column++)
+        for (int column = 0; column < end; column++) {
             if (line[column].codepoint)
                 builder_add_char(&out, line[column].codepoint);
+            if (line[column].marks)
+                builder_add(&out, line[column].marks);
+        }
         builder_add(&out, "\n");
     }
     return out.text;

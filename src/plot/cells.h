@@ -19,9 +19,12 @@ typedef enum {
     INK_COUNT = INK_SERIES + INK_SERIES_COUNT
 } Ink;
 
+enum { CELL_MAX_MARKS = 4 }; /* as many as curses keeps */
+
 typedef struct {
     int codepoint; /* 0 in the right half of a wide character */
     Ink ink;
+    const char *marks; /* those that combine with it, as the hat in N̂; or NULL */
 } Cell;
 
 typedef struct {

@@ -49,12 +49,27 @@ const Watch *effort_start(Effort *effort)
     return &effort->watch;
 }
 
+/* As terminal_key(), but it looks at the watched files now and then. */
+static Key await_key(const App *app, int wait)
+{
+    enum { LOOK_MS = 250 };
+    for (;;) {
+        const Key key = terminal_key(app->watched && wait < 0 ? LOOK_MS : wait);
+        if (key.code != PRESS_TICK || !app->watched)
+            return key;
+        if (file_watch_saved(app->watched))
+            return (Key){.code = PRESS_FILE};
+        if (wait >= 0)
+            return key;
+    }
+}
+
 /* A key, or else the screen's work for a pause and then a key. */
 static Key next_key(const App *app, Screen screen, int wait)
 {
     if (wait >= 0 || !screen.prepare)
-        return terminal_key(wait, app->watched);
-    const Key key = terminal_key(PAUSE_MS, app->watched);
+        return await_key(app, wait);
+    const Key key = await_key(app, PAUSE_MS);
     if (key.code != PRESS_TICK)
         return key;
     const Rect size = terminal_size();
@@ -63,7 +78,7 @@ static Key next_key(const App *app, Screen screen, int wait)
     scratch.watch = effort_start(&effort);
     screen.prepare(screen.self, &scratch);
     arena_free(scratch.cells.arena);
-    return terminal_key(-1, app->watched);
+    return await_key(app, -1);
 }
 
 typedef enum { PASS_QUICK, PASS_COARSE, PASS_FULL } Pass;

@@ -25,7 +25,7 @@ typedef struct {
     bool mouse;
 
     const char *notice_title, *notice; /* shown until the next key; or NULL */
-    int watched;                       /* a descriptor whose readiness sends PRESS_FILE, or -1 */
+    FileWatch *watched;                /* files whose saving sends PRESS_FILE, or NULL */
     bool slow;                         /* the last full solution was too long for one frame */
     bool quitting;
 } App;

@@ -26,7 +26,7 @@ enum {
     PRESS_CLICK,
     PRESS_NOTHING, /* a resize, or a key that means nothing to us */
     PRESS_TICK,    /* the wait ran out */
-    PRESS_FILE,    /* a watched file may have been saved */
+    PRESS_FILE,    /* a watched file has been saved */
     PRESS_CLOSED   /* the terminal has gone, or we are told to stop */
 };
 

@@ -36,8 +36,6 @@ static bool load(LessonScreen *screen, Arena **arena, Variant *variant, const ch
 static void reload(LessonScreen *screen)
 {
     App *app = screen->app;
-    if (!notify_saved(app->watched, screen->session.variant.lesson->files))
-        return;
     Arena *arena;
     Variant variant;
     screen->page.stale =
@@ -49,9 +47,7 @@ static void reload(LessonScreen *screen)
     arena_free(screen->arena);
     screen->arena = arena;
     app->notice = NULL;
-    const int watched = notify_open(variant.lesson->files);
-    notify_close(app->watched);
-    app->watched = watched;
+    app->watched = file_watch_new(arena, variant.lesson->files);
 }
 
 static void answer(LessonScreen *screen)
@@ -93,8 +89,8 @@ static void play_freely(LessonScreen *screen)
 {
     Sheet *sheet = screen->session.sheet;
     App *app = screen->app;
-    const int watched = app->watched;
-    app->watched = -1;
+    FileWatch *watched = app->watched;
+    app->watched = NULL;
     explore_run(app, board_study(&sheet->board),
                 screen->session.open ? &sheet->step->panels[0].veiled
                                      : &sheet->step->panels[0].view);
@@ -194,14 +190,13 @@ LessonEnd lesson_run(App *app, const char *path, const char *step, bool reloadin
     Variant variant;
     if (!load(&screen, &screen.arena, &variant, "This lesson has an error"))
         return LESSON_BROKEN;
-    app->watched = reloading ? notify_open(variant.lesson->files) : -1;
+    app->watched = reloading ? file_watch_new(screen.arena, variant.lesson->files) : NULL;
     session_open(&screen.session, &variant, app->progress,
                  step ? lesson_step_called(variant.lesson, step) : -1);
     screen.page.session = &screen.session;
     page_turn(&screen.page);
     app_run(app, (Screen){draw, key, &screen, prepare});
-    notify_close(app->watched);
-    app->watched = -1;
+    app->watched = NULL;
     session_close(&screen.session);
     arena_free(screen.arena);
     return screen.session.finished ? LESSON_FINISHED : LESSON_LEFT;

@@ -94,8 +94,8 @@ static bool key(void *self, Key key)
 
 static void run(App *app, Reference *reference)
 {
-    const int watched = app->watched; /* a saved file waits until we are back in the lesson */
-    app->watched = -1;
+    FileWatch *watched = app->watched; /* a saved file waits until we are back in the lesson */
+    app->watched = NULL;
     app_run(app, (Screen){draw, key, reference, NULL});
     app->watched = watched;
 }

@@ -3,6 +3,7 @@
 #include "base/base.h"
 
 #define NCURSES_WIDECHAR 1
+#include <assert.h>
 #include <curses.h>
 #include <errno.h>
 #include <signal.h>
@@ -13,6 +14,7 @@
 #include <unistd.h>
 
 enum { ESCAPE_WAIT_MS = 40, MAX_SIDE = 500 };
+static_assert(1 + CELL_MAX_MARKS <= CCHARW_MAX, "curses must keep a cell's marks");
 
 /* The series are Okabe and Ito's colours for colour-blind readers, as near as 256 colours come, and
  * dark enough for a white background. */
@@ -132,13 +134,33 @@ static void catch_signals(void)
     sigprocmask(SIG_BLOCK, &held, &waiting_mask);
 }
 
+/* Of xterm's palette, from 16 up: a cube of six levels, and then greys. */
+static int rgb_of(int index)
+{
+    enum { CUBE = 16, GREYS = 232 };
+    static const int levels[] = {0, 95, 135, 175, 215, 255};
+    if (index >= GREYS)
+        return 0x010101 * (8 + 10 * (index - GREYS));
+    index -= CUBE;
+    return levels[index / 36] << 16 | levels[index / 6 % 6] << 8 | levels[index % 6];
+}
+
+/* A terminal of direct colour reads a number as red, green and blue. */
+static int hue_of(Ink ink)
+{
+    const int index = inks[ink].of_256;
+    if (COLORS >= 1 << 24)
+        return index < 0 ? index : rgb_of(index);
+    return COLORS == 256 ? index : inks[ink].of_8;
+}
+
 static void choose_styles(bool colour)
 {
     colour = colour && has_colors() && start_color() == OK && use_default_colors() == OK;
     for (int ink = 0; ink < INK_COUNT; ink++) {
-        const short hue = COLORS >= 256 ? inks[ink].of_256 : inks[ink].of_8;
+        const int hue = hue_of((Ink)ink);
         styles[ink] = inks[ink].style;
-        if (colour && hue >= 0 && init_pair((short)ink, hue, -1) == OK)
+        if (colour && hue >= 0 && init_extended_pair(ink, hue, -1) == OK)
             styles[ink] = (styles[ink] & ~A_DIM) | COLOR_PAIR(ink);
     }
 }
@@ -175,7 +197,8 @@ bool terminal_open(bool colour)
     keypad(stdscr, TRUE);
     nodelay(stdscr, TRUE);
     typeahead(-1);
-    set_escdelay(ESCAPE_WAIT_MS);
+    if (!getenv("ESCDELAY")) /* which curses has read, for a slow line */
+        set_escdelay(ESCAPE_WAIT_MS);
     mouseinterval(0);
     struct termios modes;
     if (tcgetattr(STDIN_FILENO, &modes) == 0) {
@@ -215,9 +238,12 @@ void terminal_show(const Cells *cells, int caret_column, int caret_row)
             const Cell cell = cells->cells[row * cells->width + column];
             if (!cell.codepoint || (cell.codepoint == ' ' && cell.ink == INK_PLAIN))
                 continue;
-            const wchar_t character = cell.codepoint;
+            wchar_t characters[1 + CELL_MAX_MARKS] = {cell.codepoint};
+            int count = 1;
+            for (const char *mark = cell.marks; mark && *mark;)
+                characters[count++] = text_next(&mark);
             attrset(styles[cell.ink]);
-            mvaddnwstr(row, column, &character, 1);
+            mvaddnwstr(row, column, characters, count);
         }
     }
     curs_set(caret_column >= 0);
@@ -278,19 +304,18 @@ static Key translated(int kind, wint_t code)
     return (Key){.code = PRESS_NOTHING};
 }
 
-/* As pselect(), for the keyboard and `watched`. */
-static int await(int milliseconds, int watched, fd_set *ready)
+/* As pselect(), for the keyboard. */
+static int await(int milliseconds)
 {
-    FD_ZERO(ready);
-    FD_SET(STDIN_FILENO, ready);
-    if (watched >= 0)
-        FD_SET(watched, ready);
+    fd_set ready;
+    FD_ZERO(&ready);
+    FD_SET(STDIN_FILENO, &ready);
     const struct timespec wait = {milliseconds / 1000, milliseconds % 1000 * 1000000L};
-    return pselect(watched > 0 ? watched + 1 : 1, ready, NULL, NULL,
-                   milliseconds < 0 ? NULL : &wait, &waiting_mask);
+    return pselect(STDIN_FILENO + 1, &ready, NULL, NULL, milliseconds < 0 ? NULL : &wait,
+                   &waiting_mask);
 }
 
-Key terminal_key(int milliseconds, int watched)
+Key terminal_key(int milliseconds)
 {
     while (!stopping) {
         if (follow_window())
@@ -299,13 +324,10 @@ Key terminal_key(int milliseconds, int watched)
         const int kind = get_wch(&code);
         if (kind != ERR)
             return translated(kind, code);
-        fd_set ready;
-        const int count = await(milliseconds, watched, &ready);
+        const int count = await(milliseconds);
         int waiting = 0;
         if (count == 0)
             return (Key){.code = PRESS_TICK};
-        if (count > 0 && !FD_ISSET(STDIN_FILENO, &ready))
-            return (Key){.code = PRESS_FILE};
         /* Readable with nothing to read: the terminal has closed, with or without a signal. */
         if (count > 0 ? ioctl(STDIN_FILENO, FIONREAD, &waiting) != 0 || waiting == 0
                       : errno != EINTR)
@@ -316,6 +338,5 @@ Key terminal_key(int milliseconds, int watched)
 
 bool terminal_has_key(void)
 {
-    fd_set ready;
-    return stopping || await(0, -1, &ready) != 0;
+    return stopping || await(0) != 0;
 }

@@ -19,6 +19,6 @@ void terminal_status(const char *text);
 /* While the mouse is ours the terminal cannot select text, so it is taken only when of use. */
 void terminal_take_mouse(bool taken);
 
-/* Waits for a key: for ever if `milliseconds` is negative. `watched` is a descriptor, or -1. */
-Key terminal_key(int milliseconds, int watched);
+/* Waits for a key: for ever if `milliseconds` is negative. */
+Key terminal_key(int milliseconds);
 bool terminal_has_key(void);

@@ -1,6 +1,10 @@
 /* `progress` and `report`, on a course of one lesson. */
+#include "classroom/classroom.h"
 #include "files/file.h"
 #include "support/lessons.h"
+
+#include <sys/stat.h>
+#include <unistd.h>
 
 #define RUN(...) POPTUTOR("--course", place("course"), __VA_ARGS__)
 
@@ -160,6 +164,30 @@ static void a_newer_file_is_neither_reset_nor_exported_as_empty(void **state)
     assert_string_equal(test_contents(path), newer);
 }
 
+static void homes_that_cannot_be_read_are_named(void **state)
+{
+    enum { READER = 2000, STUDENT = 2001 };
+    const char *text = test_contents("tests/fixtures/format-1/ann.ini");
+    const char *open =
+        file_folder(test_arena(), test_file("home/ann/.local/state/poptutor/ann.ini", text));
+    test_file("home/bob/.local/state/poptutor/bob.ini", text);
+    test_file("home/idle/notes.txt", "");
+    const char *closed = arena_printf(test_arena(), "%s/home/bob", test_folder());
+    const bool is_root = geteuid() == 0; /* who could read anything */
+    if (is_root ? chown(closed, STUDENT, STUDENT) != 0 : geteuid() < 1000)
+        skip();
+    assert_int_equal(
+        test_run("", (const char *const[]){"chmod", "-R", "a+rX", test_folder(), NULL}).status, 0);
+    assert_int_equal(chmod(closed, 0), 0);
+    assert_true(!is_root || seteuid(READER) == 0);
+    Problems problems = {.arena = test_arena()};
+    roll_read(test_arena(), (Strings){&open, 1, 1}, &problems);
+    assert_true(!is_root || seteuid(0) == 0);
+    chmod(closed, 0700);
+    assert_contains(test_messages(&problems), "home/bob: warning: this home cannot be read");
+    assert_lacks(test_messages(&problems), "idle");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -172,6 +200,7 @@ int main(void)
         cmocka_unit_test(a_student_sees_the_course_and_the_steps_of_a_lesson),
         cmocka_unit_test(reset_forgets_one_lesson_only),
         cmocka_unit_test(a_newer_file_is_neither_reset_nor_exported_as_empty),
+        cmocka_unit_test(homes_that_cannot_be_read_are_named),
     };
     return RUN_TESTS(tests);
 }

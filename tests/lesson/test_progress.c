@@ -3,11 +3,39 @@
 
 #include "files/file.h"
 
+#include <errno.h>
 #include <signal.h>
 #include <stdio.h>
+#include <sys/file.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#include <utime.h>
+
+/* These take the place of the C library's, to play a file system that has no locks or links. */
+static bool is_primitive;
+static int folders_synced;
+
+int flock(int fd, int operation)
+{
+    errno = ENOLCK;
+    return is_primitive ? -1 : (int)syscall(SYS_flock, fd, operation);
+}
+
+int link(const char *from, const char *to)
+{
+    errno = EPERM;
+    return -1;
+}
+
+int fsync(int fd)
+{
+    struct stat status;
+    folders_synced += fstat(fd, &status) == 0 && S_ISDIR(status.st_mode);
+    return (int)syscall(SYS_fsync, fd);
+}
 
 static const char *folder(const char *name)
 {
@@ -199,11 +227,90 @@ static void a_thousand_kills_while_saving_lose_no_finished_step(void **state)
         assert_null(progress->notice);
         for (int step = 0; step <= last; step++)
             assert_true(has(progress, "trial", lesson->steps.items[step].name));
-        caught_writing += file_exists(arena_printf(scratch, "%s.part", progress->path));
+        caught_writing += file_list(scratch, folder(place), ".part").count;
         arena_free(scratch);
     }
     print_message("%d of the kills fell inside a write\n", caught_writing);
     assert_true(caught_writing > 0);
+}
+
+static void without_locks_two_logins_still_lose_nothing(void **state)
+{
+    enum { LOGINS = 3, STEPS = 100 };
+    is_primitive = true;
+    for (int who = 0; who < LOGINS; who++) {
+        if (fork() != 0)
+            continue;
+        Progress *progress = login("lockless");
+        for (int i = 0; i < STEPS; i++)
+            finish(progress, "a", arena_printf(test_arena(), "%d-%d", who, i));
+        _exit(0);
+    }
+    while (wait(NULL) > 0) {
+    }
+    is_primitive = false;
+    const Progress *later = login("lockless");
+    assert_null(later->notice);
+    assert_int_equal(progress_find_lesson(later, "a")->steps.count, LOGINS * STEPS);
+}
+
+static void without_locks_a_killed_writer_blocks_no_other(void **state)
+{
+    test_file("stale/other", "");
+    assert_int_equal(mkdir(folder("stale/ann.ini.locked"), 0777), 0);
+    is_primitive = true;
+    const bool saved = finish(login("stale"), "a", "x");
+    is_primitive = false;
+    assert_true(saved);
+    assert_true(file_is_absent(folder("stale/ann.ini.locked")));
+}
+
+static void damage_does_not_hide_that_nothing_is_saved(void **state)
+{
+    test_file("both/ann.ini", "[progress]\nformat = 1\nnonsense\n");
+    assert_int_equal(mkdir(folder("both/ann.ini.lock"), 0777), 0);
+    Progress *progress = login("both");
+    assert_false(finish(progress, "a", "x"));
+    assert_contains(progress->notice, "damaged");
+    assert_contains(progress->notice, "cannot be saved");
+}
+
+static void a_file_that_cannot_be_read_is_not_taken_for_damaged(void **state)
+{
+    finish(login("away"), "a", "x");
+    const char *path = folder("away/ann.ini"), *aside = folder("away/real");
+    assert_int_equal(rename(path, aside), 0);
+    assert_int_equal(symlink("ann.ini", path), 0); /* a loop stops root too */
+    Progress *progress = login("away");
+    assert_contains(progress->notice, "cannot be read");
+    progress->notice = NULL;
+    assert_false(finish(progress, "a", "y"));
+    assert_null(progress->notice);
+
+    assert_int_equal(rename(aside, path), 0);
+    assert_true(finish(progress, "a", "z"));
+    const Progress *later = login("away");
+    assert_true(has(later, "a", "x") && has(later, "a", "y") && has(later, "a", "z"));
+    assert_true(file_is_absent(folder("away/ann.ini.damaged-1")));
+}
+
+static void a_save_syncs_its_folder(void **state)
+{
+    folders_synced = 0;
+    finish(login("synced"), "a", "x");
+    assert_int_equal(folders_synced, 1);
+}
+
+static void only_our_own_old_drafts_are_swept_away(void **state)
+{
+    finish(login("litter"), "a", "x");
+    const char *old = test_file("litter/ann.ini.1-1.part", "");
+    const char *fresh = test_file("litter/ann.ini.2-2.part", "");
+    const char *other = test_file("litter/bob.ini.1-1.part", "");
+    utime(old, &(struct utimbuf){0, 0});
+    utime(other, &(struct utimbuf){0, 0});
+    login("litter");
+    assert_true(!file_exists(old) && file_exists(fresh) && file_exists(other));
 }
 
 int main(void)
@@ -218,6 +325,12 @@ int main(void)
         cmocka_unit_test(a_full_disk_gives_one_notice_and_loses_nothing),
         cmocka_unit_test(without_a_place_to_write_the_lesson_goes_on),
         cmocka_unit_test(a_thousand_kills_while_saving_lose_no_finished_step),
+        cmocka_unit_test(without_locks_two_logins_still_lose_nothing),
+        cmocka_unit_test(without_locks_a_killed_writer_blocks_no_other),
+        cmocka_unit_test(damage_does_not_hide_that_nothing_is_saved),
+        cmocka_unit_test(a_file_that_cannot_be_read_is_not_taken_for_damaged),
+        cmocka_unit_test(a_save_syncs_its_folder),
+        cmocka_unit_test(only_our_own_old_drafts_are_swept_away),
     };
     return RUN_TESTS(tests);
 }

@@ -59,14 +59,20 @@ static void a_locale_without_utf8_gets_a_clean_seven_bit_screen(void **state)
     }
 }
 
-static void a_locale_with_a_decimal_comma_changes_no_number(void **state)
+/* Returns the setting of LOCPATH that finds it. */
+static const char *make_locale(const char *name, const char *charset)
 {
-    const char *folder = arena_printf(test_arena(), "%s/de_DE.UTF-8", test_folder());
+    const char *folder = arena_printf(test_arena(), "%s/%s.%s", test_folder(), name, charset);
     assert_int_equal(
-        test_run("", (const char *const[]){"localedef", "-i", "de_DE", "-f", "UTF-8", folder, NULL})
+        test_run("", (const char *const[]){"localedef", "-i", name, "-f", charset, folder, NULL})
             .status,
         0);
-    const char *path = arena_printf(test_arena(), "LOCPATH=%s", test_folder());
+    return arena_printf(test_arena(), "LOCPATH=%s", test_folder());
+}
+
+static void a_locale_with_a_decimal_comma_changes_no_number(void **state)
+{
+    const char *path = make_locale("de_DE", "UTF-8");
     assert_string_equal(test_run("", (const char *const[]){"env", path, "LC_ALL=de_DE.UTF-8",
                                                            "locale", "decimal_point", NULL})
                             .out,
@@ -174,6 +180,69 @@ static void the_terminal_is_restored_on_every_way_out(void **state)
     }
 }
 
+static void capitals_are_known_in_turkish_too(void **state)
+{
+    const char *model =
+        test_file("loud.ini", "[MODEL]\nTITLE = Loud\n[EQUATIONS]\nI' = 2\n[START]\nI = 1\n");
+    const char *const charsets[] = {"UTF-8", "ISO-8859-9"};
+    for (int i = 0; i < COUNT_OF(charsets); i++) {
+        const char *path = make_locale("tr_TR", charsets[i]);
+        const char *locale = arena_printf(test_arena(), "LC_ALL=tr_TR.%s", charsets[i]);
+        assert_contains(
+            test_run("", (const char *const[]){"env", path, locale, "locale", "charmap", NULL}).out,
+            charsets[i]);
+        const Output output =
+            test_run("", (const char *const[]){"env", path, locale, test_program(), "run", model,
+                                               "t=0..1", "--points", "2", NULL});
+        assert_string_equal(output.out, "t,I\n0,1\n1,3\n");
+    }
+}
+
+static void combining_marks_reach_the_screen(void **state)
+{
+    test_file("marks.ini", "[lesson]\ntitle = Marks\nmodel = logistic\n[step one]\ntext = N̂ rests. "
+                           "जनसंख्या वृद्धि ปริมาณที่ end.\n");
+    tmux_start(80, 24, "poptutor learn marks.ini");
+    SEE("N̂ rests. जनसंख्या वृद्धि ปริมาณที่ end.");
+    tmux_start(80, 24, "poptutor learn marks.ini --ascii");
+    SEE("N_hat rests.");
+}
+
+/* xterm's colour 32 is 0, 135, 215. */
+static void a_terminal_of_direct_colour_gets_the_same_colours(void **state)
+{
+    start("TERM=xterm-direct", "goal");
+    SEE("halfway at 8.155");
+    assert_contains(TMUX("capture-pane", "-p", "-e"), "38;2;0;135;215m");
+}
+
+static void a_slow_line_may_ask_for_a_longer_wait_after_escape(void **state)
+{
+    setenv("ESCDELAY", "20000", 1);
+    const Pty pty = start_bare(true, "goal");
+    unsetenv("ESCDELAY");
+    pty_await(pty, "menu");
+    pty_send(pty, "\033");
+    assert_lacks(pty_drain(test_arena(), pty, 300), "close");
+    pty_send(pty, "[C");
+    pty_await(pty, "7.414");
+    pty_close(pty);
+}
+
+static void files_load_without_proc(void **state)
+{
+    const char *const hide = "mount -t tmpfs none /proc && exec \"$@\"";
+    if (test_run("", (const char *const[]){"unshare", "-rm", "sh", "-c", hide, "sh", test_program(),
+                                           "--version", NULL})
+            .status != 0)
+        skip(); /* namespaces are forbidden here, or a sanitizer needs /proc */
+    const Output output =
+        test_run("", (const char *const[]){"unshare", "-rm", "sh", "-c", hide, "sh", test_program(),
+                                           "eq", "logistic", "K=123", NULL});
+    assert_contains(output.out, "123");
+    assert_string_equal(output.err, "");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -188,6 +257,11 @@ int main(void)
         cmocka_unit_test(a_terminal_that_closes_without_a_signal_ends_the_tutor),
         cmocka_unit_test(the_terminal_is_restored_on_every_way_out),
         cmocka_unit_test(a_window_of_absurd_size_is_drawn_only_in_part),
+        cmocka_unit_test(capitals_are_known_in_turkish_too),
+        cmocka_unit_test(combining_marks_reach_the_screen),
+        cmocka_unit_test(a_terminal_of_direct_colour_gets_the_same_colours),
+        cmocka_unit_test(a_slow_line_may_ask_for_a_longer_wait_after_escape),
+        cmocka_unit_test(files_load_without_proc),
     };
     return RUN_TESTS(tests);
 }
