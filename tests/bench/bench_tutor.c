@@ -73,13 +73,17 @@ static double press_keys(Pty pty, const Step *step, bool first, Tally *tally)
     return bench_quantile(times, 0.95);
 }
 
-/* The slowest of hundreds of steps would be whichever met a stall of the machine, so a step that
- * seems slow is measured again, and its best round counts. */
+/* The slowest of hundreds of steps would be whichever met a stall of the machine, so every step is
+ * measured in several rounds, and the middle one counts. */
 static void work_step(Pty pty, const Step *step, const char *name, Tally *tally)
 {
-    double usual = press_keys(pty, step, true, tally);
-    for (int round = 1; round < ROUNDS && usual > 16; round++)
-        usual = fmin(usual, press_keys(pty, step, false, tally));
+    Numbers rounds = {0};
+    for (int round = 0; round < ROUNDS; round++) {
+        const double slow = press_keys(pty, step, round == 0, tally);
+        if (!isnan(slow))
+            LIST_PUSH(test_arena(), rounds, slow);
+    }
+    const double usual = bench_quantile(rounds, 0.5);
     if (usual > 16 && getenv("VERBOSE"))
         printf("        %s: keys %.1f ms\n", name, usual);
     if (usual > tally->slowest) {

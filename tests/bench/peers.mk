@@ -7,4 +7,4 @@ bench-peers: ## install the programs that the benchmarks compare with
 bench: | bench-peers $(BUILD)/tests/bench/run_by_hand
 
 $(BUILD)/tests/bench/run_by_hand: $(BUILD)/tests/bench/run_by_hand.o
-	@$(CC) $(CFLAGS) $(LDFLAGS) $^ -lgsl -lgslcblas -lm -o $@
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ -Wl,--as-needed $(LIBS) -o $@

@@ -1,4 +1,5 @@
-/* The benchmark's three models as one would write them for GSL's rk8pd, with nothing general.
+/* The benchmark's three models as one would write them for GSL, with nothing general. Like poptutor
+ * it links GSL as a shared library, and uses rk8pd, or bsimp on the stiff model.
  * Usage: run_by_hand MODEL TOLERANCE. Prints t and the variables at 11 even times. */
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_odeiv2.h>
@@ -26,6 +27,21 @@ static int stiff(double t, const double y[], double rates[], void *dose)
     rates[0] = -0.04 * y[0] + 1e4 * y[1] * y[2];
     rates[2] = 3e7 * y[1] * y[1];
     rates[1] = -rates[0] - rates[2];
+    return GSL_SUCCESS;
+}
+
+static int stiff_jacobian(double t, const double y[], double *by_state, double by_time[],
+                          void *dose)
+{
+    (void)t;
+    (void)dose;
+    const double first[] = {-0.04, 1e4 * y[2], 1e4 * y[1]}, third[] = {0, 6e7 * y[1], 0};
+    for (int j = 0; j < 3; j++) {
+        by_state[j] = first[j];
+        by_state[3 + j] = -first[j] - third[j];
+        by_state[6 + j] = third[j];
+        by_time[j] = 0;
+    }
     return GSL_SUCCESS;
 }
 
@@ -57,9 +73,12 @@ static Problem problems[] = {
 static int solve(Problem *problem, double tolerance)
 {
     double t = 0, dose = 0, *y = problem->start;
-    gsl_odeiv2_system system = {problem->rates, NULL, problem->size, &dose};
+    gsl_odeiv2_system system = {problem->rates, problem->rates == stiff ? stiff_jacobian : NULL,
+                                problem->size, &dose};
+    const gsl_odeiv2_step_type *method =
+        problem->rates == stiff ? gsl_odeiv2_step_bsimp : gsl_odeiv2_step_rk8pd;
     gsl_odeiv2_driver *driver = gsl_odeiv2_driver_alloc_y_new(
-        &system, gsl_odeiv2_step_rk8pd, 1e-6, tolerance * problem->smallest, tolerance);
+        &system, method, 1e-6, tolerance * problem->smallest, tolerance);
     int status = 0;
     for (int row = 0; row <= INTERVALS && status == 0; row++) {
         double until = problem->end * row / INTERVALS;
