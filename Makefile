@@ -10,8 +10,10 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion 
             -Wstrict-prototypes -Wmissing-prototypes -Wcast-qual -Wwrite-strings -Wundef -Wvla
 # No fused multiply-add: intervals count on each operation being rounded by itself.
 LANGUAGE := -std=c17 -ffp-contract=off -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE \
-            -DPOPTUTOR_VERSION='"$(VERSION)"' -Isrc -Itests -isystem /usr/include/iniparser
-LIBS      := -lgsl -lgslcblas -liniparser -lcsv -ljansson -lutf8proc -lncursesw -ltinfo -lm
+            -DPOPTUTOR_VERSION='"$(VERSION)"' -Isrc -Itests
+# Asked for once, when first needed: by then `deps` has installed them.
+INCLUDES   = $(eval INCLUDES := $$(shell sh assets/packaging/deps.sh cflags))$(INCLUDES)
+LIBS       = $(eval LIBS := $$(shell sh assets/packaging/deps.sh libs) -lm)$(LIBS)
 TEST_LIBS := -lcmocka -lmpfi -lmpfr -lgmp
 SANITIZE  := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer \
              -DARENA_SEPARATE
@@ -24,6 +26,14 @@ BENCHES := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/bench/bench_*.c))
 C_FILES := $(wildcard src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch] tests/*/*/*.[ch])
 JOBS    := $(shell getconf _NPROCESSORS_ONLN)
 
+# The tests run an SSH server of their own, on a loopback port. Where the machine has none, `deps`
+# unpacks one, since installing it would start a service.
+export SSHD ?= $(or $(wildcard /usr/sbin/sshd),$(abspath $(BUILD))/sshd/usr/sbin/sshd)
+
+# $(call progress,VERB): counts the files on one line of a terminal, or by fifties in a log.
+progress = $(eval DONE_$1 += x)$(if $(MAKE_TERMOUT),printf '%s %s files...\r' $1 $(words $(DONE_$1)), \
+           $(if $(filter %00 %50,$(words $(DONE_$1))),echo $1 $(words $(DONE_$1)) files...,true))
+
 MAKEFLAGS += $(if $(filter 0,$(MAKELEVEL)),-j$(JOBS)) --no-print-directory
 .DELETE_ON_ERROR:
 .SECONDARY:
@@ -34,28 +44,29 @@ all: $(BUILD)/poptutor ## build build/poptutor
 run: all ## open the course
 	@$(BUILD)/poptutor
 
-# Someone who only wants the tutor should not get the tests' tools, an SSH server among them.
+# Someone who only wants the tutor should not get the tests' tools.
 ONLY_BUILDING := $(if $(filter-out deps run all install,$(MAKECMDGOALS)),,$(filter-out deps,$(MAKECMDGOALS)))
 
 deps: ## install the libraries; and the tests' tools, unless the goal is run, all or install
 	@sh assets/packaging/deps.sh $(if $(ONLY_BUILDING),libraries,install)
+	$(if $(ONLY_BUILDING)$(wildcard $(SSHD)),,@sh assets/packaging/deps.sh sshd $(BUILD)/sshd)
 
 # Waits for `deps` when both are asked for, so that `make deps run` is safe in parallel.
 $(BUILD)/libraries-found: | $(filter deps,$(MAKECMDGOALS))
-	@CC="$(CC) $(LANGUAGE) $(CPPFLAGS)" sh assets/packaging/deps.sh check
+	@CC="$(CC) $(LANGUAGE) $(CPPFLAGS) $(INCLUDES)" sh assets/packaging/deps.sh check
 	@mkdir -p $(@D) && touch $@
 
 $(BUILD)/%.o: %.c | $(BUILD)/libraries-found
-	@mkdir -p $(@D) && echo "CC $<"
-	@$(CC) $(LANGUAGE) $(WARNINGS) $(if $(filter src/%,$<),$(STRICT),-Wno-unused-parameter) $(CPPFLAGS) $(CFLAGS) \
-		-MMD -MP -c $< -o $@
+	@mkdir -p $(@D) && $(call progress,Compiling)
+	@$(CC) $(LANGUAGE) $(WARNINGS) $(if $(filter src/%,$<),$(STRICT),-Wno-unused-parameter) \
+		$(CPPFLAGS) $(INCLUDES) $(CFLAGS) -MMD -MP -c $< -o $@
 
 $(BUILD)/libpoptutor.a: $(OBJECTS)
 	@rm -f $@ && $(AR) rcs $@ $^
 
 $(BUILD)/poptutor: $(BUILD)/src/cli/main.o $(BUILD)/libpoptutor.a
-	@echo "LD $@"
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ -Wl,--as-needed $(LIBS) -o $@
+	@printf '%-24s\n' "Built $@"
 
 $(TESTS) $(BENCHES): %: %.o $(SUPPORT) $(BUILD)/libpoptutor.a | $(BUILD)/poptutor
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(TEST_LIBS) $(LIBS) -o $@
@@ -77,7 +88,8 @@ lint: $(patsubst %,$(BUILD)/%.tidy,$(filter %.c,$(C_FILES))) ## layering, layout
 	@clang-format --dry-run --Werror $(C_FILES)
 
 $(BUILD)/%.c.tidy: %.c $(BUILD)/%.o .clang-tidy
-	@clang-tidy --quiet $< -- $(LANGUAGE) 2>$@.log || { cat $@.log; exit 1; }
+	@$(call progress,Checking)
+	@clang-tidy --quiet $< -- $(LANGUAGE) $(CPPFLAGS) $(INCLUDES) 2>$@.log || { cat $@.log; exit 1; }
 	@touch $@
 
 clean: ## remove build/

@@ -9,7 +9,7 @@ umask 022
 manifest() {
     find lessons configs assets -type f ! -name '.*' ! -name '*~' ! -name '*.mk' \
         ! -path 'assets/packaging/*' ! -path 'assets/man/*' ! -path 'assets/completions/*' \
-        ! -path 'assets/screenshots/*' | sed 's,.*,&:share/poptutor/&,'
+        ! -path 'assets/screenshots/*' ! -path assets/start.sh | sed 's,.*,&:share/poptutor/&,'
     find docs -type f ! -name '.*' ! -name '*~' | sed 's,^docs/\(.*\),&:share/doc/poptutor/\1,'
     echo LICENSE:share/doc/poptutor/LICENSE
     echo assets/man/poptutor.1:share/man/man1/poptutor.1

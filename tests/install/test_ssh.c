@@ -15,6 +15,8 @@
 #include <unistd.h>
 
 #define SSH "ssh -F $T/ssh_config "
+#define SSHD                                                                                       \
+    "LD_PRELOAD=libnss_wrapper.so NSS_WRAPPER_PASSWD=$T/passwd NSS_WRAPPER_GROUP=$T/group $SSHD"
 
 static Pty server;
 static int port;
@@ -70,16 +72,25 @@ static void write_keys(void)
 
 static void write_configuration(void)
 {
-    /* HOME is moved so that the login shell reads none of the real account's files. Without
-     * PAM, sshd refuses an account whose password it can see to be locked. */
+    /* sshd is shown accounts of our own, through nss_wrapper: its own, which only installing it
+     * would make, and ours with a home that is not the real one. From OpenSSH 9.8 it has helpers.
+     */
     shell("sed -e \"s,User poptutor,User $(id -un),\" "
           "    -e \"s,/etc/poptutor/authorized_keys,$T/authorized_keys,\" "
           "    configs/sshd.conf >$T/class.conf\n"
-          "pam=no; if getent shadow $(id -un) | grep -q ':!'; then pam=yes; fi\n"
+          "printf '%%s:*:%%s:%%s::%%s:/bin/sh\\n' $(id -un) $(id -u) $(id -g) $T "
+          "    sshd 65533 65533 $T >$T/passwd\n"
+          "{ cat /etc/group; echo sshd:x:65533:; } >$T/group\n"
+          "helpers=${SSHD%%/sbin/sshd}/lib/openssh; : >$T/helpers.conf\n"
+          "for helper in Session Auth; do\n"
+          "    path=$helpers/sshd-$(echo $helper | tr SA sa)\n"
+          "    [ ! -x $path ] || echo Sshd${helper}Path $path >>$T/helpers.conf\n"
+          "done\n"
+          "[ ! -s $T/helpers.conf ] || echo PerSourcePenalties no >>$T/helpers.conf\n"
           "cat >$T/sshd_config <<END\n"
-          "Include $T/class.conf\n"
-          "ListenAddress 127.0.0.1:%d\nHostKey $T/host\nPidFile none\nUsePAM $pam\n"
-          "SetEnv HOME=$T\nStrictModes no\nAuthorizedKeysFile $T/authorized_keys\n"
+          "Include $T/helpers.conf\nInclude $T/class.conf\n"
+          "ListenAddress 127.0.0.1:%d\nHostKey $T/host\nPidFile none\nUsePAM no\n"
+          "StrictModes no\nAuthorizedKeysFile $T/authorized_keys\n"
           "AcceptEnv *\nX11Forwarding yes\nPermitTunnel yes\nSubsystem sftp internal-sftp\n"
           "PrintMotd no\nPrintLastLog no\n"
           "END\n"
@@ -94,13 +105,18 @@ static void write_configuration(void)
 
 static int start_server(void **state)
 {
+    setenv("SSHD", "/usr/sbin/sshd", 0); /* make names the one that it unpacked */
+    if (access(getenv("SSHD"), X_OK) != 0) {
+        print_error("There is no SSH server to test with. Run 'make deps test'.\n");
+        return 1;
+    }
     class_write_course();
     port = free_port();
     write_keys();
     write_configuration();
     if (geteuid() == 0)
         mkdir("/run/sshd", 0755);
-    server = start("/usr/sbin/sshd -D -e -f $T/sshd_config");
+    server = start(SSHD " -D -e -f $T/sshd_config");
     pty_await(server, "Server listening");
     return 0;
 }
@@ -222,10 +238,9 @@ static void a_key_that_could_do_more_is_turned_away(void **state)
     assert_contains(shell_try(SSH "loose true").err, "Permission denied (publickey)");
 }
 
-/* ~/.ssh/rc lies in the real account, so sshd is asked instead. */
 static void the_rules_hold_for_this_account_alone(void **state)
 {
-    const char *const asking = "/usr/sbin/sshd -T -f $T/sshd_config -C host=h,addr=127.0.0.1,user=";
+    const char *const asking = SSHD " -T -f $T/sshd_config -C host=h,addr=127.0.0.1,user=";
     const char *ours = shell("%s$(id -un)", asking), *others = shell("%ssomeone-else", asking);
     const char *const rules[] = {"permituserrc no", "permittunnel no", "disableforwarding yes",
                                  "authenticationmethods publickey", "authorizedkeysfile none"};
@@ -233,6 +248,30 @@ static void the_rules_hold_for_this_account_alone(void **state)
         assert_contains(ours, rules[i]);
         assert_lacks(others, rules[i]);
     }
+}
+
+/* The verdict of the shipped check, with another file before or after ours. */
+static Output check_beside(const char *before, const char *after)
+{
+    test_file("before.conf", before);
+    test_file("after.conf", after);
+    return shell_try(
+        "sed \"s,^Include.*class.conf,Include $T/before.conf\\n&\\nInclude $T/after.conf,\" "
+        "    $T/sshd_config >$T/mixed_config\n" SSHD
+        " -T -f $T/mixed_config -C host=h,addr=192.0.2.1,user=$(id -un) | sh "
+        "configs/sshd-check.sh");
+}
+
+static void the_check_finds_rules_that_other_files_undo(void **state)
+{
+    assert_int_equal(check_beside("", "").status, 0);
+    assert_int_equal(check_beside("", "Match User *\nPermitTunnel yes\n").status, 0);
+    const Output earlier = check_beside("Match User *\nPermitTunnel yes\n", "");
+    assert_int_equal(earlier.status, 1);
+    assert_contains(earlier.out, "permittunnel yes");
+    const Output added = check_beside("", "Match User *\nAcceptEnv LD_*\n");
+    assert_int_equal(added.status, 1);
+    assert_contains(added.out, "acceptenv LD_*");
 }
 
 int main(void)
@@ -246,6 +285,7 @@ int main(void)
         cmocka_unit_test(the_clients_variables_stop_at_the_server),
         cmocka_unit_test(a_key_that_could_do_more_is_turned_away),
         cmocka_unit_test(the_rules_hold_for_this_account_alone),
+        cmocka_unit_test(the_check_finds_rules_that_other_files_undo),
     };
     support_start();
     return cmocka_run_group_tests(tests, start_server, stop_server);
