@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define ROUND_SLACK 1e-12 /* relative: 0.2 over 0.1 must not count as more than 2 */
+
 /* "1.500e-09" becomes "1.5e-9". */
 static NumberText tidied(const char *printed)
 {
@@ -61,7 +63,7 @@ bool number_read(const char *text, double *value)
 double number_round_step(double size)
 {
     const double power = pow(10, floor(log10(size)));
-    const double leading = size / power * (1 - 1e-12);
+    const double leading = size / power * (1 - ROUND_SLACK);
     return power * (leading <= 1 ? 1 : leading <= 2 ? 2 : leading <= 5 ? 5 : 10);
 }
 

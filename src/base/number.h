@@ -8,6 +8,9 @@ typedef struct {
     double lo, hi;
 } Range;
 
+/* Of one: a count that falls this short of a whole number, as 0.29 * 100 does, is that number. */
+#define WHOLE_SLACK 1e-9
+
 /* Returned by value, so that number_text(x, 4).text can stand in a printf. */
 typedef struct {
     char text[40];

@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#define STATIONARY 1e-12 /* in lambda, which is found to the last bits */
+
 static json_t *json_numbers(const double *values, int count)
 {
     json_t *array = json_array();
@@ -36,7 +38,7 @@ static const char *fate(Arena *arena, double lambda)
 {
     if (lambda == 0)
         return "dies out within one lifetime";
-    if (fabs(lambda - 1) < 1e-12)
+    if (fabs(lambda - 1) < STATIONARY)
         return "neither grows nor shrinks";
     if (lambda >= 2)
         return arena_printf(arena, "grows %s-fold at each step", number_text(lambda, 3).text);

@@ -7,6 +7,7 @@
 #include <math.h>
 
 enum { DIGITS = 6, LINE_WIDTH = 80 };
+#define FINEST_GAP 1e-14 /* relative: more digits would be noise */
 
 /* Within totals, the eigenvalues that lead out of them are not shown. */
 static int eigenvalue_count(const Model *model, const Equilibria *found, const Equilibrium *each)
@@ -56,7 +57,7 @@ static int digits_for(const Equilibria *found, int n)
     int digits = DIGITS;
     for (int i = 1; i < found->list.count; i++) {
         const double *a = found->list.items[i - 1].at, *b = found->list.items[i].at;
-        double gap = 1e-14;
+        double gap = FINEST_GAP;
         for (int j = 0; j < n; j++)
             gap = fmax(gap, fabs(a[j] - b[j]) / fmax(fabs(a[j]), fabs(b[j])));
         digits = (int)fmax(digits, 2 - floor(log10(gap)));

@@ -6,6 +6,8 @@
 #include <math.h>
 
 enum { DIGITS = 6, LISTED_ROOTS = 3 };
+#define REPLACEMENT 1e-9   /* in R0, which is no more exact */
+#define BEST_ACCURACY 1e-8 /* that is claimed for a periodic rate */
 
 /* Each part is NULL or NAN where it does not apply to the model, and a note may say why. */
 typedef struct {
@@ -162,7 +164,7 @@ static const char *fate(const Growth *growth)
 {
     if (isnan(growth->R0))
         return "Members arrive without parents, so there is no R0";
-    if (fabs(growth->R0 - 1) < 1e-9)
+    if (fabs(growth->R0 - 1) < REPLACEMENT)
         return "At low density the population just replaces itself";
     return growth->R0 > 1 ? "At low density the population grows"
                           : "At low density the population shrinks";
@@ -173,8 +175,8 @@ static const char *rate_meaning(Arena *arena, const Growth *growth)
     if (growth->period > 0 && !isnan(growth->rate))
         return arena_printf(arena, "over each period of %s, to within about %s",
                             number_text(growth->period, DIGITS).text,
-                            number_text(fmax(growth->accuracy, 1e-8), 1).text);
-    if (!isfinite(growth->rate) || fabs(growth->R0 - 1) < 1e-9)
+                            number_text(fmax(growth->accuracy, BEST_ACCURACY), 1).text);
+    if (!isfinite(growth->rate) || fabs(growth->R0 - 1) < REPLACEMENT)
         return "per head and unit of time";
     return arena_printf(arena, "%s in a time of %s", growth->rate > 0 ? "doubles" : "halves",
                         number_text(M_LN2 / fabs(growth->rate), 3).text);

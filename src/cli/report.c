@@ -192,7 +192,10 @@ static void print_report(const ClassReport *report)
 {
     const bool questions_only = call_option(report->call, "questions");
     if (call_option(report->call, "csv")) {
-        (questions_only ? write_questions : write_students)(report);
+        if (questions_only)
+            write_questions(report);
+        else
+            write_students(report);
         return;
     }
     call_print(report->call, "%d student%s, %d lesson%s\n", report->roll.count,

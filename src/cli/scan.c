@@ -8,6 +8,8 @@
 #include <string.h>
 
 enum { TEXT_WIDTH = 78, PLOT_HEIGHT = 18, MOST_TOLD = 30 };
+#define AT_END 1e-7  /* relative: an event this near the range's end is on it */
+#define ALL_BUT 1e-5 /* relative: how near to its limit a branch is followed */
 
 static json_t *scan_json(const Model *model, const Scan *scan)
 {
@@ -68,7 +70,7 @@ static const char *meaning(Arena *arena, const Scan *scan, const Bifurcation *ev
         what =
             arena_printf(arena, "%s, and have period %s", what, number_text(event->period, 4).text);
     double room = fmin(event->point.value - scan->range.lo, scan->range.hi - event->point.value);
-    if (room <= 1e-7 * fabs(event->point.value)) /* one side of it was not scanned */
+    if (room <= AT_END * fabs(event->point.value)) /* one side of it was not scanned */
         return arena_printf(arena, "%s.", what);
     if (event->stable_below && event->stable_above)
         return arena_printf(arena, "%s, and stability passes from one to another.", what);
@@ -112,12 +114,12 @@ static const char *course(Arena *arena, const Branch *branch, Range range, int v
     double middle = fabs(midway);
     if (ends[0] * ends[1] < 0) /* it may pass through 0 just there */
         middle = fmax(middle, fmin(fabs(ends[0]), fabs(ends[1])));
-    bool at_end[] = {range.lo <= branch->points.items[0].value + 1e-5 * (range.hi - range.lo),
-                     range.hi >= LIST_LAST(branch->points).value - 1e-5 * (range.hi - range.lo)};
+    bool at_end[] = {range.lo <= branch->points.items[0].value + ALL_BUT * (range.hi - range.lo),
+                     range.hi >= LIST_LAST(branch->points).value - ALL_BUT * (range.hi - range.lo)};
     const char *texts[2];
     for (int k = 0; k < 2; k++) {
         /* A branch is followed only nearly to an axis, or to infinity. */
-        if (at_end[k] && fabs(ends[k]) < 1e-5 * middle && branch->points.count > 2)
+        if (at_end[k] && fabs(ends[k]) < ALL_BUT * middle && branch->points.count > 2)
             ends[k] = 0;
         texts[k] = at_end[k] && middle > 0 && fabs(ends[k]) > 1e5 * middle
                        ? "very large"

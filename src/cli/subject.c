@@ -8,6 +8,8 @@
 #include <math.h>
 #include <string.h>
 
+#define TIGHTEST_TOLERANCE 1e-14 /* that rounding leaves room for */
+
 static int apply_words(const Call *call, Spans words, Scenario *scenario)
 {
     const Model *model = scenario->model;
@@ -130,7 +132,7 @@ int subject_read_beside(const Call *call, Strings words, Strings names, Strings 
     if (status != EXIT_OK)
         return status;
     int seed = (int)scenario.seed;
-    if (!call_number(call, "tol", 1e-14, 0.1, &scenario.tolerance) ||
+    if (!call_number(call, "tol", TIGHTEST_TOLERANCE, 0.1, &scenario.tolerance) ||
         !call_integer(call, "seed", 0, INT_MAX, &seed))
         return EXIT_BAD_USAGE;
     scenario.seed = seed;

@@ -3,6 +3,8 @@
  * one place only if the error lies on its side. Other functions trust libm to LIBM_PLACES. */
 #include "expr/interval_rounding.h"
 
+#define FINEST_ROUND 1e-13 /* relative: a number with more digits is not round */
+
 /* Below this the error of a product may itself be rounded. */
 #define NEAR_UNDERFLOW 1e-290
 
@@ -86,7 +88,7 @@ double interval_roundest(Interval a)
         return 0;
     double middle = interval_middle(a);
     /* A multiple of so long a step seldom lies inside by chance, and any rounder member is one. */
-    double digits = ceil(log10(fmax(100 * interval_width(a), 1e-13 * fabs(middle))));
+    double digits = ceil(log10(fmax(100 * interval_width(a), FINEST_ROUND * fabs(middle))));
     double scale = pow(10, fabs(digits));
     double x = digits < 0 ? round(middle * scale) / scale : round(middle / scale) * scale;
     return interval_has(a, x) ? x : middle;

@@ -10,7 +10,7 @@ typedef enum {
     OP_NUMBER,
     OP_SLOT,
     OP_NAMED, /* a definition: `name` stands for args[0] */
-    OP_QUERY, /* a question for a solver, such as peak(N): see solve/query.h */
+    OP_QUERY, /* a question for a solver, such as peak(N): see solve/query/ */
     /* one argument */
     OP_NEG,
     OP_NOT,

@@ -157,10 +157,12 @@ void board_nudge(Board *board, int index, int steps)
     const Slider *slider = &board->sliders.items[index];
     const double notches =
         (fmin(slider->value, slider->range.hi) - slider->range.lo) / slider->step;
-    const double notch = (steps > 0 ? floor(notches + 1e-6) : ceil(notches - 1e-6)) + steps;
+    const double notch =
+        (steps > 0 ? floor(notches + NOTCH_SLACK) : ceil(notches - NOTCH_SLACK)) + steps;
     const double value = slider->range.lo + notch * slider->step;
     board_set(board, index,
-              fabs(value) < 1e-9 * slider->step ? 0 : strtod(number_text(value, 12).text, NULL));
+              fabs(value) < WHOLE_SLACK * slider->step ? 0
+                                                       : strtod(number_text(value, 12).text, NULL));
 }
 
 void board_reset(Board *board)
@@ -342,7 +344,10 @@ bool board_draw(Board *board, int width, int height, bool coarse, const Watch *w
         pane->warm = good;
     }
     if (witness.gave_up) {
-        (framed ? forget_solutions : board_reframe)(board);
+        if (framed)
+            forget_solutions(board);
+        else
+            board_reframe(board);
         return fail(error, "the work was interrupted");
     }
     return board->drawn = good;

@@ -3,6 +3,8 @@
 
 #include "lesson/types.h"
 
+#define NOTCH_SLACK 1e-6 /* of a slider's step: a value this near a notch is on it */
+
 typedef struct {
     const char *name, *label;     /* the label may be NULL */
     int slots[LESSON_MAX_PANELS]; /* in each pane's model, or -1; the clock's are SLOT_TIME */

@@ -9,6 +9,7 @@
 #include "lesson/question.h"
 #include "lesson/sandbox.h"
 #include "lesson/session.h"
+#include "lesson/statement.h"
 #include "lesson/typed_choice.h"
 #include "lesson/types.h"
 #include "lesson/witness.h"

@@ -7,6 +7,8 @@
 
 #include <math.h>
 
+#define TYPED_DIGITS 1e-3 /* relative: numbers copied from the screen have four digits */
+
 static TypedFormula read_typed(Arena *arena, const Sheet *sheet, const char *typed)
 {
     const Wording wording = wording_of(arena, sheet, 0);
@@ -34,7 +36,8 @@ static bool has_numbers_for_symbols(const Sheet *sheet, const Expr *answer)
             return false; /* another symbol, which has the same value by chance */
         lacks_symbol = lacks_symbol || expr_reads_slot(key, slot) != expr_reads_slot(answer, slot);
     }
-    return lacks_symbol && fabs(expr_eval(answer, values) - expected) < 1e-3 * fabs(expected);
+    return lacks_symbol &&
+           fabs(expr_eval(answer, values) - expected) < TYPED_DIGITS * fabs(expected);
 }
 
 /* A known mistake counts where the answer is more like it than like the key. */

@@ -80,7 +80,7 @@ void numbers_read_vary(Reader *reader)
                                  -1,
                                  sound ? first : 1,
                                  sound ? spacing : 1,
-                                 sound ? (int)(width / spacing + 1e-9) + 1 : 1});
+                                 sound ? (int)(width / spacing + WHOLE_SLACK) + 1 : 1});
     }
 }
 

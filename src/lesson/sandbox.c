@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#define SHORTEST_SPAN 1e-9 /* that free play zooms in to */
+
 static void add_sliders(Sandbox *sandbox, int first, int end)
 {
     const Scenario *scenario = &sandbox->study->scenario;
@@ -84,7 +86,8 @@ void sandbox_scale_time(Sandbox *sandbox, double factor)
     Study study = *board_study(&sandbox->board);
     const Range span = study.scenario.ranges[SLOT_TIME];
     const double length = (span.hi - span.lo) * factor;
-    if (length < (model_has(study.scenario.model, HAS_WHOLE_STEPS) ? 1 : 1e-9) || length > 1e9)
+    if (length < (model_has(study.scenario.model, HAS_WHOLE_STEPS) ? 1 : SHORTEST_SPAN) ||
+        length > 1e9)
         return;
     scenario_set_range(&study.scenario, SLOT_TIME, (Range){span.lo, span.lo + length});
     sandbox->spec.xrange = (ExprRange){0};

@@ -8,6 +8,8 @@
 #include "model/model.h"
 #include "view/view.h"
 
+#include <assert.h>
+
 enum {
     LESSON_MAX_STEPS = 500,
     LESSON_MAX_NEEDS = 50,
@@ -19,6 +21,8 @@ enum {
     LESSON_SEED_SLOT = MODEL_MAX_SLOTS - 1, /* `seed`, in a model with chance */
     LESSON_MAX_NUMBERS = LESSON_SEED_SLOT - LESSON_FIRST_SLOT
 };
+static_assert(LESSON_MAX_NUMBERS > 0, "a model must leave slots for the lesson's numbers");
+static_assert(LESSON_MAX_MISTAKES + 1 <= 9, "each choice is picked by one digit");
 
 /* One of `vary` or `let`. Number i has the slot LESSON_FIRST_SLOT + i. */
 typedef struct {

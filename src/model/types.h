@@ -13,6 +13,9 @@
 #include "files/files.h"
 #include "model/kinds.h"
 
+#include <assert.h>
+#include <limits.h>
+
 enum {
     SLOT_TIME = 0,
     MODEL_MAX_VARIABLES = 120,
@@ -22,6 +25,10 @@ enum {
     MODEL_MAX_NAMES = 200, /* slots of its own */
     MODEL_MAX_SLOTS = 256
 };
+static_assert(MODEL_MAX_VARIABLES < MODEL_MAX_NAMES && MODEL_MAX_NAMES < MODEL_MAX_SLOTS,
+              "variables are among a model's names, and its names among the slots");
+static_assert(MODEL_MAX_SLOTS <= CHAR_BIT * sizeof((Expr){0}.slots),
+              "a formula has a bit for each slot");
 
 typedef struct {
     const char *name;

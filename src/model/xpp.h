@@ -3,12 +3,17 @@
 #pragma once
 
 #include "files/files.h"
+#include "model/types.h"
+
+#include <assert.h>
 
 enum {
     XPP_MAX_LINE = 4096,    /* bytes, with its continuations */
     XPP_MAX_NAMES = 400,    /* as many as a model's slots and definitions */
     XPP_MAX_FORMULA = 20000 /* bytes, in our own spelling */
 };
+static_assert(XPP_MAX_NAMES == MODEL_MAX_NAMES + MODEL_MAX_DEFINITIONS,
+              "each name becomes a slot or a definition");
 
 typedef enum {
     XPP_VARIABLE,

@@ -138,8 +138,9 @@ static void read_options(XppFile *file, Span rest)
             problems_warn_at(
                 file->problems, key,
                 "poptutor reads this option, but XPPAUT skips one with spaces round its '='");
+        Span *time = begins(key, "t0") ? &file->first : &file->total;
         if (sets_time && read_number(file, &entry.value))
-            *(begins(key, "t0") ? &file->first : &file->total) = entry.value;
+            *time = entry.value;
         else if (begins(key, "meth"))
             read_method(file, value);
         else if (span_is(key, "dt") && begins(value, "-"))

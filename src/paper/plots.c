@@ -181,7 +181,8 @@ static Figure *without_words(Arena *arena, const Figure *figure, Strings said)
 /* Up to `count` notches spread from end to end, other than the one that the slider starts on. */
 static Numbers trial_values(Arena *arena, const Slider *slider, int count)
 {
-    const double notches = floor((slider->range.hi - slider->range.lo) / slider->step + 1e-6);
+    const double notches =
+        floor((slider->range.hi - slider->range.lo) / slider->step + NOTCH_SLACK);
     Numbers values = {0};
     for (int i = 0; i < count; i++) {
         double notch = round(notches * i / (count - 1));
@@ -189,7 +190,7 @@ static Numbers trial_values(Arena *arena, const Slider *slider, int count)
             notch += (i == count - 1 ? -1 : 1) * fmax(1, round(notches / 4));
         const double value = slider->range.lo + notch * slider->step;
         if (notch >= 0 && notch <= notches && (values.count == 0 || value > LIST_LAST(values)))
-            LIST_PUSH(arena, values, fabs(value) < 1e-9 * slider->step ? 0 : value);
+            LIST_PUSH(arena, values, fabs(value) < WHOLE_SLACK * slider->step ? 0 : value);
     }
     return values;
 }

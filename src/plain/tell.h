@@ -3,7 +3,11 @@
 
 #include "lesson/lesson.h"
 
+#include <assert.h>
+
 enum { PLAIN_LINE_BYTES = 512 };
+static_assert((int)PLAIN_LINE_BYTES > (int)ANSWER_MAX_BYTES + 1,
+              "an answer that is too long must be seen to be, and not cut");
 
 /* Wrapped lines. */
 void plain_say(bool ascii, const char *format, ...) PRINTF_LIKE(2, 3);

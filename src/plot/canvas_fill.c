@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#define CELL_SLACK 1e-6 /* an edge that rounding puts just short of a cell's is on it */
+
 /* The indices of the `count` slices of `axis` whose centres lie in a cell; at least one. */
 static void slices_under(const Axis *axis, const Axis *shown, double centre, double size, int count,
                          int ends[2])
@@ -60,7 +62,7 @@ void canvas_band(const Canvas *canvas, const Series *series)
             isnan(corner[0].y + corner[1].y + corner[2].y + corner[3].y))
             continue;
         int first = (int)ceil(fmin(fmax(left, frame->left + 1), frame->right + 1));
-        for (int column = first; column <= fmin(right + 1e-6, frame->right); column++) {
+        for (int column = first; column <= fmin(right + CELL_SLACK, frame->right); column++) {
             /* Packed close, ASCII dots would drown the strokes of a curve. */
             if (canvas->cells->ascii && (column - canvas->area.left) % 2)
                 continue;
@@ -97,7 +99,7 @@ static void claim_columns(const Canvas *canvas, Point base, Point top, Range *he
 {
     double left = fmin(base.x, top.x), right = fmax(base.x, top.x);
     Range height = {fmin(base.y, top.y), fmax(base.y, top.y)};
-    int first = (int)floor(left + 1e-6) + 1, last = (int)floor(right + 1e-6);
+    int first = (int)floor(left + CELL_SLACK) + 1, last = (int)floor(right + CELL_SLACK);
     if (last < first)
         first = last = (int)fmin(first, canvas->frame.right);
     else if (right - left >= 3)
@@ -111,7 +113,7 @@ static void claim_columns(const Canvas *canvas, Point base, Point top, Range *he
 
 static bool is_whole(double count)
 {
-    return count > 0.5 && fabs(count - round(count)) < 1e-6;
+    return count > 0.5 && fabs(count - round(count)) < CELL_SLACK;
 }
 
 int canvas_even_length(const Figure *panel, int most)

@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#define EDGE_SLACK 1e-9 /* relative: a value on the frame is not cut off */
+
 Figure *figure_new(Arena *arena)
 {
     Figure *figure = NEW(arena, Figure);
@@ -34,7 +36,7 @@ static void take_in(Range *extent, const Axis *axis, double value)
 
 static bool is_cut_off(const Axis *axis, double value)
 {
-    double slack = 1e-9 * fabs(value);
+    double slack = EDGE_SLACK * fabs(value);
     return value < axis->range.lo - slack || value > axis->range.hi + slack;
 }
 

@@ -11,7 +11,8 @@
 
 enum { DOTS_ACROSS = 2, DOTS_DOWN = 4, LEVEL_COLUMNS = 5, TIP_WIDTH = 3, LOOK_AROUND = 30 };
 
-#define LEVEL 0.03 /* rows in a column */
+#define LEVEL 0.03   /* rows in a column */
+#define UPRIGHT 1e-6 /* in dots: a flank this narrow is a jump */
 
 /* A cell's centre lies between dots. Leaning to one side keeps a level line from flickering. */
 #define LEAN 0.2
@@ -222,7 +223,7 @@ void pen_tips(const Pen *pen, Points run)
         int down = run.items[i + 1].y > tip.y ? 1 : -1;
         double before = flank(run, i, -1, down), after = flank(run, i, 1, down);
         /* A jump has an edge, not a tip. */
-        if (before + after < TIP_WIDTH && before > 1e-6 && after > 1e-6)
+        if (before + after < TIP_WIDTH && before > UPRIGHT && after > UPRIGHT)
             put_tip(pen, nearest(tip.x), nearest(tip.y), down);
     }
 }

@@ -8,7 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define SLACK 1e-3 /* of a step */
+#define SLACK 1e-3         /* of a step */
+#define DECADE_SLACK 1e-12 /* so that log10(1000) counts as 3 */
 
 static const struct {
     double size, cost;
@@ -19,7 +20,7 @@ static const double cost_of_waste = 5, cost_of_rounding = 1.1, cost_of_bare_end 
 
 static int exponent_of(double value)
 {
-    return (int)floor(log10(fabs(value)) + 1e-12);
+    return (int)floor(log10(fabs(value)) + DECADE_SLACK);
 }
 
 /* `last` is the power of ten of the last digit that matters. */

@@ -1,10 +1,15 @@
 /* A line of input that edits like a shell's. Zeroed, it is empty. */
 #pragma once
 
+#include "lesson/lesson.h"
 #include "tui/column.h"
 #include "tui/keys.h"
 
+#include <assert.h>
+
 enum { EDITOR_BYTES = 512, EDITOR_HISTORY = 12 };
+static_assert((int)EDITOR_BYTES > (int)ANSWER_MAX_BYTES,
+              "an answer that is too long must be seen to be, and not cut");
 
 typedef struct {
     char text[EDITOR_BYTES];

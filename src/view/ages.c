@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#define WHOLE_PIECES 1e-6 /* how near a count must be to a whole one */
+
 enum {
     FRAMES = 200,
     COARSE_FRAMES = 36,
@@ -35,7 +37,8 @@ static bool are_peers(const Scenario *scenario, int a, int b)
 static int round_pieces(double length, int most, int otherwise)
 {
     double pieces = length > 0 && isfinite(length) ? length / number_round_step(length / most) : 0;
-    return pieces >= 1 && fabs(pieces - round(pieces)) < 1e-6 ? (int)round(pieces) : otherwise;
+    return pieces >= 1 && fabs(pieces - round(pieces)) < WHOLE_PIECES ? (int)round(pieces)
+                                                                      : otherwise;
 }
 
 /* A column for each bar, and a gap between the bins of stages that stand side by side. */
@@ -123,7 +126,7 @@ static Range height_range(const Scene *scene, int first, int end)
     if (now > 0 && now < top / 2)
         top = now;
     double step = number_round_step(top / 10);
-    return (Range){0, step * ceil(top / step - 1e-9)};
+    return (Range){0, step * ceil(top / step - WHOLE_SLACK)};
 }
 
 /* Where the bar stands, for group number `place` of the `count` side by side in each bin. */
@@ -150,7 +153,7 @@ static void add_bars(Scene *scene, const AgeGroup *group, int place, int count, 
         bool taken = group->harvested && group->harvested[scene->frame * group->bins + bin];
         series_add(arena, taken ? &harvested : &bars, ages.lo, base);
         series_add(arena, taken ? &harvested : &bars, ages.hi, fmax(height, base));
-        if (height > panel->y.range.hi * (1 + 1e-9))
+        if (height > panel->y.range.hi * (1 + WHOLE_SLACK))
             scene->tallest_cut = fmax(scene->tallest_cut, height);
     }
     figure_add(arena, panel, bars);

@@ -9,6 +9,8 @@
 #include <string.h>
 
 enum { ROWS_FOR_RESIDUALS = 14 };
+/* Of the data's extent: an exact fit is drawn flat, and not as its noise. */
+#define LEAST_RESIDUAL 1e-6
 
 typedef struct {
     const ViewSpec *spec;
@@ -176,7 +178,8 @@ static void frame_heights(Figure *figure, Range data)
     if (!figure->next)
         return;
     figure_extent(figure->next, &across, &up);
-    double reach = fmax(fmax(up.hi, -up.lo), 1e-6 * (figure->y.log ? fmin(room, 1) : room));
+    double reach =
+        fmax(fmax(up.hi, -up.lo), LEAST_RESIDUAL * (figure->y.log ? fmin(room, 1) : room));
     double unit = pow(10, floor(log10(reach)));
     if (reach > 0)
         figure->next->y.range = (Range){-unit * ceil(reach / unit), unit * ceil(reach / unit)};

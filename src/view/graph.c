@@ -7,6 +7,7 @@
 #include <math.h>
 
 enum { MOST_CURVES = 6 };
+#define LEAST_JUMP 1e-4 /* relative: a smaller one may be a solver's error */
 
 static Labelleds default_curves(Arena *arena, const Model *model, const Observations *data)
 {
@@ -125,7 +126,7 @@ static bool is_suspect(const Point *points, int i, int count)
     double rise = points[i].y - points[i - 1].y;
     double before = i >= 2 ? points[i - 1].y - points[i - 2].y : NAN;
     double after = i + 1 < count ? points[i + 1].y - points[i].y : NAN;
-    return fabs(rise) > 1e-4 * fabs(points[i].y) &&
+    return fabs(rise) > LEAST_JUMP * fabs(points[i].y) &&
            (fabs(rise) > 2.5 * fmin(fabs(before), fabs(after)) ||
             (rise * before < 0 && rise * after < 0));
 }

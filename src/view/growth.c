@@ -9,6 +9,8 @@
 #include <string.h>
 
 enum { SAMPLES_IN_A_CELL = 3, LEAST_SAMPLES = 200, CELLS_FOR_AN_ARROW = 7 };
+#define BESIDE 1e-3      /* of the axis: where the flow on either side of a rest is read */
+#define CURVES_MEET 1e-3 /* relative */
 
 typedef struct {
     double at;
@@ -67,7 +69,7 @@ static bool find_rests(const GrowthDrawing *drawing, Study *study, Rests *rests)
     if (model_has(model, HAS_WHOLE_STEPS))
         return true;
     Range range = drawing->figure->x.range;
-    double step = 1e-3 * (range.hi - range.lo);
+    double step = BESIDE * (range.hi - range.lo);
     Numbers zeros = {0}, inside = sample(drawing, study, drawing->change).zeros;
     if (value_at(drawing, study, drawing->change, range.lo) == 0)
         LIST_PUSH(study->arena, zeros, range.lo);
@@ -197,7 +199,7 @@ static void add_riser(const GrowthDrawing *drawing, Study *study, Rest rest)
         return;
     double height = value_at(drawing, study, drawing->curves.items[0].expr, rest.at);
     double other = value_at(drawing, study, drawing->curves.items[1].expr, rest.at);
-    if (height == 0 || !(fabs(height - other) <= 1e-3 * fabs(height)))
+    if (height == 0 || !(fabs(height - other) <= CURVES_MEET * fabs(height)))
         return;
     Series riser = {.kind = SERIES_LINE, .colour = COLOUR_FAINT, .stroke = STROKE_DOTTED};
     series_add(study->arena, &riser, rest.at, 0);

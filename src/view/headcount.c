@@ -6,6 +6,7 @@
 #include <string.h>
 
 #define TOO_GREAT_A_CHANGE 8.0
+#define AT_END 1e-6 /* of the span */
 
 static bool choose_groups(Study *study, const ViewSpec *spec, Headcount *headcount, Error *error)
 {
@@ -113,7 +114,7 @@ void headcount_note(const Headcount *headcount, const Study *study, Figure *figu
     const Census *census = headcount->census;
     Range span = study->scenario.ranges[SLOT_TIME];
     double end = census->times[census->frames - 1];
-    if (span.hi - end >= (census->in_classes ? 1 : 1e-6 * (span.hi - span.lo)))
+    if (span.hi - end >= (census->in_classes ? 1 : AT_END * (span.hi - span.lo)))
         LIST_PUSH(study->arena, figure->notes,
                   arena_printf(study->arena, "the numbers cannot be followed past t = %s",
                                number_text(end, 4).text));

@@ -6,6 +6,7 @@
 #include <math.h>
 
 enum { MOST_BINS = 40, MARGIN_COLUMNS = 5 };
+#define LEAST_SPREAD 1e-9 /* relative: runs that differ less are the same */
 
 typedef struct {
     double lo, width;
@@ -27,7 +28,7 @@ static Bins choose_bins(const Sampler *sampler, int wanted)
     }
     if (extent.lo > extent.hi)
         extent = (Range){0, 0};
-    double reach = fmax(extent.hi - extent.lo, 1e-9 * fabs(extent.hi));
+    double reach = fmax(extent.hi - extent.lo, LEAST_SPREAD * fabs(extent.hi));
     double width = fmax(reach > 0 ? number_round_step(reach / wanted) : 1, whole ? 1 : 0);
     double lo = width * floor(extent.lo / width);
     return (Bins){lo, width, (int)fmin(floor((extent.hi - lo) / width) + 1, MOST_BINS + 2), whole};
@@ -41,7 +42,7 @@ static double tally(const Sampler *sampler, int row, Bins bins, double *percent)
     for (int bin = 0; bin < bins.count; bin++)
         percent[bin] = 0;
     for (int i = 0; i < sample.count; i++) {
-        double place = floor((sample.items[i] - bins.lo) / bins.width + 1e-9);
+        double place = floor((sample.items[i] - bins.lo) / bins.width + WHOLE_SLACK);
         int bin = (int)fmin(fmax(place, 0), bins.count - 1);
         percent[bin] += 100.0 / sampler->ensemble->count;
         tallest = fmax(tallest, percent[bin]);
@@ -57,7 +58,8 @@ static void add_bars(Arena *arena, const Sampler *sampler, int row, Bins bins, F
         tallest = fmax(tallest, tally(sampler, later, bins, percent));
     tallest = fmax(tallest, tally(sampler, row, bins, percent));
     double step = number_round_step(tallest / 6);
-    figure->y = (Axis){.label = "% of runs", .range = {0, step * ceil(tallest / step - 1e-9)}};
+    figure->y =
+        (Axis){.label = "% of runs", .range = {0, step * ceil(tallest / step - WHOLE_SLACK)}};
 
     double lo = bins.lo - (bins.whole && bins.width == 1 ? 0.5 : 0);
     figure->x.range = (Range){lo, lo + bins.count * bins.width};

@@ -6,6 +6,8 @@
 #include <math.h>
 #include <string.h>
 
+#define SOLVER_ERROR 1e-3 /* at its largest, relative to a variable's peak */
+
 Labelled view_slot(Arena *arena, const Model *model, int slot)
 {
     return (Labelled){.expr = expr_slot(arena, slot, model->quantities[slot].name)};
@@ -239,7 +241,7 @@ static bool goes_negative(const Trajectory *run, int slot)
         double value = run->rows[row * run->width + slot];
         seen = (Range){fmin(seen.lo, value), fmax(seen.hi, value)};
     }
-    return seen.lo < -1e-3 * seen.hi;
+    return seen.lo < -SOLVER_ERROR * seen.hi;
 }
 
 const Equilibria *view_equilibria(Study *study, const int *slots, const Range *ranges, int count,

@@ -6,6 +6,8 @@
 #include <math.h>
 
 enum { FRAMED_ROOTS = 5 };
+#define NEUTRAL_REAL 1e-12 /* the same for a real root */
+#define UPRIGHT 1e-9       /* of their height: roots no wider apart stand in one line */
 
 /* A real part this small, against the imaginary, is on the axis for all that a plot can show. */
 static const double NEUTRAL = 1e-7;
@@ -32,7 +34,7 @@ static void add_roots(Arena *arena, const Roots *roots, Figure *figure)
                       {.label = "grows", .colour = 1, .mark = MARK_UNSTABLE}};
     for (int i = 0; i < roots->list.count; i++) {
         Complex z = roots->list.items[i];
-        double margin = NEUTRAL * z.im + 1e-12;
+        double margin = NEUTRAL * z.im + NEUTRAL_REAL;
         Series *side = &sides[1 + (z.re > margin) - (z.re < -margin)];
         series_add(arena, side, z.re, z.im);
         if (z.im != 0)
@@ -55,7 +57,7 @@ static void frame(const Roots *roots, Figure *figure)
         x = (Range){fmin(x.lo, roots->list.items[i].re), fmax(x.hi, roots->list.items[i].re)};
         height = fmax(height, roots->list.items[i].im);
     }
-    double width = x.hi - x.lo > 1e-9 * height ? x.hi - x.lo : height > 0 ? height : 1;
+    double width = x.hi - x.lo > UPRIGHT * height ? x.hi - x.lo : height > 0 ? height : 1;
     double step = number_round_step(width / 8);
     view_suggest(&figure->x, (Range){step * floor((x.lo - width / 12) / step),
                                      step * ceil(fmax(x.hi + width / 12, width / 3) / step)});

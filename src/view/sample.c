@@ -11,7 +11,11 @@
 
 enum { HALVINGS = 40 };
 
-#define SOARING 1e3 /* times the nearest samples: that is a pole */
+#define SOARING 1e3  /* times the nearest samples: that is a pole */
+#define SHRUNK 1e-3  /* of a step: what is left of it if the curve is continuous */
+#define NOISE 1e-9   /* relative: a smaller step is rounding */
+#define BESIDE 1e-6  /* of the way to the next sample */
+#define DWARFED 1e-3 /* of the whole extent */
 
 typedef struct {
     Arena *arena;
@@ -49,7 +53,7 @@ static bool closes_on_break(Sampling *sampling, Point *a, Point *b)
             *b = middle;
         else
             *a = middle;
-        if (fabs(b->y - a->y) < 1e-3 * step)
+        if (fabs(b->y - a->y) < SHRUNK * step)
             return false;
     }
     return true;
@@ -92,7 +96,7 @@ static void look_between(Sampling *sampling, const Point *even, int count, int i
     if (!isfinite(step))
         return;
     bool crosses = (a.y < 0) != (b.y < 0);
-    bool leaps = step > 1.5 * beside && step > 1e-9 * size;
+    bool leaps = step > 1.5 * beside && step > NOISE * size;
     if ((crosses || leaps) && closes_on_break(sampling, &a, &b)) {
         add_break(sampling, a, b, size);
     } else if (crosses) {
@@ -116,7 +120,7 @@ static void look_beside(Sampling *sampling, const Point *even, int count, int in
             continue;
         Point next = even[index + side];
         double way = next.x - even[index].x;
-        Point close = point_at(sampling, even[index].x + 1e-6 * way);
+        Point close = point_at(sampling, even[index].x + BESIDE * way);
         bool pole = fabs(close.y) > SOARING * fabs(next.y) && next.y != 0;
         sampling->sampled.unbounded |= pole;
         add(sampling, pole ? close : point_at(sampling, even[index].x + 0.5 * way));
@@ -188,7 +192,7 @@ Range sample_heights(Arena *arena, const Sampled *sampled)
         double room = 0.75 * (most.hi - most.lo);
         return (Range){fmax(all.lo, most.lo - room), fmin(all.hi, most.hi + room)};
     }
-    if (size <= 1e-3 * (all.hi - all.lo))
+    if (size <= DWARFED * (all.hi - all.lo))
         return all;
     return (Range){fmax(all.lo, fmin(dip, -0.6 * size)), fmin(all.hi, 2 * size)};
 }

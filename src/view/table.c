@@ -42,8 +42,9 @@ static bool list_rows(Study *study, const ViewSpec *spec, int slot, const Axis *
     double step = number_round_step(length / DEFAULT_ROWS);
     if (slot == SLOT_TIME && model_has(study->scenario.model, HAS_WHOLE_STEPS))
         step = ceil(step);
-    double first = ceil(across.range.lo / step - 1e-9);
-    for (int i = 0; i <= DEFAULT_ROWS && (first + i) * step <= across.range.hi + 1e-9 * step; i++)
+    double first = ceil(across.range.lo / step - WHOLE_SLACK);
+    for (int i = 0; i <= DEFAULT_ROWS && (first + i) * step <= across.range.hi + WHOLE_SLACK * step;
+         i++)
         LIST_PUSH(study->arena, *rows, (first + i) * step);
     return true;
 }

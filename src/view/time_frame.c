@@ -5,6 +5,9 @@
 
 #include <math.h>
 
+#define EDGE_SLACK 1e-6 /* of the range */
+#define FLAT 1e-7       /* relative: a swing this small is the solver's noise */
+
 /* A blow-up would flatten all that came before it. A sudden one is let off the top of the plot,
  * and steady growth past the largest number gets a log axis. */
 static void frame_blow_up(const Trajectory *run, Figure *panel)
@@ -29,9 +32,9 @@ static bool suits(Range range, Range curves)
     double span = range.hi - range.lo, reach = curves.hi - range.lo, swing = curves.hi - curves.lo;
     if (isnan(curves.hi))
         return true;
-    return curves.lo >= range.lo - 1e-6 * span && reach <= 1.000001 * span &&
+    return curves.lo >= range.lo - EDGE_SLACK * span && reach <= 1.000001 * span &&
            (reach > 0.25 * span || reach == 0) &&
-           (swing > 0.02 * span || swing <= 1e-7 * fabs(curves.hi));
+           (swing > 0.02 * span || swing <= FLAT * fabs(curves.hi));
 }
 
 void time_frame(const Scenario *scenario, const Trajectory *run, Labelleds curves, Range guides,

@@ -1,4 +1,4 @@
-/* One run of a population by chance, as a trajectory or as a census. See cohort_year.c. */
+/* One run of a population by chance, as a trajectory or as a census. See year.c. */
 #include "solve/cohort/run.h"
 
 #include "solve/cohort/cohort.h"

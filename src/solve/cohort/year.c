@@ -146,8 +146,8 @@ static double live_slices(Population *population, double alive, double doomed, d
             doomed -= caught + dead;
             alive = fmax(alive - caught - dead, 0);
         }
-        /* The margin keeps 0.29 * 100, which comes out a hair under 29, from losing a birth. */
-        young += rounded ? floor(alive * per_slice + 1e-9) : alive * per_slice;
+        /* Rounding must not lose a birth. */
+        young += rounded ? floor(alive * per_slice + WHOLE_SLACK) : alive * per_slice;
     }
     return young;
 }

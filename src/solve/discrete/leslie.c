@@ -8,6 +8,8 @@
 #include <math.h>
 #include <string.h>
 
+#define SAME_MODULUS 1e-10 /* relative: roots this close differ only by the eigensolver's error */
+
 /* " when total = 120 at t = 3", as far as the rate depends on either. */
 static const char *circumstances(Arena *arena, const Model *model, const Expr *rate,
                                  const double *values)
@@ -130,7 +132,7 @@ static double damping(const LeslieRates *rates, int count, double stay, double l
     for (int i = 1; i < count && !isnan(next); i++)
         next = fmax(next, hypot(roots[i].re, roots[i].im));
     arena_free(scratch);
-    return fabs(lambda / next - 1) < 1e-10 ? 1 : lambda / next;
+    return fabs(lambda / next - 1) < SAME_MODULUS ? 1 : lambda / next;
 }
 
 static bool depends_on_density(const Classes *classes)

@@ -113,7 +113,6 @@ static void step(Orbit *orbit, double time)
 
 static bool iterate(Orbit *orbit, const Itinerary *itinerary, Error *error)
 {
-    const double slack = 1e-9; /* of a step: a time this near the next step counts as it */
     Trajectory *trajectory = orbit->logbook.trajectory;
     bool listed = itinerary->time_count > 0;
     double start = orbit->values[SLOT_TIME], next_look = WORK_BETWEEN_LOOKS;
@@ -126,13 +125,13 @@ static bool iterate(Orbit *orbit, const Itinerary *itinerary, Error *error)
         if (!is_sound(orbit))
             return true;
         trajectory->end_time = orbit->values[SLOT_TIME];
-        logbook_add_due(&orbit->logbook, orbit->values, next_time - slack);
+        logbook_add_due(&orbit->logbook, orbit->values, next_time - WHOLE_SLACK);
         if (orbit->work >= orbit->limit ||
             (!listed && !logbook_add(&orbit->logbook, orbit->values))) {
             trajectory->ending = ENDING_OUT_OF_WORK;
             return true;
         }
-        if (next_time - slack >= end)
+        if (next_time - WHOLE_SLACK >= end)
             return true;
         if (orbit->work > next_look) {
             next_look = orbit->work + WORK_BETWEEN_LOOKS;

@@ -6,7 +6,11 @@
 #include "solve/equilibria/singular.h"
 #include "solve/equilibria/threshold.h"
 
+#include <assert.h>
+
 enum { EQUILIBRIA_MAX_VARIABLES = 6 };
+static_assert((int)EQUILIBRIA_MAX_VARIABLES <= (int)ALGEBRA_MAX_VARIABLES,
+              "the proof must have room for every variable");
 #define EQUILIBRIA_REACH 1e15
 
 typedef struct {

@@ -9,6 +9,10 @@
 #include <gsl/gsl_linalg.h>
 
 enum { N = ALGEBRA_MAX_VARIABLES, SETTLING_STEPS = 16, FORM_WORK = 20000 };
+#define SETTLED_ERROR 1e-13   /* relative, in a variable that has been left to settle */
+#define NEAREST_TO_ZERO 1e-30 /* the first step of a probe away from 0 */
+#define NEAREST 1e-7          /* relative: the first step of a probe away from any other value */
+#define ON_AXIS 1e-6 /* of an eigenvalue's modulus: a real part this small counts as none */
 
 typedef struct {
     const Scenario *scenario;
@@ -45,7 +49,8 @@ static Interval rate(const Probe *probe, const double *state, int i)
     for (int slot = 0; slot < MODEL_MAX_SLOTS; slot++)
         values[slot] = interval_point(probe->scenario->values[slot]);
     for (int j = 0; j < probe->n; j++)
-        values[j + 1] = interval_widen(interval_point(state[j]), j == probe->held ? 0 : 1e-13);
+        values[j + 1] =
+            interval_widen(interval_point(state[j]), j == probe->held ? 0 : SETTLED_ERROR);
     for (int step = 0; step < probe->steps; step++)
         values[i + 1] = interval_eval(model->equations[i].expr, values, NULL);
     return model_has(model, HAS_WHOLE_STEPS) ? interval_sub(values[i + 1], interval_point(state[i]))
@@ -82,7 +87,7 @@ static bool let_settle(Probe *probe, double *state)
 static double drift(Probe *probe, int side, double blur)
 {
     double x = probe->equilibrium->at[probe->held];
-    double least = x == 0 ? 1e-30 : fmax(1e-7, 10 * blur) * fabs(x);
+    double least = x == 0 ? NEAREST_TO_ZERO : fmax(NEAREST, 10 * blur) * fabs(x);
     double most = x == 0 ? 100 : 0.02 * fabs(x);
     /* Rounding the parameters moves a double root's rate a little off zero. */
     Interval own =
@@ -171,7 +176,7 @@ static bool has_repeated_eigenvalue(const Complex *eigenvalues, int n)
         for (int j = 0; j < i; j++)
             if (hypot(eigenvalues[i].re - eigenvalues[j].re,
                       eigenvalues[i].im - eigenvalues[j].im) <=
-                1e-6 * hypot(eigenvalues[i].re, eigenvalues[i].im))
+                ON_AXIS * hypot(eigenvalues[i].re, eigenvalues[i].im))
                 return true;
     return false;
 }

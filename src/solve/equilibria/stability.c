@@ -13,6 +13,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define CONVERGED 1e-9   /* relative: two values this close have reached their limit */
+#define WIDEST_BLUR 1e-3 /* relative; with more, every eigenvalue could count as zero */
+
 /* How far an equilibrium is taken to be from the true one, relatively, at the least. */
 #define ROUNDING 1e-13
 
@@ -53,7 +56,7 @@ static double limit_at_zero(const Expr *slope, double *values, int slot)
         at[i] = expr_eval(slope, values);
     }
     values[slot] = 0;
-    if (fabs(at[2] - at[1]) <= 1e-9 * fabs(at[2]))
+    if (fabs(at[2] - at[1]) <= CONVERGED * fabs(at[2]))
         return at[2];
     if (fabs(at[2] - at[1]) >= fabs(at[1] - at[0]))
         return copysign(INFINITY, at[2] - at[1]);
@@ -290,7 +293,7 @@ void classifier_apply(Arena *arena, const Classifier *classifier, double blur,
                             .jacobian = classifier->jacobian,
                             .n = n,
                             .discrete = model_has(scenario->model, HAS_WHOLE_STEPS),
-                            .blur = fmin(fmax(blur, ROUNDING), 1e-3)};
+                            .blur = fmin(fmax(blur, ROUNDING), WIDEST_BLUR)};
     linear.tolerance = 10 * linear.blur;
     equilibrium->jacobian = NEW_ARRAY(arena, double, n *n);
     equilibrium->eigenvalues = NEW_ARRAY(arena, Complex, n);

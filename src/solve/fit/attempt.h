@@ -11,12 +11,12 @@ typedef enum {
     FROM_GUESS, /* as given */
     FROM_DATA,  /* the same, but with free starts as first observed, and placeholders to scale */
     FROM_BEST
-} Outset;
+} FitStart;
 
 typedef enum { WARM_NOT, WARM_SLOPES, WARM_STAGES, WARM_PROJECTED } WarmUp;
 
 typedef struct {
-    Outset outset;
+    FitStart outset;
     WarmUp warm_up;
     Pace pace;
 } Approach;

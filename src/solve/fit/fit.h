@@ -5,10 +5,14 @@
 #include "solve/fit/prediction.h"
 #include "solve/study/study.h"
 
+#include <assert.h>
+
 enum {
     FIT_MAX_SIZE = 300000,                  /* observations times free values */
     FIT_OBSERVED_SLOT = MODEL_MAX_SLOTS - 1 /* an observation, in a LeftSide */
 };
+static_assert((int)FIT_OBSERVED_SLOT >= (int)MODEL_MAX_NAMES,
+              "an observation needs a slot that no model uses");
 
 typedef struct {
     int slot;

@@ -30,7 +30,7 @@ bool prediction_check(const Observations *observations, const Scenario *scenario
     double first = scenario->values[SLOT_TIME];
     for (int i = 0; i < observations->rows.count; i++) {
         double time = observations_at(observations, i, &observations->inputs.items[0]);
-        if (fabs(remainder(time - first, 1)) > 1e-9)
+        if (fabs(remainder(time - first, 1)) > WHOLE_SLACK)
             return fail_in(error, table->path, table->lines[observations->rows.items[i]],
                            "the model moves in whole steps from t = %s, and never reaches t = %s",
                            number_text(first, 6).text, number_text(time, 6).text);

@@ -212,7 +212,7 @@ static void search_everywhere(FitSearch *search)
     if (overrule_wild_guess(search))
         return;
     for (int i = 0; i < COUNT_OF(approaches) && !search_is_convincing(search); i++) {
-        const Outset outset = approaches[i].outset;
+        const FitStart outset = approaches[i].outset;
         const bool from_best = outset == FROM_BEST && isfinite(search->best.rss);
         search_attempt(search, approaches[i],
                        from_best              ? search->best

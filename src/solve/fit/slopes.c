@@ -9,6 +9,9 @@
 #include <math.h>
 #include <string.h>
 
+/* Relative: no solver stands between the formulas and these residuals. */
+#define FORMULA_NOISE 1e-15
+
 typedef struct {
     const FitProblem *problem;
     Machine machine;
@@ -82,7 +85,7 @@ bool fit_slopes(const FitProblem *problem, const double *typical, Pace pace, Tri
         const Program *program = program_compile(scratch, equations.items, equations.count, width);
         slopes.machine = machine_new(scratch, program, problem->scenario->values);
         Squares squares = {changes.count, problem->free.count, changes.items, typical,
-                           1e-15,         predict_changes,     &slopes,       problem->bounds};
+                           FORMULA_NOISE, predict_changes,     &slopes,       problem->bounds};
         squares_descend(&squares, pace, trial);
     }
     arena_free(scratch);

@@ -121,7 +121,7 @@ void coupled_close(CoupledFlow *flow)
     run_free(&flow->run);
 }
 
-void coupled_begin(CoupledFlow *flow, const Stretch *stretch, double start)
+void coupled_begin(CoupledFlow *flow, const CoupledStretch *stretch, double start)
 {
     FlowRun *run = &flow->run;
     if (!flow->is_quadrature)
@@ -165,11 +165,11 @@ void coupled_step(CoupledFlow *flow, double limit)
         run_step(&flow->run, limit);
 }
 
-StretchStatus coupled_status(const CoupledFlow *flow)
+CoupledStatus coupled_status(const CoupledFlow *flow)
 {
     const FlowRun *run = &flow->run;
     const int first = equations(flow);
-    return (StretchStatus){.time = run->now.t,
+    return (CoupledStatus){.time = run->now.t,
                            .values = run->values,
                            .integrals = run->now.y + first,
                            .integrands = run->now.rates + first,

@@ -74,7 +74,7 @@ static void freeze_inputs(const Field *field, Switches *switches)
     }
 }
 
-void field_set_inputs(Field *field, const Stretch *stretch)
+void field_set_inputs(Field *field, const CoupledStretch *stretch)
 {
     field->stretch[STRETCH_START] = stretch->time.lo;
     field->stretch[STRETCH_LENGTH] = stretch->time.hi - stretch->time.lo;

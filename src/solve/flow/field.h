@@ -71,7 +71,7 @@ bool field_build(Arena *arena, const Scenario *scenario, const Itinerary *itiner
                  const Coupling *coupling, double span, Field *field, Error *error);
 
 /* Follow this with field_settle(). */
-void field_set_inputs(Field *field, const Stretch *stretch);
+void field_set_inputs(Field *field, const CoupledStretch *stretch);
 double field_input(const Field *field, int k, double t);
 
 FlowPoint point_new(const Field *field);

@@ -14,9 +14,8 @@
 
 #define WORK_LIMIT 2e9 /* in operations: a few seconds */
 #define WORK_BETWEEN_LOOKS 5e5
-#define SPACING_SLACK                                                                              \
-    1.1           /* a row may lie this much further on, to leave no sliver before a stop          \
-                   */
+/* A row may lie this much further on, to leave no sliver before a stop. */
+#define SPACING_SLACK 1.1
 #define BEND 1e-3 /* how far the curve may stray from a chord, as a share of its extent */
 
 /* Rows over the span, when none are listed; and steps over it, when a rate reads the time. */

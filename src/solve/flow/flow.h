@@ -23,7 +23,7 @@ typedef struct {
     Range time;
     const double *first, *last;
     double tolerance; /* relative, for each step */
-} Stretch;
+} CoupledStretch;
 
 /* How the stretch has gone so far. */
 typedef struct {
@@ -34,7 +34,7 @@ typedef struct {
     int failed;               /* the integrand to blame for an ending, or -1 */
     bool input_switched;      /* an input, alone or with the clock, has thrown a switch */
     double work;              /* since the start, in operations */
-} StretchStatus;
+} CoupledStatus;
 
 typedef struct CoupledFlow CoupledFlow;
 
@@ -44,12 +44,12 @@ CoupledFlow *coupled_open(Arena *arena, const Scenario *scenario, const Coupling
 void coupled_close(CoupledFlow *flow);
 
 /* Sets out on a stretch from the state that was last accepted, at `start`. */
-void coupled_begin(CoupledFlow *flow, const Stretch *stretch, double start);
+void coupled_begin(CoupledFlow *flow, const CoupledStretch *stretch, double start);
 
 /* One step, which ends at `limit` or before. */
 void coupled_step(CoupledFlow *flow, double limit);
 
-StretchStatus coupled_status(const CoupledFlow *flow);
+CoupledStatus coupled_status(const CoupledFlow *flow);
 
 /* Later stretches begin from the present state. */
 void coupled_accept(CoupledFlow *flow);

@@ -113,29 +113,29 @@ typedef struct {
     int k;
     double bound;
     double scale; /* stands in for a distance from the bound that says nothing */
-} Approach;
+} GuardCrossing;
 
 /* The guard's distance from its bound, negative once it has crossed. 0 ends the search. */
-static double signed_distance(const Approach *approach, const FlowPoint *point, bool crossed)
+static double signed_distance(const GuardCrossing *crossing, const FlowPoint *point, bool crossed)
 {
-    const double distance = fabs(point->guards[approach->k] - approach->bound);
-    if (crossed && distance == 0 && point->slopes[approach->k] != 0)
+    const double distance = fabs(point->guards[crossing->k] - crossing->bound);
+    if (crossed && distance == 0 && point->slopes[crossing->k] != 0)
         return 0;
-    const double size = distance > 0 && isfinite(distance) ? distance : approach->scale;
+    const double size = distance > 0 && isfinite(distance) ? distance : crossing->scale;
     return crossed ? -size : size;
 }
 
 static double distance_at(double t, void *context)
 {
-    const Approach *approach = context;
-    const CrossingSearch *search = approach->search;
+    const GuardCrossing *crossing = context;
+    const CrossingSearch *search = crossing->search;
     const Field *field = search->locator->field;
     FlowPoint *trial = &search->locator->trial;
     visit(search, t, trial);
-    const bool crossed = has_crossed(field, search->from, trial, approach->k);
+    const bool crossed = has_crossed(field, search->from, trial, crossing->k);
     if (crossed)
         point_copy(field, search->to, trial);
-    return signed_distance(approach, trial, crossed);
+    return signed_distance(crossing, trial, crossed);
 }
 
 /* Moves the end of the step back to the first time at which guard `k` has crossed. */
@@ -144,13 +144,13 @@ static void close_in(const CrossingSearch *search, int k)
     const FlowPoint *from = search->from, *to = search->to;
     const Range bounds = search->locator->field->guards[k].bounds;
     const double change = fabs(to->guards[k] - from->guards[k]);
-    Approach approach = {search, k, to->guards[k] >= bounds.hi ? bounds.hi : bounds.lo,
-                         change > 0 && isfinite(change) ? change : 1};
+    GuardCrossing crossing = {search, k, to->guards[k] >= bounds.hi ? bounds.hi : bounds.lo,
+                              change > 0 && isfinite(change) ? change : 1};
     const Bracket bracket = {
         {from->t, to->t},
-        {signed_distance(&approach, from, false), signed_distance(&approach, to, true)}};
+        {signed_distance(&crossing, from, false), signed_distance(&crossing, to, true)}};
     if (bracket.f.hi != 0)
-        bracket_root(distance_at, &approach, bracket,
+        bracket_root(distance_at, &crossing, bracket,
                      (RootTolerance){.absolute = FINEST_CROSSING * (to->t - from->t),
                                      .relative = DBL_EPSILON});
 }

@@ -5,6 +5,8 @@
 #include <math.h>
 
 enum { MOST_PASSES = 8 }; /* switches that touch at once may each change the other's choice */
+#define TOUCH_TIME 1e-6   /* of the span: a guard that would reach its level this soon is on it */
+#define TOUCH_ROUNDING 1e-12 /* of the level, for a guard that hardly moves */
 
 static bool is_stair(const Field *field, int k)
 {
@@ -51,10 +53,10 @@ void field_touch(Field *field, FlowPoint *point)
             continue;
         /* A guard that merely leaves the switch, or leaps it at a pole, does not touch it. */
         double level = is_stair(field, k) ? round(point->guards[k]) : 0;
-        double reach = 1e-6 * field->span * fabs(point->slopes[k]);
+        double reach = TOUCH_TIME * field->span * fabs(point->slopes[k]);
         const Expr *right = field->switches->list.items[k].right;
         if (right && right->op == OP_NUMBER)
-            reach += 1e-12 * fabs(right->value);
+            reach += TOUCH_ROUNDING * fabs(right->value);
         if ((is_stair(field, k) || field->modes[k] != 0) &&
             fabs(point->guards[k] - level) <= reach) {
             touch(field, k, level, NAN);

@@ -18,7 +18,7 @@ struct FlowRun {
     double end, work_limit;
     bool over;
     int blamed;          /* for an ending: the equation or integral, or -1 */
-    bool input_switched; /* as in StretchStatus */
+    bool input_switched; /* as in CoupledStatus */
 
     /* Called at the end of each step; and before that with `arriving`, if events may follow. */
     void (*record)(FlowRun *run, bool arriving);

@@ -15,6 +15,9 @@
 #define TINY 1e-140         /* and below this, if its rate is about to underflow */
 #define NEWBORN_FLOOR 1e-50 /* of the largest variable */
 #define INFANCY 1000        /* shortest steps */
+#define SHORTEST 1e-13      /* of the time: a step must change it by some hundreds of roundings */
+#define EARLIEST 1e-30      /* of the span: stands in for a time of 0 */
+#define FIRST_STEP 1e-3     /* of the span, unless a variable changes faster */
 
 /* Step times spectral radius: where the explicit pair feels stiffness, and below which the stiff
  * stepper, at some ten times the cost, no longer pays. */
@@ -55,7 +58,7 @@ static double smaller(double a, double b)
 
 double stepper_shortest(const Stepper *stepper, double t)
 {
-    return 1e-13 * larger(fabs(t), 1e-30 * stepper->field->span);
+    return SHORTEST * larger(fabs(t), EARLIEST * stepper->field->span);
 }
 
 void stepper_revisit(Stepper *stepper, const FlowPoint *from, double t, FlowPoint *to)
@@ -180,7 +183,7 @@ static void choose_method(Stepper *stepper, const FlowPoint *point, double h)
 
 static double first_length(const Stepper *stepper, const FlowPoint *from)
 {
-    double h = 1e-3 * stepper->field->span;
+    double h = FIRST_STEP * stepper->field->span;
     for (int i = 0; i < stepper->field->size; i++)
         if (from->y[i] != 0)
             h = fmin(h, 0.05 * fabs(from->y[i] / from->rates[i]));

@@ -15,6 +15,18 @@
 #include <math.h>
 #include <string.h>
 
+#define ROUGH_STEP 1e-4 /* relative: a descent from afar stops at steps this small */
+#define FINE_STEP 1e-11 /* and a polish at these */
+/* Relative: near the cube root of rounding, best for central differences. */
+#define CENTRAL_NUDGE 2e-5
+#define FORWARD_NUDGE 1e-7  /* relative: near its square root, best for forward ones */
+#define WIDEST_NUDGE 1e-3   /* of a value's typical size */
+#define FAINT_EFFECT 1e-3   /* of what a nudge should do: below this it is too small to measure */
+#define LEAST_SINGULAR 1e-8 /* a smaller singular value determines nothing */
+#define INVOLVED 1e-3 /* a value with this share in an undetermined direction is undetermined */
+/* Of the residuals: if a full step promises less, the descent has settled. */
+#define LITTLE_LEFT 1e-3
+
 /* No step multiplies a value by more than e to this power: wild trials are slow to solve. */
 #define LONGEST_LEAP 3.0
 
@@ -45,10 +57,10 @@ static const struct {
     double progress; /* a relative fall of the sum that is too small to go on for */
     bool precise;    /* differences are central */
     bool ratios;     /* it moves the logarithms of the values */
-} paces[] = {[PACE_RATIOS] = {60, 1e-4, .ratios = true},
-             [PACE_SUMS] = {60, 1e-4, .ratios = false},
-             [PACE_POLISH] = {60, 1e-11, .precise = true},
-             [PACE_VALLEY] = {1500, 1e-11, .precise = true, .ratios = true}};
+} paces[] = {[PACE_RATIOS] = {60, ROUGH_STEP, .ratios = true},
+             [PACE_SUMS] = {60, ROUGH_STEP, .ratios = false},
+             [PACE_POLISH] = {60, FINE_STEP, .precise = true},
+             [PACE_VALLEY] = {1500, FINE_STEP, .precise = true, .ratios = true}};
 
 static double clamped(const Squares *squares, int unknown, double value)
 {
@@ -127,8 +139,8 @@ static void differentiate(Descent *descent, int unknown, double factor, gsl_vect
     const bool precise = paces[descent->pace].precise;
     double value = descent->latest[unknown];
     double size = distance(descent->centre, NULL, squares->count);
-    double share = precise ? 2e-5 : fmax(sqrt(squares->noise) / 10, 1e-7);
-    double widest = 1e-3 * fmax(fabs(value), squares->typical[unknown]);
+    double share = precise ? CENTRAL_NUDGE : fmax(sqrt(squares->noise) / 10, FORWARD_NUDGE);
+    double widest = WIDEST_NUDGE * fmax(fabs(value), squares->typical[unknown]);
     double step = value != 0 ? share * fabs(value) : share * widest;
     double inward = bound_side(squares, unknown, value) > 0 ? -1 : 1;
     double effect = nudge(descent, unknown, inward * step, descent->above);
@@ -138,7 +150,7 @@ static void differentiate(Descent *descent, int unknown, double factor, gsl_vect
         effect = nudge(descent, unknown, inward * step, descent->above);
     }
     /* A value that happens to be near 0 needs a step larger than a share of itself. */
-    while (descent->pace != PACE_RATIOS && effect <= 1e-3 * share * size && step < widest) {
+    while (descent->pace != PACE_RATIOS && effect <= FAINT_EFFECT * share * size && step < widest) {
         step = fmin(widest, step * fmin(1e12, fmax(10, 0.1 * share * size / effect)));
         effect = nudge(descent, unknown, inward * step, descent->above);
     }
@@ -329,7 +341,7 @@ static void read_decomposition(const Descent *descent, const gsl_matrix *u, cons
                                const gsl_matrix *v, SquaresDiagnosis *verdict)
 {
     const Squares *squares = descent->squares;
-    double least = fmax(1e-8, 1e4 * squares->noise), promised = 0;
+    double least = fmax(LEAST_SINGULAR, 1e4 * squares->noise), promised = 0;
     for (int k = 0; k < squares->unknowns; k++) {
         bool determined = singular[k] > least;
         verdict->rank += determined;
@@ -337,7 +349,7 @@ static void read_decomposition(const Descent *descent, const gsl_matrix *u, cons
             double part = gsl_matrix_get(v, j, k);
             if (determined)
                 verdict->spreads[j] += pow(part / singular[k], 2);
-            else if (fabs(part) > 1e-3)
+            else if (fabs(part) > INVOLVED)
                 verdict->spreads[j] = INFINITY;
         }
         double along = 0;
@@ -346,8 +358,8 @@ static void read_decomposition(const Descent *descent, const gsl_matrix *u, cons
                 along += gsl_matrix_get(u, i, k) * (descent->centre[i] - squares->wanted[i]);
         promised += along * along;
     }
-    verdict->settled = sqrt(promised) <=
-                       1e-3 * sqrt(sum_of_squares(descent)) + 1e3 * squares->noise * descent->size;
+    verdict->settled = sqrt(promised) <= LITTLE_LEFT * sqrt(sum_of_squares(descent)) +
+                                             1e3 * squares->noise * descent->size;
 }
 
 SquaresDiagnosis squares_judge(const Squares *squares, const Trial *trial)

@@ -12,7 +12,8 @@
 enum { MOST_FACTORS = 32 };
 #define REFINED 1e-9 /* of a cell's edge, or of the heights at its ends */
 
-#define NUDGE 1e-9 /* of a range: keeps the grid off the edges, where exact zeros lie */
+#define NUDGE 1e-9  /* of a range: keeps the grid off the edges, where exact zeros lie */
+#define BESIDE 1e-6 /* of a cell's edge: how far to step off a point that has no value */
 
 typedef struct {
     PlanePoint point;
@@ -152,7 +153,7 @@ static int find_crossing(Tracer *tracer, int column, int row, int axis)
         return -1;
     /* Another factor may have no value here. */
     PlanePoint beside = point;
-    beside.at[axis] += 1e-6 * (edge.hi - edge.lo);
+    beside.at[axis] += BESIDE * (edge.hi - edge.lo);
     if (isnan(value_at(tracer, tracer->formula, point)) &&
         isnan(value_at(tracer, tracer->formula, beside)))
         return -1;

@@ -12,6 +12,7 @@
 #define MARGIN 0.25 /* of the rectangle: how far a branch may stray and still come back */
 
 enum { E_FOLDINGS = 60, MOST_STEPS = 1500 };
+#define ON_EDGE 1e-3 /* of the offset: a point this near the frame's edge lies on it */
 
 static double side_of(const Plane *plane, int axis)
 {
@@ -47,7 +48,7 @@ static bool is_well_inside(const Plane *plane, PlanePoint point)
 {
     for (int axis = 0; axis < 2; axis++) {
         double share = (point.at[axis] - plane->ranges[axis].lo) / side_of(plane, axis);
-        if (share < 1e-3 * OFFSET || share > 1 - 1e-3 * OFFSET)
+        if (share < ON_EDGE * OFFSET || share > 1 - ON_EDGE * OFFSET)
             return false;
     }
     return true;

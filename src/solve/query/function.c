@@ -6,6 +6,9 @@
 #include <math.h>
 #include <string.h>
 
+#define QUERY_STEP 2e-3         /* relative, for the slope of a formula with queries */
+#define QUERY_STEP_AT_ZERO 1e-4 /* of the range */
+
 /* Of a formula with its parameters and slopes written out, which can double it at every turn. */
 enum { MAX_WRITTEN_OUT = 10 * EXPR_MAX_SIZE };
 enum { WORK_BETWEEN_LOOKS = 200000, INTERVAL_WORK = 8 };
@@ -191,7 +194,7 @@ double function_slope(Function *function, double x)
     }
     /* A wide step, because a solver's answer is good to a few digits only. */
     Range range = scenario_range(&function->study->scenario, function->slot);
-    double step = x != 0 ? 2e-3 * fabs(x) : 1e-4 * (range.hi - range.lo);
+    double step = x != 0 ? QUERY_STEP * fabs(x) : QUERY_STEP_AT_ZERO * (range.hi - range.lo);
     double near = function_at(function, x + step) - function_at(function, x - step);
     double far = function_at(function, x + 2 * step) - function_at(function, x - 2 * step);
     return (8 * near - far) / (12 * step);

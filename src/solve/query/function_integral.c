@@ -17,6 +17,10 @@
 #define VANISHED 1e-280    /* FAR times what an enclosure keeps of an underflow */
 #define REMOTE 1e12        /* from here on, x - (x - 1) and the like drown in rounding */
 #define NEGLIGIBLE 1e-12   /* share of the whole */
+#define PLAIN_TOLERANCE 1e-10 /* relative error aimed at */
+#define QUERY_TOLERANCE 1e-5  /* the same where each value is a solver's */
+#define PLAIN_ALLOWED 1e-7    /* relative error beyond which there is no answer */
+#define QUERY_ALLOWED 1e-3    /* the same with queries */
 
 enum {
     PANELS = 32,
@@ -284,8 +288,10 @@ double function_integral(Function *function, double from, double to)
         return from == to ? 0 : -function_integral(function, to, from);
     /* A query costs a whole solution, and its answer has fewer digits. */
     bool plain = !function->formula->has_query;
-    double tolerance = plain ? 1e-10 : function->study->scenario.coarse ? 0.1 : 1e-5;
-    double allowed = plain ? 1e-7 : 1e-3;
+    double tolerance = plain                              ? PLAIN_TOLERANCE
+                       : function->study->scenario.coarse ? 0.1
+                                                          : QUERY_TOLERANCE;
+    double allowed = plain ? PLAIN_ALLOWED : QUERY_ALLOWED;
     Quadrature total = {function, gsl_integration_workspace_alloc(MOST_PARTS),
                         .tolerance = tolerance};
     if (!total.room)

@@ -9,19 +9,24 @@
 #define LEAST_POLE_CELL (1e3 * NARROWEST_CELL / POLE_DISTANCE) /* relative; clear of rounding */
 
 enum { MOST_POLES = 8 };
+#define PLAIN_TOLERANCE 1e-13 /* relative, in a root */
+#define COARSE_TOLERANCE 1e-4 /* the same with queries, for a first picture */
+#define QUERY_TOLERANCE 1e-8  /* the same with queries, in full */
+#define SAME_HEIGHT 1e-15 /* relative: of tops that only rounding sets apart, the first counts */
 
 typedef struct {
     int cells;        /* of the grid */
     int sections;     /* golden ones, each of which narrows by 0.618 */
     double tolerance; /* relative */
-} Care;
+} SearchEffort;
 
 /* A query costs a whole solution, and its answer has fewer digits. */
-static Care care_for(const Function *function)
+static SearchEffort effort_for(const Function *function)
 {
     if (!function->formula->has_query)
-        return (Care){256, 40, 1e-13};
-    return function->study->scenario.coarse ? (Care){8, 10, 1e-4} : (Care){24, 24, 1e-8};
+        return (SearchEffort){256, 40, PLAIN_TOLERANCE};
+    return function->study->scenario.coarse ? (SearchEffort){8, 10, COARSE_TOLERANCE}
+                                            : (SearchEffort){24, 24, QUERY_TOLERANCE};
 }
 
 /* Even, but spaced by ratios over a positive range of many decades. */
@@ -45,7 +50,7 @@ static Extreme climb(Function *function, double lo, double hi, int sign)
 {
     const double golden = 0.3819660112501051;
     Extreme best = {lo + golden * (hi - lo), function_at(function, lo + golden * (hi - lo))};
-    for (int i = care_for(function).sections; i > 0; i--) {
+    for (int i = effort_for(function).sections; i > 0; i--) {
         double x = best.at + golden * (hi - best.at > best.at - lo ? hi - best.at : lo - best.at);
         Extreme next = {x, function_at(function, x)};
         if (is_higher(next, best, sign)) {
@@ -73,7 +78,7 @@ static bool is_pole(Function *function, Range range, Extreme top, double width, 
 
 static Extreme extreme_by_grid(Function *function, Range range, int sign)
 {
-    int cells = care_for(function).cells;
+    int cells = effort_for(function).cells;
     Extreme best = {NAN, NAN}, here = grid_point(function, range, 0, cells), before = here;
     for (int i = 0; i <= cells; i++) {
         Extreme after = i < cells ? grid_point(function, range, i + 1, cells) : here;
@@ -85,7 +90,7 @@ static Extreme extreme_by_grid(Function *function, Range range, int sign)
             Extreme top = climb(function, before.at, after.at, sign);
             if (is_pole(function, range, top, after.at - before.at, sign))
                 top.value = sign * (double)INFINITY;
-            if (is_higher(top, best, sign) && !(fabs(top.value / best.value - 1) < 1e-15))
+            if (is_higher(top, best, sign) && !(fabs(top.value / best.value - 1) < SAME_HEIGHT))
                 best = top;
         }
         before = here;
@@ -126,7 +131,7 @@ static double narrow(Function *function, Extreme a, Extreme b)
 {
     const double root =
         bracket_root(evaluate, function, (Bracket){{a.at, b.at}, {a.value, b.value}},
-                     (RootTolerance){.relative = care_for(function).tolerance});
+                     (RootTolerance){.relative = effort_for(function).tolerance});
     const bool tame =
         !isnan(root) && fabs(function_at(function, root)) <= 2 * fmax(fabs(a.value), fabs(b.value));
     return tame ? root : NAN;
@@ -139,7 +144,7 @@ static double root_between(Function *function, Extreme a, Extreme b)
         return differ_in_sign(a, b) ? narrow(function, a, b) : NAN;
     Extreme good = isfinite(a.value) ? a : b, bad = isfinite(a.value) ? b : a;
     Bisection edge = {good.at, bad.at,
-                      .absolute = ldexp(fabs(bad.at - good.at), -care_for(function).sections)};
+                      .absolute = ldexp(fabs(bad.at - good.at), -effort_for(function).sections)};
     while (isfinite(good.value) && bisection_next(&edge)) {
         const Extreme middle = {edge.middle, function_at(function, edge.middle)};
         if (isfinite(middle.value) && differ_in_sign(good, middle))
@@ -163,12 +168,12 @@ static double root_in_dip(Function *function, Extreme before, Extreme here, Extr
     Extreme bottom = climb(function, before.at, after.at, towards);
     if (differ_in_sign(here, bottom))
         return narrow(function, before, bottom);
-    return fabs(bottom.value) <= 1e3 * care_for(function).tolerance * rim ? bottom.at : NAN;
+    return fabs(bottom.value) <= 1e3 * effort_for(function).tolerance * rim ? bottom.at : NAN;
 }
 
 static double root_by_grid(Function *function, Range range)
 {
-    int cells = care_for(function).cells;
+    int cells = effort_for(function).cells;
     Extreme here = grid_point(function, range, 0, cells), before = here;
     for (int i = 0; i <= cells && !function->failed; i++) {
         if (here.value == 0)

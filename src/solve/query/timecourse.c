@@ -8,6 +8,11 @@
 #include <math.h>
 #include <string.h>
 
+#define COARSE_NOISE 1e-6 /* relative error of a coarse run */
+#define RUN_NOISE 1e-10   /* and of a full one */
+#define FADED 1e-200      /* a gap that has all but underflowed */
+#define CLOSED_GAP 1e-3   /* of the first gap: one that was always tiny has not crept shut */
+
 /* A run cut short by the limit on work says nothing of what comes later. */
 static bool read_course(Arena *arena, const Scenario *scenario, const Trajectory *trajectory,
                         const Expr *formula, TimeCourse *course, Error *error)
@@ -100,8 +105,9 @@ static bool check_arrival(Study *study, const Expr *comparison, double *time, Er
         return false;
     double first_a = expr_eval(comparison->args[0], study->scenario.values);
     double first_b = expr_eval(comparison->args[1], study->scenario.values);
-    double noise = (study->scenario.coarse ? 1e-6 : 1e-10) * fmax(fabs(a), fabs(b)) + 1e-200;
-    if (fabs(a - b) < noise && fabs(a - b) < 1e-3 * fabs(first_a - first_b) && before > start)
+    double noise =
+        (study->scenario.coarse ? COARSE_NOISE : RUN_NOISE) * fmax(fabs(a), fabs(b)) + FADED;
+    if (fabs(a - b) < noise && fabs(a - b) < CLOSED_GAP * fabs(first_a - first_b) && before > start)
         *time = NAN;
     return true;
 }

@@ -9,8 +9,13 @@
 
 enum { HALF_GRID = 32, GRID = 2 * HALF_GRID + 1, ZOOMS = 4, MOST_RIVALS = 32 };
 enum { MOST_PEAKS_IN_CYCLE = 16, LONGEST_MAP_CYCLE = 1024, EXTENSIONS = 2, EXTENSION = 4 };
-#define NEAR_THE_TOP 0.01 /* of the formula's extent: more than rows can miss a peak by */
-#define TIE 1e-9          /* relative */
+#define NEAR_THE_TOP 0.01     /* of the formula's extent: more than rows can miss a peak by */
+#define TIE 1e-9              /* relative */
+#define ROUGH_PROMINENCE 1e-3 /* of a peak's size: stages and coarse runs are no more exact */
+#define PROMINENCE 1e-5       /* the same for other runs */
+#define FLAT 1e-9             /* relative: a swing this small is the solver's noise */
+#define EXACT_REPEAT 1e-4     /* of the swing, for a map's values to count as repeating */
+#define SAME_PEAK 1e-3        /* of the swing, for two peaks to count as equally high */
 
 typedef struct {
     Moment top;
@@ -180,7 +185,8 @@ static Peaks prominent_peaks(Arena *arena, const Study *study, const TimeCourse 
     bool climbing = false;
     for (int row = 1, turn = 0; row < course->count; row++) {
         double size = fabs(values[turn]);
-        double least = (rough ? 1e-3 : 1e-5) * fmin(size, extent.hi - extent.lo) + 1e-9 * size;
+        double least = (rough ? ROUGH_PROMINENCE : PROMINENCE) * fmin(size, extent.hi - extent.lo) +
+                       FLAT * size;
         double gain = (values[row] - values[turn]) * (climbing ? 1 : -1);
         if (gain < -least && climbing)
             LIST_PUSH(arena, peaks, peak_at_row(study, course, turn));
@@ -210,7 +216,7 @@ static int exact_cycle(const TimeCourse *course)
             gap = fmax(gap, fabs(last[-i] - last[-i - lag]));
             swing = fmax(swing, fabs(last[-i] - last[0]));
         }
-        if (gap < 1e-4 * swing && swing > 1e-9 * fabs(last[0]))
+        if (gap < EXACT_REPEAT * swing && swing > FLAT * fabs(last[0]))
             return lag;
     }
     return 0;
@@ -232,7 +238,7 @@ static bool period_of(Arena *arena, const Study *study, const Expr *formula,
     if (!refine(arena, study, formula, peaks, count, error))
         return false;
     Range swing = extent_of(course, (Range){last[-1].top.time, last->top.time});
-    int lag = peaks_in_cycle(peaks, count, 1e-3 * (swing.hi - swing.lo));
+    int lag = peaks_in_cycle(peaks, count, SAME_PEAK * (swing.hi - swing.lo));
     *period = last->top.time - last[-lag].top.time;
     return true;
 }

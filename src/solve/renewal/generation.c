@@ -11,6 +11,17 @@
 #include <math.h>
 #include <string.h>
 
+#define RARE_BIRTHS 1e-100 /* a slope that differs between the two has no limit at low density */
+#define RARER_BIRTHS 1e-200
+#define LAST_PASSAGE 1e-16 /* relative: a further passage would be lost in rounding */
+#define CONVERGED 1e-13    /* in an eigenvector of size 1, and in the logarithm of its factor */
+#define AT_FLOOR 1e-15     /* relative: only rounding lifts such a rate above the floor */
+#define PERIODIC_CONVERGED 1e-5   /* with phases, whose own error is larger */
+#define LAST_BITS 4e-16           /* relative width of a bracket that cannot shrink */
+#define FIRST_NUDGE 1e-4          /* to the rate, times the longest age that matters */
+#define FIRST_NUDGE_TO_FLOOR 1e-5 /* and at most this share of the way to the floor */
+#define NUDGE 2e-5                /* the same, once the generation time is roughly known */
+
 /* What entrants to one stage add to the entrants to another: row phase, column phase. */
 typedef struct {
     int from, to;
@@ -44,9 +55,9 @@ static void find_recruited(Arena *arena, Lineage *lineage, const double *low_den
                                 : expr_number(arena, 1);
         for (int j = 0; j < phases; j++) {
             values[SLOT_TIME] = phase_time(vitals, j, phases);
-            values[births] = 1e-200;
+            values[births] = RARER_BIRTHS;
             double rarer = expr_eval(slope, values);
-            values[births] = 1e-100;
+            values[births] = RARE_BIRTHS;
             lineage->recruited[s * phases + j] = expr_eval(slope, values);
             lineage->boundless |= rarer > 1.01 * lineage->recruited[s * phases + j];
         }
@@ -164,7 +175,7 @@ static void pass_on(const NextGeneration *op, bool forward, double *vector)
         apply_links(op, false, forward, op->wave, op->next);
         for (int i = 0; i < op->size; i++)
             vector[i] += op->wave[i] = op->next[i];
-        double least = passage < MOST_STAGES ? 0 : 1e-16 * size_of(vector, op->size);
+        double least = passage < MOST_STAGES ? 0 : LAST_PASSAGE * size_of(vector, op->size);
         if (!(size_of(op->wave, op->size) > least))
             return;
     }
@@ -203,7 +214,7 @@ static double dominant(const NextGeneration *op, bool forward, double *vector)
             vector[i] += (1 - kept) * step;
             change += fabs(step);
         }
-        if (change < 1e-13)
+        if (change < CONVERGED)
             break;
     }
     return factor;
@@ -211,7 +222,7 @@ static double dominant(const NextGeneration *op, bool forward, double *vector)
 
 double lineage_factor(const Lineage *lineage, double rate)
 {
-    if (rate <= lineage->floor + 1e-15 * fabs(rate))
+    if (rate <= lineage->floor + AT_FLOOR * fabs(rate))
         return INFINITY;
     if (lineage->indirect)
         return indirect_factor(lineage->indirect, rate);
@@ -227,7 +238,7 @@ double lineage_rate(const Lineage *lineage, double guess, double *generation)
 {
     double lo = lineage->floor, hi = INFINITY, before = NAN, was = NAN;
     double rate = guess > lo ? guess : lo + 1 / *generation, stride = 1 / *generation;
-    double tolerance = lineage->phases == 1 ? 1e-13 : 1e-5;
+    double tolerance = lineage->phases == 1 ? CONVERGED : PERIODIC_CONVERGED;
     bool bracketed = false;
     for (int round = 0; round < 200; round++) {
         double excess = log(lineage_factor(lineage, rate));
@@ -243,7 +254,7 @@ double lineage_rate(const Lineage *lineage, double guess, double *generation)
         bracketed = bracketed || (excess > 0 && isfinite(excess));
         if (!(next > lo && next < hi))
             next = isinf(hi) ? lo + stride : isinf(lo) ? hi - stride : (lo + hi) / 2;
-        if (hi - lo <= 4e-16 * fabs(rate))
+        if (hi - lo <= LAST_BITS * fabs(rate))
             return bracketed ? rate : NAN;
         stride *= 2;
         before = rate;
@@ -256,11 +267,12 @@ double lineage_rate(const Lineage *lineage, double guess, double *generation)
 double lineage_generation_time(const Lineage *lineage)
 {
     /* Central differences, with a step that the first estimate makes small against the result. */
-    double step = fmin(1e-4 / life_memory(lineage->lives[0], 0), -1e-5 * lineage->floor),
+    double step = fmin(FIRST_NUDGE / life_memory(lineage->lives[0], 0),
+                       -FIRST_NUDGE_TO_FLOOR * lineage->floor),
            time = NAN;
     for (int round = 0; round < 2 && step > 0; round++) {
         time = log(lineage_factor(lineage, -step) / lineage_factor(lineage, step)) / (2 * step);
-        step = fmin(2e-5 / time, -2e-5 * lineage->floor);
+        step = fmin(NUDGE / time, -NUDGE * lineage->floor);
     }
     return isfinite(time) ? time : NAN;
 }

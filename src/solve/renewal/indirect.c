@@ -10,9 +10,8 @@
 #include <math.h>
 #include <string.h>
 
-#define NEARLY_ZERO                                                                                \
-    1e-13 /* a rate that stands for 0, where a variable at rest makes A singular                   \
-           */
+/* A rate that stands for 0, where a variable at rest makes A singular. */
+#define NEARLY_ZERO 1e-13
 #define SAME_SLOPE 1e-9
 
 /* Whether, with no births, some recruits rise in proportion to a total or a variable. A function

@@ -7,6 +7,12 @@
 #include <math.h>
 #include <string.h>
 
+#define UNCHANGED 1e-15           /* relative: a rate that differs only by rounding */
+#define NARROWEST_AT_BIRTH 1e-200 /* the width of a span, where no age gives a scale */
+#define MOST_SHRINKAGE 1e-9       /* of a span that has failed, in one go */
+#define COARSE_TOLERANCE 2e-5     /* relative, for each span */
+#define TOLERANCE 2e-9            /* the same in full */
+
 static const double OLDEST = 1e15, NARROWEST = 1e-10;
 
 typedef struct {
@@ -16,7 +22,7 @@ typedef struct {
     double reach[MOST_STAGES]; /* what is left of one entrant into every stage */
     double peak;               /* of any density */
     double cycle_end;          /* INFINITY until the cycle has begun */
-} March;
+} LifeIntegration;
 
 static double next_last_age(const Draft *draft)
 {
@@ -28,7 +34,7 @@ static double next_last_age(const Draft *draft)
 }
 
 /* Transforms are trusted while the discount leaves what was dropped below e^-margin. */
-static void truncate_life(March *march)
+static void truncate_life(LifeIntegration *march)
 {
     double depth = march->draft.plan->depth, margin = fmin(20, depth / 2);
     double floor = -(depth - margin) / march->draft.start;
@@ -52,7 +58,7 @@ static bool has_settled(Draft *draft)
             memcpy(now, draft->scratch, sizeof(double) * VITAL_COUNT * stages);
         for (int c = 0; c < VITAL_COUNT * stages; c++) {
             double value = draft->scratch[c], size = fmax(fabs(value), fabs(now[c])) * draft->start;
-            if (!draft->active[c % stages] || fabs(value - now[c]) <= 1e-15 * now[c])
+            if (!draft->active[c % stages] || fabs(value - now[c]) <= UNCHANGED * now[c])
                 continue;
             if (isnan(value) || !(size < faded * draft->so_far[c]))
                 return false;
@@ -64,7 +70,7 @@ static bool has_settled(Draft *draft)
     return true;
 }
 
-static bool repeats_from_here(March *march)
+static bool repeats_from_here(LifeIntegration *march)
 {
     Draft *draft = &march->draft;
     const Vitals *vitals = draft->vitals;
@@ -79,7 +85,7 @@ static bool repeats_from_here(March *march)
                                 has_settled(draft));
 }
 
-static double widest_span(const March *march)
+static double widest_span(const LifeIntegration *march)
 {
     const Draft *draft = &march->draft;
     const Vitals *vitals = draft->vitals;
@@ -102,11 +108,11 @@ static bool is_last_sliver(const Draft *draft)
 }
 
 /* Solves the next span, and returns the age at its end or NAN. */
-static double solve_span(March *march, Error *error)
+static double solve_span(LifeIntegration *march, Error *error)
 {
     Draft *draft = &march->draft;
     const Vitals *vitals = draft->vitals;
-    double start = draft->start, narrowest = NARROWEST * start + 1e-200;
+    double start = draft->start, narrowest = NARROWEST * start + NARROWEST_AT_BIRTH;
     double stop = fmin(next_last_age(draft), march->cycle_end), widest = widest_span(march);
     double end = stop - start < 1.01 * widest ? stop : start + widest;
     bool full_stride = end < stop;
@@ -121,7 +127,7 @@ static double solve_span(March *march, Error *error)
         DraftResult result = draft_solve(draft, insist, error);
         if (result == DRAFT_FAILED)
             return NAN;
-        double width = draft->width * fmax(1e-9, fmin(0.5, 4 / draft->hazard));
+        double width = draft->width * fmax(MOST_SHRINKAGE, fmin(0.5, 4 / draft->hazard));
         if (result == DRAFT_GOOD) {
             /* It is good at its nodes, but a bump may lie between them. */
             double resolved = insist ? end : vitals_resolved_end(vitals, course, start, end);
@@ -139,7 +145,7 @@ static double solve_span(March *march, Error *error)
     return end;
 }
 
-static void carry_survivors(March *march)
+static void carry_survivors(LifeIntegration *march)
 {
     Draft *draft = &march->draft;
     int stages = draft->vitals->stages;
@@ -157,7 +163,7 @@ static void carry_survivors(March *march)
 }
 
 /* Returns whether any stage is left. One with an inflow lasts as long as any other. */
-static bool drop_the_dead(March *march)
+static bool drop_the_dead(LifeIntegration *march)
 {
     Draft *draft = &march->draft;
     const Vitals *vitals = draft->vitals;
@@ -180,7 +186,7 @@ static bool drop_the_dead(March *march)
     return false;
 }
 
-static void begin_cycle(March *march)
+static void begin_cycle(LifeIntegration *march)
 {
     Life *life = march->life;
     const Draft *draft = &march->draft;
@@ -194,7 +200,7 @@ static void begin_cycle(March *march)
             if (draft->active[s])
                 fastest = fmax(fastest, draft->scratch[VITAL_MORTALITY * stages + s] +
                                             draft->scratch[VITAL_HARVEST * stages + s]);
-        life->cycle_width = fmax(3 / fastest, NARROWEST * draft->start + 1e-200);
+        life->cycle_width = fmax(3 / fastest, NARROWEST * draft->start + NARROWEST_AT_BIRTH);
     }
     march->cycle_end = draft->start + life->cycle_width;
     for (int s = 0; s < draft->vitals->stages; s++) {
@@ -220,7 +226,7 @@ static void end_cycle(Life *life)
 
 double life_tolerance(const Vitals *vitals)
 {
-    return vitals->scenario->coarse ? 2e-5 : 2e-9;
+    return vitals->scenario->coarse ? COARSE_TOLERANCE : TOLERANCE;
 }
 
 const Life *life_follow(Arena *arena, const Vitals *vitals, const LifePlan *plan, Error *error)
@@ -229,7 +235,8 @@ const Life *life_follow(Arena *arena, const Vitals *vitals, const LifePlan *plan
     int inputs = plan->response ? vitals->inputs.count : 0;
     *life = (Life){.vitals = vitals, .floor = -INFINITY};
     life->columns = vitals->stages + (inputs || vitals->bent ? 1 + inputs : 0);
-    March march = {life, draft_new(arena, vitals, plan), .stride = OLDEST, .cycle_end = INFINITY};
+    LifeIntegration march = {life, draft_new(arena, vitals, plan), .stride = OLDEST,
+                             .cycle_end = INFINITY};
     for (int s = 0; s < vitals->stages; s++)
         march.reach[s] = 1;
     vitals_bind(vitals, plan->values);

@@ -1,4 +1,4 @@
-/* A cohort's life in fixed surroundings, as a chain of short spans of age.
+/* A cohort's life while totals and variables stand still, as a chain of short spans of age.
  * All stages share one axis of age, each counted from its own entry. */
 #pragma once
 

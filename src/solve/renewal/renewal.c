@@ -6,6 +6,9 @@
 #include <math.h>
 
 enum { WANTED_ROOTS = 6, FIRST_PHASES = 8, MOST_SPANS = 4000 };
+#define MORE_THAN_A_TRACE 1e-40 /* so it cannot be the offspring of TRACE */
+#define PERIODIC_TOLERANCE 1e-6 /* by default, with rates that repeat */
+#define TRACE 1e-100            /* entries that stand for low density where rates are not linear */
 
 /* Limits on periodic rates: the spans kept, and the spans swept for each trial rate. */
 enum { PERIODIC_SPANS = 3000, PERIODIC_WORK = 40000 };
@@ -63,8 +66,8 @@ static bool is_open(const Findings *findings, const Life *life, double *values)
     Profile unborn = {.life = life};
     unborn.amounts[vitals->stages] = 1;
     for (int s = 0; s < vitals->stages; s++)
-        if ((vitals->recruits[s] && expr_eval(vitals->recruits[s], values) > 1e-40) ||
-            (vitals->bent && life_flow(&unborn, FLOW_TOTAL, s, 0, true) > 1e-40))
+        if ((vitals->recruits[s] && expr_eval(vitals->recruits[s], values) > MORE_THAN_A_TRACE) ||
+            (vitals->bent && life_flow(&unborn, FLOW_TOTAL, s, 0, true) > MORE_THAN_A_TRACE))
             return true;
     return false;
 }
@@ -81,7 +84,7 @@ static const Lineage *refine(Findings *findings, const LifePlan *plan, const Lin
                              double generation, Error *error)
 {
     const Scenario *scenario = findings->vitals->scenario;
-    double tolerance = scenario->tolerance > 0 ? scenario->tolerance : 1e-6;
+    double tolerance = scenario->tolerance > 0 ? scenario->tolerance : PERIODIC_TOLERANCE;
     double before = INFINITY;
     findings->rate_error = NAN;
     while (lineage->phases < MOST_PHASES && !isnan(findings->rate) && !scenario->coarse) {
@@ -112,11 +115,11 @@ static bool follow_lineage(Findings *findings, double depth, Error *error)
         return false;
     system_values(findings->system, unknowns, values);
     for (int s = 0; s < vitals->stages; s++)
-        entries[s] = vitals->bent && vitals->entered[s] ? 1e-100 : 0;
+        entries[s] = vitals->bent && vitals->entered[s] ? TRACE : 0;
     bool periodic = vitals->period > 0;
     LifePlan plan = {values, entries,
-                     .tolerance = fmax(life_tolerance(vitals), periodic ? 1e-6 : 0), .depth = depth,
-                     .most_spans = periodic ? PERIODIC_SPANS / 3 : MOST_SPANS};
+                     .tolerance = fmax(life_tolerance(vitals), periodic ? PERIODIC_TOLERANCE : 0),
+                     .depth = depth, .most_spans = periodic ? PERIODIC_SPANS / 3 : MOST_SPANS};
     Lineage *lineage =
         lineage_new(findings->arena, vitals, &plan, periodic ? FIRST_PHASES : 1, NULL, error);
     if (!lineage)

@@ -8,6 +8,11 @@
 #include <math.h>
 #include <stdlib.h>
 
+#define STALLED 1e-6   /* relative: a step this small that shrinks no more is at a multiple root */
+#define POLISHED 1e-11 /* relative, in a step */
+#define SAME_ROOT 1e-5 /* relative; wide enough for a multiple root's error */
+#define TILT 1e-9      /* breaks ties in the real part */
+
 /* Limits on work: for one count, for one list of roots, and for all of a study together. */
 enum { COUNT_WORK = 5000000, ROOTS_WORK = 80000, STUDY_WORK = 20000000 };
 enum { MOST_LINES = 16, MOST_AT_ONCE = 24 };
@@ -93,19 +98,19 @@ typedef struct {
 } RootSearch;
 
 /* NAN if it goes astray. */
-static double complex polish(const RootSearch *hunt, double complex start, double leftmost)
+static double complex polish(const RootSearch *search, double complex start, double leftmost)
 {
-    double complex before = start + 0.01 * hunt->scale, at = start;
-    double complex was = loop_characteristic(hunt->loop, before);
+    double complex before = start + 0.01 * search->scale, at = start;
+    double complex was = loop_characteristic(search->loop, before);
     double last = INFINITY;
     for (int round = 0; round < 60 && creal(at) > leftmost; round++) {
-        double complex value = loop_characteristic(hunt->loop, at);
+        double complex value = loop_characteristic(search->loop, at);
         if (value == 0)
             return at;
         double complex step = value * (at - before) / (value - was);
-        double size = cabs(step) / (hunt->scale + cabs(at));
+        double size = cabs(step) / (search->scale + cabs(at));
         /* At a multiple root, rounding stops the steps from shrinking further. */
-        if (last < 1e-6 && !(size < last))
+        if (last < STALLED && !(size < last))
             return at;
         if (!isfinite(size) || (round > 12 && size > 0.01))
             break;
@@ -113,36 +118,36 @@ static double complex polish(const RootSearch *hunt, double complex start, doubl
         was = value;
         last = size;
         at -= size > 0.5 ? step * 0.5 / size : step;
-        if (size < 1e-11)
+        if (size < POLISHED)
             return at;
     }
     return NAN;
 }
 
-static void try_seed(RootSearch *hunt, double complex seed, double leftmost)
+static void try_seed(RootSearch *search, double complex seed, double leftmost)
 {
-    double complex root = polish(hunt, seed, leftmost);
-    double near = 1e-5 * (hunt->scale + cabs(root));
+    double complex root = polish(search, seed, leftmost);
+    double near = SAME_ROOT * (search->scale + cabs(root));
     if (!isfinite(near))
         return;
     Complex found = {creal(root), fabs(cimag(root)) < near ? 0 : fabs(cimag(root))};
-    for (int i = 0; i < hunt->found.list.count; i++)
-        if (hypot(hunt->found.list.items[i].re - found.re,
-                  hunt->found.list.items[i].im - found.im) < near)
+    for (int i = 0; i < search->found.list.count; i++)
+        if (hypot(search->found.list.items[i].re - found.re,
+                  search->found.list.items[i].im - found.im) < near)
             return;
     /* Twice as far from a root of multiplicity m, the function is 2^m times as large. */
-    double order = log2(cabs(loop_characteristic(hunt->loop, root + 2 * near) /
-                             loop_characteristic(hunt->loop, root + near)));
+    double order = log2(cabs(loop_characteristic(search->loop, root + 2 * near) /
+                             loop_characteristic(search->loop, root + near)));
     for (int copy = 0; copy < MOST_STAGES && copy + 0.5 < order; copy++)
-        LIST_PUSH(hunt->arena, hunt->found.list, found);
+        LIST_PUSH(search->arena, search->found.list, found);
 }
 
-static int found_beyond(const RootSearch *hunt, double sigma, int per_pair)
+static int found_beyond(const RootSearch *search, double sigma, int per_pair)
 {
     int count = 0;
-    for (int i = 0; i < hunt->found.list.count; i++)
-        if (hunt->found.list.items[i].re > sigma)
-            count += hunt->found.list.items[i].im == 0 ? 1 : per_pair;
+    for (int i = 0; i < search->found.list.count; i++)
+        if (search->found.list.items[i].re > sigma)
+            count += search->found.list.items[i].im == 0 ? 1 : per_pair;
     return count;
 }
 
@@ -155,36 +160,36 @@ static bool is_low_point(const ContourLine *line, int i)
 }
 
 /* Looks between the line and the edge, first from low points and then from everywhere. */
-static bool find_counted(RootSearch *hunt, const ContourLine *line, int count)
+static bool find_counted(RootSearch *search, const ContourLine *line, int count)
 {
-    double width = hunt->found.edge - line->sigma;
-    double leftmost = fmax(line->sigma - 2 * width, hunt->loop->life->floor);
+    double width = search->found.edge - line->sigma;
+    double leftmost = fmax(line->sigma - 2 * width, search->loop->life->floor);
     for (int pass = 0; pass < 3; pass++)
-        for (int i = 0; i < line->samples.count && *hunt->loop->work < hunt->limit; i++) {
-            if (found_beyond(hunt, line->sigma, 2) >= count)
+        for (int i = 0; i < line->samples.count && *search->loop->work < search->limit; i++) {
+            if (found_beyond(search, line->sigma, 2) >= count)
                 break;
             if (pass == 2 || is_low_point(line, i))
-                try_seed(hunt,
+                try_seed(search,
                          line->sigma + (pass ? width / 2 : 0) + I * line->samples.items[i].omega,
                          leftmost);
         }
-    return found_beyond(hunt, line->sigma, 2) == count;
+    return found_beyond(search, line->sigma, 2) == count;
 }
 
 static int by_real_part(const void *a, const void *b)
 {
     const Complex *first = a, *second = b;
     /* Roots level with a real one come after it. */
-    double gap = second->re - first->re + 1e-9 * (first->im - second->im);
+    double gap = second->re - first->re + TILT * (first->im - second->im);
     return (gap > 0) - (gap < 0);
 }
 
-static double find_right_edge(const RootSearch *hunt)
+static double find_right_edge(const RootSearch *search)
 {
-    double sigma = fmax(0, hunt->loop->life->floor) + hunt->scale / 8;
-    for (int round = 0; round < 40 && *hunt->loop->work < hunt->limit; round++) {
-        ContourLine line = {.loop = hunt->loop, .limit = hunt->limit, .sigma = sigma};
-        if (creal(loop_characteristic(hunt->loop, sigma)) > 0 && count_along(&line) == 0)
+    double sigma = fmax(0, search->loop->life->floor) + search->scale / 8;
+    for (int round = 0; round < 40 && *search->loop->work < search->limit; round++) {
+        ContourLine line = {.loop = search->loop, .limit = search->limit, .sigma = sigma};
+        if (creal(loop_characteristic(search->loop, sigma)) > 0 && count_along(&line) == 0)
             return sigma;
         sigma *= 3;
     }
@@ -201,38 +206,38 @@ static double scale_of(const Loop *loop, double sigma)
 Roots loop_roots(Arena *arena, const Loop *loop, double rightmost, int wanted)
 {
     bool coarse = loop->life->vitals->scenario->coarse;
-    RootSearch hunt = {loop, arena, scale_of(loop, isnan(rightmost) ? 0 : rightmost),
-                       limit_after(loop, coarse ? ROOTS_WORK : 10L * ROOTS_WORK),
-                       .found.edge = rightmost};
+    RootSearch search = {loop, arena, scale_of(loop, isnan(rightmost) ? 0 : rightmost),
+                         limit_after(loop, coarse ? ROOTS_WORK : 10L * ROOTS_WORK),
+                         .found.edge = rightmost};
     if (isnan(rightmost))
-        hunt.found.edge = find_right_edge(&hunt);
+        search.found.edge = find_right_edge(&search);
     else
-        LIST_PUSH(arena, hunt.found.list, (Complex){rightmost, 0});
-    double step = fmax(hunt.scale, isnan(rightmost) ? hunt.found.edge / 3 : 0) * M_SQRT1_2;
-    double room = fmin(hunt.found.edge, isnan(rightmost) ? 0 : rightmost) - loop->life->floor;
+        LIST_PUSH(arena, search.found.list, (Complex){rightmost, 0});
+    double step = fmax(search.scale, isnan(rightmost) ? search.found.edge / 3 : 0) * M_SQRT1_2;
+    double room = fmin(search.found.edge, isnan(rightmost) ? 0 : rightmost) - loop->life->floor;
     Arena *scratch = arena_new();
-    for (int lines = 0; lines < MOST_LINES && isfinite(step) && *loop->work < hunt.limit &&
-                        found_beyond(&hunt, hunt.found.edge, 1) < wanted;
+    for (int lines = 0; lines < MOST_LINES && isfinite(step) && *loop->work < search.limit &&
+                        found_beyond(&search, search.found.edge, 1) < wanted;
          lines++) {
         /* The nearer the floor, the higher the frequencies that must be searched. */
-        if (hunt.found.edge - loop->life->floor < 0.1 * room)
+        if (search.found.edge - loop->life->floor < 0.1 * room)
             break;
-        step = fmin(step, 0.7 * (hunt.found.edge - loop->life->floor));
-        ContourLine line = {scratch, loop, *loop->work + (hunt.limit - *loop->work) / 2,
-                            .sigma = hunt.found.edge - step};
-        int count = count_along(&line), known = found_beyond(&hunt, hunt.found.edge, 2);
-        if (count < 0 || count > known + MOST_AT_ONCE || !find_counted(&hunt, &line, count)) {
+        step = fmin(step, 0.7 * (search.found.edge - loop->life->floor));
+        ContourLine line = {scratch, loop, *loop->work + (search.limit - *loop->work) / 2,
+                            .sigma = search.found.edge - step};
+        int count = count_along(&line), known = found_beyond(&search, search.found.edge, 2);
+        if (count < 0 || count > known + MOST_AT_ONCE || !find_counted(&search, &line, count)) {
             step *= 0.4;
             continue;
         }
-        hunt.found.edge = line.sigma;
+        search.found.edge = line.sigma;
         step *= count == known ? 1.5 : 1;
     }
     arena_free(scratch);
-    if (hunt.found.list.count)
-        qsort(hunt.found.list.items, hunt.found.list.count, sizeof(Complex), by_real_part);
-    while (hunt.found.list.count > !isnan(rightmost) &&
-           LIST_LAST(hunt.found.list).re < hunt.found.edge)
-        hunt.found.list.count--;
-    return hunt.found;
+    if (search.found.list.count)
+        qsort(search.found.list.items, search.found.list.count, sizeof(Complex), by_real_part);
+    while (search.found.list.count > !isnan(rightmost) &&
+           LIST_LAST(search.found.list).re < search.found.edge)
+        search.found.list.count--;
+    return search.found;
 }

@@ -10,14 +10,15 @@
 #include <stdint.h>
 
 enum { MOST_COMMUNITIES = 64, MOST_SOLUTIONS = 64, MOST_STEPS = 50, MOST_WORK = 10000000 };
+#define NUDGE 1e-5      /* relative, for differences; well above the error of a life */
+#define SAME_STATE 1e-5 /* relative */
 
 /* The likeliest to lead to the largest steady state come first. */
 static const double starts[] = {1e6, 1e3, 1, 1e9, 1e12, 1e-3, 1e-6, 1e-9};
 static const double LONGEST_STEP = 5, LEAST_START = 1e-90;
 
-#define SINGULAR                                                                                   \
-    1e-14 /* a determinant that is all rounding, as a share of the sizes of its rows               \
-           */
+/* A determinant that is all rounding, as a share of the sizes of its rows. */
+#define SINGULAR 1e-14
 
 typedef uint64_t Set;
 
@@ -40,7 +41,7 @@ static Set only(int unknown)
 }
 
 /* The unknowns outside the set that would not stay at 0. */
-static Set stirred(const State *state, int size, Set set)
+static Set leaving_zero(const State *state, int size, Set set)
 {
     Set more = 0;
     for (int i = 0; i < size; i++)
@@ -82,7 +83,7 @@ static Set spread_once(Searcher *searcher, Set set)
     Arena *scratch = arena_new();
     Error ignored;
     const State *state = system_state(scratch, searcher->system, unknowns, RESPONSE_NONE, &ignored);
-    Spread spread = {set, state ? set | stirred(state, size, set)
+    Spread spread = {set, state ? set | leaving_zero(state, size, set)
                                 : spread_by_form(searcher->system->vitals, set)};
     arena_free(scratch);
     LIST_PUSH(searcher->arena, searcher->spreads, spread);
@@ -188,7 +189,7 @@ static void newton_step(const State *state, int n, Set set, NewtonIterate *trial
         trial->step_size = fmax(trial->step_size, fabs(trial->step[i]));
     }
     trial->misfit = sqrt(squares);
-    trial->closed = !stirred(state, n, set);
+    trial->closed = !leaving_zero(state, n, set);
 }
 
 /* A jump that moves with the unknowns is not in the symbolic slopes. */
@@ -198,7 +199,7 @@ static void slopes_by_differences(Arena *arena, const System *system, const Newt
     int n = system->size;
     for (int k = 0; k < n; k++) {
         NewtonIterate moved = *trial;
-        double step = 1e-5 * trial->unknowns[k];
+        double step = NUDGE * trial->unknowns[k];
         moved.unknowns[k] += step;
         Error ignored;
         const State *there =
@@ -236,7 +237,7 @@ static bool is_known(const Searcher *searcher, const NewtonIterate *trial)
         for (int i = 0; i < searcher->system->size; i++) {
             double next = trial->unknowns[i] * exp(trial->step[i]);
             same = same && fabs(next - searcher->solutions->items[s][i]) <=
-                               (1e-5 + trial->step_size / 8) * next;
+                               (SAME_STATE + trial->step_size / 8) * next;
         }
         if (same)
             return true;

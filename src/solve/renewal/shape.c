@@ -117,7 +117,7 @@ static double common_period(double a, double b)
         return a + b;
     for (int cycles = 1; cycles <= MOST_CYCLES && !isnan(a + b); cycles++) {
         double ratio = cycles * fmax(a, b) / fmin(a, b);
-        if (fabs(ratio - round(ratio)) < 1e-9 * ratio)
+        if (fabs(ratio - round(ratio)) < WHOLE_SLACK * ratio)
             return cycles * fmax(a, b);
     }
     return NAN;

@@ -8,6 +8,10 @@
 #include <string.h>
 
 enum { MOST_PASSES = 24 };
+#define CONVERGED 1e-13   /* relative change in a sweep */
+#define BIRTHS_SLACK 1e-4 /* of the births so far: an error is judged against at least this */
+#define LEAST_BIRTHS 1e-6 /* and this, before there are any */
+#define LEAST_HAZARD 1e-2 /* the same for a loss over one span */
 
 static const double MOST_HAZARD = 5, HOPELESS_HAZARD = 500;
 
@@ -91,7 +95,7 @@ static bool advance(const Draft *draft, const double *factor, const double *sour
         size += fabs(value);
         u[i] = value;
     }
-    return change <= 1e-13 * size;
+    return change <= CONVERGED * size;
 }
 
 /* One pass. Leaves each stage's survival on the diagonal of `transfer`. */
@@ -188,9 +192,9 @@ static bool all_resolved(const Draft *draft)
     for (int c = 0; c < VITAL_COUNT * stages; c++) {
         /* Late births must be right by themselves: a shrinking population weighs them most. */
         double before = draft->so_far[c];
-        double slack = c / stages == VITAL_FERTILITY ? 1e-4 * before + 1e-6
+        double slack = c / stages == VITAL_FERTILITY ? BIRTHS_SLACK * before + LEAST_BIRTHS
                        : c / stages == VITAL_INFLOW  ? before
-                                                     : 1e-2;
+                                                     : LEAST_HAZARD;
         if (!is_resolved(draft, draft->channels[c], slack / draft->width))
             return false;
     }
@@ -201,7 +205,8 @@ static bool all_resolved(const Draft *draft)
         Samples births;
         for (int i = 0; i < NODES; i++)
             births[i] = draft->channels[fertility][i] * draft->transfer[s * stages + s][i];
-        if (!is_resolved(draft, births, (1e-4 * draft->so_far[fertility] + 1e-6) / draft->width))
+        if (!is_resolved(draft, births,
+                         (BIRTHS_SLACK * draft->so_far[fertility] + LEAST_BIRTHS) / draft->width))
             return false;
         for (int j = 0; j < stages; j++)
             if ((j == s || vitals->coupled) &&

@@ -3,6 +3,12 @@
 
 #include <math.h>
 
+/* In a total; empty stages are given a trace to measure slopes by. */
+#define MORE_THAN_A_TRACE 1e-40
+#define SINGULAR 1e-9 /* a characteristic value within the error of a life */
+#define NO_LOSS 1e-14 /* per cycle, but for rounding */
+#define ON_AXIS 1e-8  /* in a root's real part, times the longest age that matters */
+
 static Findings *findings_unforced(Study *study, Error *error)
 {
     Findings *findings = findings_of(study, error);
@@ -25,7 +31,7 @@ static bool describe(const Findings *findings, double *unknowns, Steady *steady,
         steady->at[i] = findings->vitals->equations[i] ? state->values[i + 1] : NAN;
     for (int s = 0; state && state->profile.life && s < model->stages.count; s++) {
         double total = life_flow(&state->profile, FLOW_TOTAL, s, 0, true);
-        bool present = total > 1e-40 || unknowns[s] > 0; /* and not just a trace */
+        bool present = total > MORE_THAN_A_TRACE || unknowns[s] > 0; /* and not just a trace */
         steady->at[model->stages.items[s].total_slot - 1] = present ? total : 0;
         steady->births += state->births[s];
         steady->populated = steady->populated || present;
@@ -76,7 +82,7 @@ const SteadyStates *renewal_steady_states(Study *study, Error *error)
             return NULL;
         /* Populations that live side by side may each have an R0, and a lesser one may be 1. */
         Loop loop = findings_lotka(findings);
-        states->continuum = loop.life->floor < 0 && cabs(loop_characteristic(&loop, 0)) < 1e-9;
+        states->continuum = loop.life->floor < 0 && cabs(loop_characteristic(&loop, 0)) < SINGULAR;
         states->complete = !states->continuum && isfinite(growth->R0);
     }
     findings->steady_states = states;
@@ -87,7 +93,7 @@ const SteadyStates *renewal_steady_states(Study *study, Error *error)
 static bool has_immortals(const Life *life)
 {
     for (int s = 0; s < life->vitals->stages; s++)
-        if (life->cycle_survival[s] > 1 - 1e-14)
+        if (life->cycle_survival[s] > 1 - NO_LOSS)
             return true;
     return false;
 }
@@ -105,7 +111,7 @@ static void judge(const Loop *loop, const Steady *steady, SteadyStability *verdi
     const Complex *leader = roots->list.count ? &roots->list.items[0] : NULL;
     /* A root this close to the axis could lie on either side. */
     double memory = life_memory(loop->life, 0);
-    double margin = 1e-8 / (memory > 0 ? memory : loop->life->spans.items[0].width);
+    double margin = ON_AXIS / (memory > 0 ? memory : loop->life->spans.items[0].width);
     bool grows = leader ? leader->re > margin : has_growing_root(loop, margin);
     bool decays = leader ? leader->re < -margin
                          : roots->edge < -margin || loop_count_roots(loop, -margin) == 0;

@@ -4,6 +4,11 @@
 #include <math.h>
 #include <string.h>
 
+#define SAME_WIDTH 1e-11 /* relative: spans this alike share a kernel */
+#define MATTERS 1e-4     /* of the sum so far: an age that adds less is forgotten */
+#define JUMP_BLUR 1e-13  /* relative */
+#define NO_LOSS 1e-14    /* per lap, but for rounding */
+
 /* What multiplies the terms of a span, for a transform or for a bound on one. */
 typedef struct {
     double complex lambda;
@@ -87,7 +92,7 @@ typedef struct {
 static const Kernel *kernel_for(Kernels *kept, double complex lambda, bool bounding, double width)
 {
     for (int i = 0; i < kept->made && i < COUNT_OF(kept->kernels); i++)
-        if (fabs(kept->kernels[i].width - width) <= 1e-11 * width)
+        if (fabs(kept->kernels[i].width - width) <= SAME_WIDTH * width)
             return &kept->kernels[i];
     Kernel *kernel = &kept->kernels[kept->made++ % COUNT_OF(kept->kernels)];
     kernel->lambda = lambda;
@@ -155,7 +160,7 @@ double life_memory(const Life *life, double sigma)
                 continue;
             double weight = fabs(term->value * alive[term->column]);
             sums[term->row] += weight;
-            if (weight > 1e-4 * sums[term->row] && i <= life->cycle)
+            if (weight > MATTERS * sums[term->row] && i <= life->cycle)
                 ages[term->row % stages] =
                     span->start + (i < life->cycle ? fmin(span->width, horizon) : 0);
         }
@@ -217,7 +222,7 @@ double life_flow(const Profile *profile, Flow flow, int stage, double age, bool 
         const AgeSpan *span = &life->spans.items[i];
         /* A jump is located only to rounding. At its own age, the rate after it holds. */
         double end = (i + 1 < life->spans.count ? span[1].start : span->start + span->width);
-        if (age < end * (1 - (beyond || i + 1 == life->spans.count ? 0 : 1e-13))) {
+        if (age < end * (1 - (beyond || i + 1 == life->spans.count ? 0 : JUMP_BLUR))) {
             sum += span_flow(profile, span, alive, row, age, beyond);
             if (!beyond)
                 break;
@@ -227,6 +232,6 @@ double life_flow(const Profile *profile, Flow flow, int stage, double age, bool 
         carry(span, stages, exp(-profile->discount * span->width), alive);
     }
     if (one_lap != 0)
-        sum += lap < 1 - 1e-14 ? one_lap * lap / (1 - lap) : INFINITY;
+        sum += lap < 1 - NO_LOSS ? one_lap * lap / (1 - lap) : INFINITY;
     return sum != 0 ? sum * pow(lap, laps) : 0;
 }

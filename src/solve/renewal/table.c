@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#define SAME_AGE 1e-9 /* relative: two ways into a stage that differ by rounding */
+
 static double mixture_flow(const Mixture *mixture, Flow flow, int stage, double age, bool beyond)
 {
     double sum = 0;
@@ -91,7 +93,7 @@ static bool begins_at(double *offsets, int stage, double age)
 {
     if (isnan(offsets[stage]))
         offsets[stage] = age;
-    return isnan(age) || fabs(offsets[stage] - age) <= 1e-9 * age;
+    return isnan(age) || fabs(offsets[stage] - age) <= SAME_AGE * age;
 }
 
 static bool find_offsets(const Vitals *vitals, double *offsets, Error *error)

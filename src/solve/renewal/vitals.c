@@ -4,7 +4,8 @@
 
 #include <math.h>
 
-#define NARROWEST_BUMP 1e-8 /* as a share of the age: well above the narrowest span */
+#define NARROWEST_BUMP 1e-8      /* as a share of the age: well above the narrowest span */
+#define ROUNDED_BELOW_ZERO 1e-12 /* a rate no more negative than this is 0 */
 
 static const char *const vital_names[VITAL_COUNT] = {"mortality", "harvest", "fertility", "inflow"};
 
@@ -270,7 +271,7 @@ bool vitals_check(const Vitals *vitals, Vital vital, int stage, double age, doub
                   Error *error)
 {
     bool deadly = vital == VITAL_MORTALITY || vital == VITAL_HARVEST;
-    bool negative = value < -1e-12 && vital != VITAL_INFLOW;
+    bool negative = value < -ROUNDED_BELOW_ZERO && vital != VITAL_INFLOW;
     if (!negative && (isfinite(value) || (deadly && value > 0)))
         return true;
     const Stage *blamed = &vitals->model->stages.items[stage];

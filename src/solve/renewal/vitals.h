@@ -5,11 +5,14 @@
 #include "model/model.h"
 #include "solve/numeric/numeric.h"
 
+#include <assert.h>
+
 enum {
     MOST_STAGES = MODEL_MAX_STAGES,
     MOST_INPUTS = 24,
     MOST_UNKNOWNS = MOST_STAGES + MOST_INPUTS
 };
+static_assert(MOST_UNKNOWNS <= 64, "a set of unknowns is a 64-bit word");
 
 typedef enum { VITAL_MORTALITY, VITAL_HARVEST, VITAL_FERTILITY, VITAL_INFLOW, VITAL_COUNT } Vital;
 

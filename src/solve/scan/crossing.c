@@ -13,6 +13,7 @@
 
 #define STILL 2e-11 /* a rate at which the parameter moves only by rounding */
 #define CLOSE 2e-5  /* one at which a probe is near enough to the crossing to show the power */
+#define PROBED 1e-4 /* how closely a probe must land on its level */
 
 /* The rates at which the parameter moves with ln d. */
 typedef struct {
@@ -37,7 +38,7 @@ static bool name_by_power(BranchSurvey *survey, double value, Drifts drifts, Bif
     return true;
 }
 
-static void sow(BranchSurvey *survey, const Face *face, const Node *node)
+static void add_seed(BranchSurvey *survey, const Face *face, const Node *node)
 {
     LIST_PUSH(survey->family.arena, survey->seeds, face_values(face, &node->u, NULL));
 }
@@ -80,9 +81,9 @@ bool survey_cross(BranchSurvey *survey, const Face *face, const Node *node, cons
                          goes_on ? -d * drift(&opposite, &across) : 0};
         if (!name_by_power(survey, value, drifts, kind))
             return false;
-        sow(survey, face, &far);
+        add_seed(survey, face, &far);
         if (goes_on)
-            sow(survey, face, &opposite);
+            add_seed(survey, face, &opposite);
         return true;
     }
     return false;
@@ -99,12 +100,12 @@ typedef struct {
 static bool is_close(Entry *entry, double level)
 {
     const Face *face = &entry->face;
-    if (!probe(face, &entry->from, &entry->normal, level, 1e-4, &entry->far))
+    if (!probe(face, &entry->from, &entry->normal, level, PROBED, &entry->far))
         return false;
     double far = fabs(drift(&entry->far, &entry->normal));
     return far < CLOSE &&
-           probe(face, &entry->from, &entry->normal, level - log(CLOSER), 1e-4, &entry->near) &&
-           fabs(drift(&entry->near, &entry->normal)) < far + 1e-13;
+           probe(face, &entry->from, &entry->normal, level - log(CLOSER), PROBED, &entry->near) &&
+           fabs(drift(&entry->near, &entry->normal)) < far + SCAN_ROUNDING;
 }
 
 /* The invader's scale is unknown, so it is sought downward through the powers of ten. Under a high
@@ -148,8 +149,8 @@ bool survey_invade(BranchSurvey *survey, const Face *face, const Node *node, int
     if (!name_by_power(survey, x.of[0], drifts, kind))
         return false;
     if (rises)
-        sow(survey, &above.face, &above.far);
+        add_seed(survey, &above.face, &above.far);
     if (falls && may_fall)
-        sow(survey, &below.face, &below.far);
+        add_seed(survey, &below.face, &below.far);
     return true;
 }

@@ -8,6 +8,8 @@
 #include "expr/expr.h"
 #include "solve/scan/scan.h"
 
+#define SCAN_ROUNDING 1e-13 /* in a curve's coordinates, which are of size 1 */
+
 enum { SCAN_DIMENSIONS = EQUILIBRIA_MAX_VARIABLES + 1, SCAN_MAX_CURVES = 200 };
 #define SCAN_SMALLEST 1e-140 /* populations are followed down to here; its square is a number */
 #define SCAN_UPRIGHT 1e-7    /* a slope below which the parameter has stopped moving */
@@ -84,7 +86,7 @@ typedef struct {
     double upright_at; /* a value at which a whole curve of equilibria appears, or NAN */
 } BranchSurvey;
 
-/* scan_family.c */
+/* family.c */
 
 void family_init(ScanFamily *family, Arena *arena, const Scenario *scenario,
                  const ScanRequest *request, const Conserved *within);
@@ -116,7 +118,7 @@ Vector face_values(const Face *face, const Vector *u, Vector *scale);
 /* How far inside the box a point is, in the variables; negative outside. */
 double face_margin(const Face *face, const Vector *u);
 
-/* scan_newton.c */
+/* newton.c */
 
 double vector_dot(const Vector *a, const Vector *b);
 double vector_distance(const Vector *a, const Vector *b);
@@ -143,28 +145,28 @@ bool node_between(const Face *face, const Node *a, const Node *b, double share, 
 /* Close to a crossing: the unit vector across the curve in which the equations hardly change. */
 bool node_across(const Face *face, const Node *node, Vector *across);
 
-/* scan_spectrum.c */
+/* spectrum.c */
 void node_examine(const Face *face, Node *node);
 
-/* scan_seeds.c: fills survey->seeds and sets the family's units. */
+/* seeds.c: fills survey->seeds and sets the family's units. */
 bool survey_sow(BranchSurvey *survey, Error *error);
 
-/* scan_trace.c: the curve through a seed. False if it is already known, or cannot be followed. */
+/* trace.c: the curve through a seed. False if it is already known, or cannot be followed. */
 bool survey_trace(BranchSurvey *survey, const Vector *seed, Curve *curve);
 
-/* scan_events.c: cuts the curve wherever a test changes sign, and adds to the findings. */
+/* events.c: cuts the curve wherever a test changes sign, and adds to the findings. */
 void survey_detect(BranchSurvey *survey, Curve *curve);
 void curve_insert(Curve *curve, int index, const Node *node);
 
-/* scan_ends.c: once all curves are traced, takes each to its limits and finds the events `end`. */
+/* ends.c: once all curves are traced, takes each to its limits and finds the events `end`. */
 void survey_finish(BranchSurvey *survey);
 
-/* scan_crossing.c: these look for the other curve through a node, add seeds on it, and name the
+/* crossing.c: these look for the other curve through a node, add seeds on it, and name the
  * meeting. False if there is none to name. */
 bool survey_cross(BranchSurvey *survey, const Face *face, const Node *node, const Node *beside,
                   BifurcationKind *kind);
 bool survey_invade(BranchSurvey *survey, const Face *face, const Node *node, int invader,
                    BifurcationKind *kind);
 
-/* scan_report.c: the branches, events and stretches. */
+/* report.c: the branches, events and stretches. */
 void survey_report(const BranchSurvey *survey, Arena *arena, Scan *scan);

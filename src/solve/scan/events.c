@@ -9,13 +9,19 @@
 #include <string.h>
 
 enum { MAX_REFINEMENTS = 400 };
+#define HOPF_NOISE 1e-9      /* in a test made of eigenvalues, which are the least exact */
+#define FLIP_NOISE 1e-12     /* in a multiplier's distance from -1 */
+#define INVASION_NOISE 1e-14 /* in a map's growth factor, less 1 */
+#define LOCATED 1e-9         /* the distance to which an event is narrowed down */
+#define LARGEST_GAP 1e-4     /* in a test across that distance; more is a jump */
+#define SHRINKABLE 1e-6      /* a longer piece shrinks enough for its gap to shrink too */
 
 /* The size up to which a test's sign means nothing. */
 static double rounding(const ScanFamily *family, Test test)
 {
     static const double bands[TEST_COUNT] = {
-        [TEST_FOLD] = 10 * SCAN_UPRIGHT, [TEST_HOPF] = 1e-9, [TEST_FLIP] = 1e-12};
-    return test >= TEST_INVASION && family->map ? 1e-14 : bands[test];
+        [TEST_FOLD] = 10 * SCAN_UPRIGHT, [TEST_HOPF] = HOPF_NOISE, [TEST_FLIP] = FLIP_NOISE};
+    return test >= TEST_INVASION && family->map ? INVASION_NOISE : bands[test];
 }
 
 void curve_insert(Curve *curve, int index, const Node *node)
@@ -69,7 +75,7 @@ static void resolve_dips(Curve *curve)
 static bool locate(const Face *face, Test test, Node a, Node b, Node *root)
 {
     /* Beside a crossing, interpolation is better than Newton's method. */
-    double shortest = test == TEST_CROSSING ? 1.1 * SCAN_STRIDE : 1e-9;
+    double shortest = test == TEST_CROSSING ? 1.1 * SCAN_STRIDE : LOCATED;
     double before = fabs(a.tests[test] - b.tests[test]), length = vector_distance(&a.u, &b.u);
     for (int i = 0; i < 50 && vector_distance(&a.u, &b.u) > shortest; i++) {
         Node middle;
@@ -87,8 +93,8 @@ static bool locate(const Face *face, Test test, Node a, Node b, Node *root)
     root->tests[test] = 0;
     root->cut = true;
     if (test == TEST_HOPF || test == TEST_FLIP)
-        return fabs(gap) < 1e-4;
-    return test < TEST_INVASION || fabs(gap) <= (length > 1e-6 ? 0.1 : 1) * before;
+        return fabs(gap) < LARGEST_GAP;
+    return test < TEST_INVASION || fabs(gap) <= (length > SHRINKABLE ? 0.1 : 1) * before;
 }
 
 static void name_event(BranchSurvey *survey, const Face *face, Test test, const Node *node,

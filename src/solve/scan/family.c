@@ -9,6 +9,12 @@
 #include <math.h>
 #include <string.h>
 
+#define VANISHED 1e-30     /* a rate that counts as 0 at SCAN_SMALLEST */
+#define WALL_AT_ZERO 1e-13 /* of the range: how far short of 0 a curve stops */
+#define WALL_MARGIN 1e-7   /* relative: how far past any other end it runs */
+#define LEAST_UNIT 1e-8    /* of the larger end, where the other is 0 */
+#define EDGE_SLACK 1e-8    /* in the curve's coordinates */
+
 static const Expr *equation_of(const ScanFamily *family, int slot)
 {
     const Scenario *scenario = family->scenario;
@@ -66,7 +72,7 @@ static bool is_population(const ScanFamily *family, int i)
         double rounding = 0;
         if (isnan(slopes.rates.of[i])) { /* such as N ln(K/N) written with 0/0 */
             x.of[i] = SCAN_SMALLEST;
-            rounding = 1e-30;
+            rounding = VANISHED;
             family_evaluate(family, &x, &slopes);
         }
         if (fabs(slopes.rates.of[i]) > rounding)
@@ -80,8 +86,8 @@ static bool is_population(const ScanFamily *family, int i)
  * models lose their meaning. */
 static double wall(double end, double outward)
 {
-    return end == 0 ? -1e-13 * outward
-                    : end + copysign(1e-7 * fmin(fabs(end), fabs(outward)), outward);
+    return end == 0 ? -WALL_AT_ZERO * outward
+                    : end + copysign(WALL_MARGIN * fmin(fabs(end), fabs(outward)), outward);
 }
 
 static void measure_parameter(ScanFamily *family)
@@ -89,7 +95,7 @@ static void measure_parameter(ScanFamily *family)
     Range range = family->box[0];
     double least = fmin(fabs(range.lo), fabs(range.hi)), most = fmax(-range.lo, range.hi);
     double width = range.hi - range.lo;
-    double unit = fmax(range.lo < 0 && range.hi > 0 ? 0.05 * least : least, 1e-8 * most);
+    double unit = fmax(range.lo < 0 && range.hi > 0 ? 0.05 * least : least, LEAST_UNIT * most);
     family->unit.of[0] = unit;
     family->size.of[0] = width;
     family->origin = asinh(range.lo / unit);
@@ -229,5 +235,5 @@ double face_margin(const Face *face, const Vector *u)
         double room = fmin(x.of[i] - family->box[i].lo, family->box[i].hi - x.of[i]);
         margin = fmin(margin, room / fabs(scale.of[i]));
     }
-    return margin + 1e-8; /* a curve along an edge is inside, rounding and all */
+    return margin + EDGE_SLACK; /* a curve along an edge is inside, rounding and all */
 }

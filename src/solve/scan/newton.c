@@ -7,6 +7,13 @@
 
 #include <math.h>
 
+#define NOISY_STEP 1e-7   /* rounding in the formulas can make steps this long */
+#define SAME_TANGENT 1e-6 /* in the cosine between two */
+#define CONVERGED 1e-11   /* the length of a last step */
+#define PROJECTED 1e-8    /* near enough to the curve for a correction to finish */
+#define NUDGE 1e-6        /* off the curve, to see how fast Newton's method comes back */
+#define CAME_BACK 1e-9    /* a step that is small beside the nudge */
+
 /* a d = b over the free coordinates of a face: count - 1 rows, count columns, and then b. */
 typedef struct {
     double a[SCAN_DIMENSIONS][SCAN_DIMENSIONS + 1];
@@ -158,9 +165,9 @@ bool node_correct(const Face *face, const Vector *normal, Node *node)
         double length = sqrt(vector_dot(&step, &step));
         node->u = vector_step(&node->u, 1, &step);
         /* Tiny steps that neither shrink nor turn the tangent are the rounding of the formulas. */
-        bool rounding = length < 1e-7 && length > previous / 4 &&
-                        fabs(vector_dot(&tangent, &node->tangent)) > 1 - 1e-6;
-        if (length < 1e-11 || rounding) {
+        bool rounding = length < NOISY_STEP && length > previous / 4 &&
+                        fabs(vector_dot(&tangent, &node->tangent)) > 1 - SAME_TANGENT;
+        if (length < CONVERGED || rounding) {
             if (vector_dot(normal, &node->tangent) < 0)
                 node_reverse(node);
             return true;
@@ -180,7 +187,7 @@ bool node_project(const Face *face, Node *node)
             return false;
         double length = sqrt(vector_dot(&step, &step));
         node->u = vector_step(&node->u, fmin(1, 1 / length), &step);
-        if (length < 1e-8) {
+        if (length < PROJECTED) {
             Vector normal = node->tangent;
             return node_correct(face, &normal, node);
         }
@@ -192,7 +199,7 @@ bool node_is_simple(const Face *face, const Node *node)
 {
     Node nudged = *node;
     for (int k = 0; k < face->count; k++)
-        nudged.u.of[face->free[k]] += 1e-6 * sin(2.0 + 3 * k);
+        nudged.u.of[face->free[k]] += NUDGE * sin(2.0 + 3 * k);
     double length = 0, previous = 0;
     for (int iteration = 0; iteration < 3; iteration++) {
         Vector step;
@@ -202,7 +209,7 @@ bool node_is_simple(const Face *face, const Node *node)
         previous = length;
         length = sqrt(vector_dot(&step, &step));
     }
-    return length < 1e-9 || length < previous / 5;
+    return length < CAME_BACK || length < previous / 5;
 }
 
 bool node_orient(const Face *face, Node *node)

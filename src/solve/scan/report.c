@@ -6,6 +6,14 @@
 #include <math.h>
 #include <stdlib.h>
 
+#define NODE_NOISE 1e-10        /* in units: a corrected node's error */
+#define CUT_NOISE 1e-7          /* that of an interpolated one, in the parameter */
+#define CUT_VARIABLE_NOISE 1e-6 /* and in a variable */
+#define ALL_BUT_THERE 2e-3      /* relative: a branch stops this short of an axis */
+#define SAME_EVENT 1e-7         /* in the curve's coordinates */
+#define SAME_VALUE 1e-12        /* of the range */
+#define AT_ZERO 1e-6 /* of the range: a branch that ends here has reached the wall at 0 */
+
 typedef struct {
     const BranchSurvey *survey;
     Arena *arena;
@@ -19,10 +27,13 @@ static BranchPoint point_of(const Face *face, const Node *node)
     Vector x = face_values(face, &node->u, NULL);
     BranchPoint point = {0};
     for (int i = 0; i <= family->n; i++) {
-        double noise = !node->cut ? 1e-10 : i == 0 ? 1e-7 : 1e-6;
+        double noise = !node->cut ? NODE_NOISE : i == 0 ? CUT_NOISE : CUT_VARIABLE_NOISE;
         bool zero = !family->population[i] && fabs(x.of[i]) < noise * family->unit.of[i];
         double value = fmin(fmax(zero ? 0 : x.of[i], family->box[i].lo), family->box[i].hi);
-        *(i == 0 ? &point.value : &point.at[i - 1]) = value;
+        if (i == 0)
+            point.value = value;
+        else
+            point.at[i - 1] = value;
     }
     return point;
 }
@@ -103,7 +114,7 @@ static bool meets(const ScanFamily *family, const BranchPoint *end, const Branch
 {
     for (int i = 0; i < family->n; i++) {
         double size = event->at[i] == 0 ? family->size.of[i + 1] : fabs(event->at[i]);
-        if (fabs(end->at[i] - event->at[i]) > 2e-3 * size)
+        if (fabs(end->at[i] - event->at[i]) > ALL_BUT_THERE * size)
             return false;
     }
     return apart(family, end->value, event->value) < SCAN_NEAR;
@@ -166,7 +177,7 @@ static void add_events(const ScanReport *report)
                          (crossing && other < BIFURCATION_HOPF && kind < BIFURCATION_HOPF);
             if (!alike || !face_equal(&findings[i].face, &findings[j].face) ||
                 vector_distance(&findings[i].node.u, &findings[j].node.u) >
-                    (crossing ? SCAN_STRIDE / 2 : 1e-7))
+                    (crossing ? SCAN_STRIDE / 2 : SAME_EVENT))
                 continue;
             if (other != findings[i].kind)
                 kind = BIFURCATION_PITCHFORK;
@@ -232,7 +243,7 @@ static void add_border(const ScanFamily *family, Numbers *borders, double value,
 {
     for (int i = 0; i < borders->count; i++)
         if (apart(family, borders->items[i], value) < near ||
-            fabs(borders->items[i] - value) < 1e-12 * family->size.of[0])
+            fabs(borders->items[i] - value) < SAME_VALUE * family->size.of[0])
             return;
     LIST_PUSH(family->arena, *borders, value);
 }
@@ -244,14 +255,14 @@ static Numbers borders_of(const ScanFamily *family, const Scan *scan)
     LIST_PUSH(family->arena, borders, scan->range.lo);
     LIST_PUSH(family->arena, borders, scan->range.hi);
     for (int i = 0; i < scan->events.count; i++)
-        add_border(family, &borders, scan->events.items[i].point.value, 1e-7);
+        add_border(family, &borders, scan->events.items[i].point.value, SAME_EVENT);
     for (int b = 0; b < scan->branches.count; b++) {
         const Branch *branch = &scan->branches.items[b];
         double ends[] = {branch->points.items[0].value, LIST_LAST(branch->points).value};
         for (int k = 0; k < 2; k++) {
             /* Towards an end at 0, rounding often stops a branch a little early. */
-            bool at_zero =
-                scan->range.lo * scan->range.hi == 0 && fabs(ends[k]) < 1e-6 * family->size.of[0];
+            bool at_zero = scan->range.lo * scan->range.hi == 0 &&
+                           fabs(ends[k]) < AT_ZERO * family->size.of[0];
             if (!at_zero)
                 add_border(family, &borders, ends[k], SCAN_NEAR);
         }

@@ -1,5 +1,5 @@
 /* A scan from start to end: find seeds, follow the curve through each new one, look for events on
- * it, and take the curves that cross it as further seeds. scan_curve.h lists the parts. */
+ * it, and take the curves that cross it as further seeds. curve.h lists the parts. */
 #include "solve/scan/curve.h"
 
 #include "solve/equilibria/equilibria.h"
@@ -7,6 +7,9 @@
 #include <math.h>
 
 enum { MAX_TOTAL_NODES = 40000 };
+#define NARROWEST 1e-8           /* relative width of a range; its message says "8 digits" */
+#define NARROWEST_AT_ZERO 1e-200 /* so that squares of steps do not vanish at once */
+#define SHOWN_AS_ZERO 1e-9       /* in the parameter's units */
 
 const char *bifurcation_name(BifurcationKind kind)
 {
@@ -54,7 +57,7 @@ static bool check_request(const Model *model, const ScanRequest *request, Error 
     const char *name = model->quantities[request->slot].name;
     if (!(range.lo < range.hi) || !isfinite(range.hi - range.lo))
         return fail(error, "a scan of %s needs two different, finite ends", name);
-    if (range.hi - range.lo < fmax(1e-8 * fabs(range.hi), 1e-200))
+    if (range.hi - range.lo < fmax(NARROWEST * fabs(range.hi), NARROWEST_AT_ZERO))
         return fail(error, "the range of %s is too narrow: its ends must differ within 8 digits",
                     name);
     return true;
@@ -89,7 +92,7 @@ static bool follow_seeds(BranchSurvey *survey, Error *error)
 static void note_upright(Arena *arena, const ScanFamily *family, double value, Strings *notes)
 {
     const char *name = family->scenario->model->quantities[family->slot].name;
-    NumberText shown = number_text(fabs(value) < 1e-9 * family->unit.of[0] ? 0 : value, 7);
+    NumberText shown = number_text(fabs(value) < SHOWN_AS_ZERO * family->unit.of[0] ? 0 : value, 7);
     LIST_PUSH(
         arena, *notes,
         arena_printf(arena, "at %s = %s there is a whole curve of equilibria", name, shown.text));

@@ -8,6 +8,8 @@
 #include <gsl/gsl_qrng.h>
 #include <math.h>
 
+#define INSIDE 1e-6 /* of the range: at its very ends a model may lose its meaning */
+
 /* Shares of the range. They avoid round numbers, at which people put their bifurcations. */
 static const double shares[] = {0.99937, 0.00071, 0.4871, 0.2339, 0.7417,
                                 0.1093,  0.3607,  0.6173, 0.8693};
@@ -72,7 +74,7 @@ static void shoot(BranchSurvey *survey, int k, const double *random)
     x = face_values(&face, &node.u, NULL);
     if (face_absent(&face) > 0 && !is_regular(family, &x))
         return;
-    if (x.of[0] > range.lo + 1e-6 * width && x.of[0] < range.hi - 1e-6 * width)
+    if (x.of[0] > range.lo + INSIDE * width && x.of[0] < range.hi - INSIDE * width)
         LIST_PUSH(family->arena, survey->seeds, x);
 }
 

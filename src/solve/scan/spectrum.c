@@ -8,6 +8,11 @@
 
 #include <math.h>
 
+/* The relative change between two small sizes, beyond which there is no limit. */
+#define TRENDING 1e-6
+#define RATE_NOISE 1e-12 /* for a rate that is 0 */
+#define MARGINAL 1e-9    /* growth nearer 0 than this decides nothing */
+
 typedef struct {
     Complex values[EQUILIBRIA_MAX_VARIABLES]; /* for a map, the multipliers less 1 */
     int count;
@@ -26,7 +31,7 @@ static double growth_when_rare(const ScanFamily *family, Vector x, int i)
         rate[k] = slopes.rates.of[i] / few[k];
     }
     double trend = rate[1] - rate[0];
-    return fabs(trend) > 1e-6 * fabs(rate[1]) + 1e-12 ? trend * INFINITY : rate[1];
+    return fabs(trend) > TRENDING * fabs(rate[1]) + RATE_NOISE ? trend * INFINITY : rate[1];
 }
 
 static bool finite_slopes(const Linearisation *slopes, int n)
@@ -137,9 +142,9 @@ static Stability judge(const Spectrum *spectrum, bool map)
         double growth = isinf(value.re)
                             ? (map ? 1 : value.re)
                             : pair_factor(value, (Complex){value.re, -value.im}, map).re;
-        if (growth > 1e-9)
+        if (growth > MARGINAL)
             return STABILITY_UNSTABLE;
-        stable &= growth < -1e-9;
+        stable &= growth < -MARGINAL;
     }
     return stable ? STABILITY_STABLE : STABILITY_UNDETERMINED;
 }

@@ -11,6 +11,7 @@
 
 enum { MAX_NODES = 6000, MAX_LEAPS = 40, MAX_RETREATS = 3000 };
 #define SHORTEST_STEP 1e-11
+#define ON_CURVE 3e-7 /* a few times the noise of a corrected node */
 
 typedef enum { GOING_ON, ENDED, CLOSED } TraceStatus;
 
@@ -31,7 +32,7 @@ static bool passes_through(const Face *face, const Node *a, const Node *b, const
     if (!(share > -0.01 && share < 1.01) || vector_dot(&offset, &offset) > 1.1 * square)
         return false;
     Node node;
-    return node_between(face, a, b, share, &node) && vector_distance(&node.u, u) < 3e-7;
+    return node_between(face, a, b, share, &node) && vector_distance(&node.u, u) < ON_CURVE;
 }
 
 static bool is_known(const BranchSurvey *survey, const Face *face, const Vector *u)
@@ -103,7 +104,7 @@ static bool try_step(const Face *face, const Node *from, double *length, Node *t
         return false;
     bool flipped = (to->tests[TEST_CROSSING] > 0) != (from->tests[TEST_CROSSING] > 0);
     return (*landed || within_walls(face, to)) &&
-           vector_distance(&predicted, &to->u) <= 0.15 * *length + 1e-13 &&
+           vector_distance(&predicted, &to->u) <= 0.15 * *length + SCAN_ROUNDING &&
            vector_dot(&from->tangent, &to->tangent) > 0.97 && (!flipped || *length <= SCAN_STRIDE);
 }
 
@@ -144,7 +145,7 @@ static bool runs_off(Continuation *walk, double length)
         outward |= face->sign[i] ? fabs(speed) > 0.1 : speed * node->u.of[i] > 5;
     }
     double slope = fabs(node->tangent.of[0]), before = fabs(node[-1].tangent.of[0]);
-    bool upright = outward && slope < SCAN_UPRIGHT && slope < before + 1e-13;
+    bool upright = outward && slope < SCAN_UPRIGHT && slope < before + SCAN_ROUNDING;
     walk->upright = upright ? walk->upright + length : 0;
     return walk->upright > 1;
 }

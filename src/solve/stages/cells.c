@@ -7,6 +7,8 @@
 #include <math.h>
 #include <string.h>
 
+#define SAME_EXPOSURE 1e-9 /* relative: so small a change is not worth ageing everyone again */
+
 static const double FORGOTTEN =
     1e-13; /* of its stage: an oldest cohort that is no longer followed */
 static const double EXTINCT = 1e-250; /* arithmetic on subnormal numbers is very slow */
@@ -73,7 +75,7 @@ static bool is_weighed(const RateTerm *term)
 static void take_sums(Lattice *cells, int s, int first, double total, double *sums)
 {
     const LifeCycle *cycle = cells->cycle;
-    const Ladder *ladder = &cells->ladders[s];
+    const StageCells *ladder = &cells->ladders[s];
     sums[s] = total;
     for (int k = cycle->first_term[s]; k < cycle->first_term[s + 1]; k++) {
         const RateTerm *term = &cycle->terms.items[k];
@@ -100,7 +102,7 @@ void lattice_count(Lattice *cells)
 {
     keep_columns(cells);
     for (int s = 0; s < cells->cycle->stage_count; s++) {
-        const Ladder *ladder = &cells->ladders[s];
+        const StageCells *ladder = &cells->ladders[s];
         take_sums(cells, s, 0, add_up(ladder->next, ladder->count), cells->sums_now);
     }
     memcpy(cells->sums_next, cells->sums_now, cells->sum_count * sizeof(double));
@@ -118,7 +120,7 @@ static bool is_closed(const Lattice *cells, int s)
     return false;
 }
 
-static double outliving(const Ladder *ladder, const double *numbers)
+static double outliving(const StageCells *ladder, const double *numbers)
 {
     int last = ladder->count - 1;
     return ladder->passing[0] * numbers[last] +
@@ -132,7 +134,7 @@ static void age_everyone(Lattice *cells, bool mixed)
     if (mixed)
         lattice_exchange(cells, HALF_BEFORE);
     for (int s = 0; s < cycle->stage_count; s++) {
-        Ladder *ladder = &cells->ladders[s];
+        StageCells *ladder = &cells->ladders[s];
         if (cycle->mixed[s] != mixed)
             continue;
         const double *from = mixed ? ladder->work : ladder->now;
@@ -143,7 +145,7 @@ static void age_everyone(Lattice *cells, bool mixed)
     if (mixed)
         lattice_exchange(cells, HALF_AFTER);
     for (int s = 0; s < cycle->stage_count; s++) {
-        const Ladder *ladder = &cells->ladders[s];
+        const StageCells *ladder = &cells->ladders[s];
         if (cycle->mixed[s] == mixed)
             take_sums(cells, s, 1,
                       mixed ? add_up(ladder->next + 1, ladder->count - 1) : cells->sums_old[s],
@@ -157,7 +159,7 @@ static bool exposures_moved(const Lattice *cells, const double *exposures)
     for (int k = 0; k < cells->cycle->terms.count; k++) {
         const RateTerm *term = &cells->cycle->terms.items[k];
         if (cells->cycle->mixed[term->stage] && term->role != ROLE_FERTILITY &&
-            !(fabs(exposures[k] - cells->exposures[k]) <= 1e-9 * fabs(exposures[k])))
+            !(fabs(exposures[k] - cells->exposures[k]) <= SAME_EXPOSURE * fabs(exposures[k])))
             return true;
     }
     return false;
@@ -179,7 +181,7 @@ static void enter(const Lattice *cells, int s, double number, double *entrants)
 {
     const Stage *stages = cells->cycle->scenario->model->stages.items;
     for (int hops = 0; s >= 0 && number > 0 && hops < 1000; hops++) {
-        const Ladder *ladder = &cells->ladders[s];
+        const StageCells *ladder = &cells->ladders[s];
         entrants[s] += number;
         number *= ladder->count > 1 || is_closed(cells, s) ? 0 : ladder->passing[1];
         s = stages[s].next;
@@ -214,7 +216,7 @@ static void admit(Lattice *cells, const double *exposures, const double *recruit
     const LifeCycle *cycle = cells->cycle;
     double entrants[MODEL_MAX_STAGES] = {0}, spared[MODEL_MAX_STAGES];
     for (int s = 0; s < cycle->stage_count; s++) {
-        Ladder *ladder = &cells->ladders[s];
+        StageCells *ladder = &cells->ladders[s];
         double hazard = common_hazard(cells, s, exposures);
         double half = hazard == 0 ? 1 : exp(-hazard / 2);
         ladder->scale = half * half;
@@ -243,7 +245,7 @@ void lattice_try(Lattice *cells, const double *exposures, const double *recruits
     if (cycle->any_mixed)
         lattice_exchange(cells, HALF_ENTRANTS);
     for (int s = 0; s < cycle->stage_count; s++) {
-        const Ladder *ladder = &cells->ladders[s];
+        const StageCells *ladder = &cells->ladders[s];
         cells->sums_next[s] = ladder->scale * cells->sums_old[s] + ladder->next[0];
         for (int k = cycle->first_term[s]; k < cycle->first_term[s + 1]; k++) {
             int j = cycle->stage_count + k;
@@ -261,7 +263,7 @@ static void follow_the_oldest(Lattice *cells)
     const LifeCycle *cycle = cells->cycle;
     int oldest = 0;
     for (int s = 0; s < cycle->stage_count; s++) {
-        const Ladder *ladder = &cells->ladders[s];
+        const StageCells *ladder = &cells->ladders[s];
         if (isfinite(cycle->last_ages[s]))
             continue;
         int i = ladder->count - 1;
@@ -281,7 +283,7 @@ static void follow_the_oldest(Lattice *cells)
 void lattice_accept(Lattice *cells)
 {
     for (int s = 0; s < cells->cycle->stage_count; s++) {
-        Ladder *ladder = &cells->ladders[s];
+        StageCells *ladder = &cells->ladders[s];
         double *filled = ladder->next, total = cells->sums_next[s];
         if (total > 0 && total < EXTINCT)
             rescale(filled, 0, ladder->count);
@@ -300,7 +302,7 @@ bool lattice_start(Arena *arena, const LifeCycle *cycle, double step, Lattice *c
 {
     lattice_lay_out(arena, cycle, step, cells);
     for (int s = 0; s < cycle->stage_count; s++) {
-        const Ladder *ladder = &cells->ladders[s];
+        const StageCells *ladder = &cells->ladders[s];
         if (!lattice_populate(cells, s, error))
             return false;
         memcpy(ladder->next, ladder->now, ladder->count * sizeof(double));
@@ -315,8 +317,8 @@ void lattice_coarsen(Lattice *cells, int factor)
     lattice_lay_out(old.arena, old.cycle, old.step * factor, cells);
     cells->work += old.work;
     for (int s = 0; s < old.cycle->stage_count; s++) {
-        const Ladder *from = &old.ladders[s];
-        Ladder *to = &cells->ladders[s];
+        const StageCells *from = &old.ladders[s];
+        StageCells *to = &cells->ladders[s];
         if (isinf(old.cycle->last_ages[s])) {
             lattice_reserve(cells, s, from->count / factor + 2);
             to->count = from->count / factor + 2;

@@ -10,11 +10,11 @@ typedef struct {
     const Scenario *scenario;
     Census *census;
     double *oldest; /* by frame: the age that SHOWN of each stage with no limit are under */
-} Taker;
+} CensusCollector;
 
 static void find_oldest(void *context, int frame, const Snapshot *snapshot)
 {
-    Taker *taker = context;
+    CensusCollector *taker = context;
     taker->oldest[frame] = 0;
     for (int s = 0; s < taker->scenario->model->stages.count; s++)
         if (isinf(scenario_last_age(taker->scenario, s)))
@@ -23,7 +23,7 @@ static void find_oldest(void *context, int frame, const Snapshot *snapshot)
 }
 
 /* Where the bins end for stages with no limit: the range of `age`, or else from a rough run. */
-static bool open_end(Arena *arena, Taker *taker, double *end, Error *error)
+static bool open_end(Arena *arena, CensusCollector *taker, double *end, Error *error)
 {
     const Census *census = taker->census;
     *end = taker->scenario->ranges[taker->scenario->model->age_slot].hi;
@@ -44,7 +44,7 @@ static bool open_end(Arena *arena, Taker *taker, double *end, Error *error)
     return true;
 }
 
-static void mark_harvest(const Taker *taker, int s, int frame, const Snapshot *snapshot)
+static void mark_harvest(const CensusCollector *taker, int s, int frame, const Snapshot *snapshot)
 {
     const Model *model = taker->scenario->model;
     const AgeGroup *group = &taker->census->groups.items[s];
@@ -62,7 +62,7 @@ static void mark_harvest(const Taker *taker, int s, int frame, const Snapshot *s
 
 static void take_frame(void *context, int frame, const Snapshot *snapshot)
 {
-    const Taker *taker = context;
+    const CensusCollector *taker = context;
     for (int s = 0; s < taker->census->groups.count; s++) {
         const AgeGroup *group = &taker->census->groups.items[s];
         snapshot_count(snapshot, s, group->edges, group->bins, group->counts + frame * group->bins);
@@ -93,7 +93,7 @@ bool stages_census(Arena *arena, const Scenario *scenario, CensusPlan plan, Cens
     for (int i = 0; i < frames; i++)
         census->times[i] = i + 1 < frames ? start + (stop - start) * i / (frames - 1) : stop;
 
-    Taker taker = {.scenario = scenario, .census = census};
+    CensusCollector taker = {.scenario = scenario, .census = census};
     for (int s = 0; s < scenario->model->stages.count; s++) {
         double end = scenario_last_age(scenario, s);
         if (isinf(end) && isnan(open) && !open_end(arena, &taker, &open, error))

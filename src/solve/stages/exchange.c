@@ -6,6 +6,9 @@
 #include <math.h>
 #include <string.h>
 
+/* Below this gap the exact quotient would cancel, and the mean is as good. */
+#define SAME_HAZARD 1e-5
+
 typedef struct {
     Lattice *cells;
     Half half;
@@ -19,7 +22,7 @@ static int end_of(const Exchange *exchange, int s)
 
 static const double *numbers_in(const Exchange *exchange, int s)
 {
-    const Ladder *ladder = &exchange->cells->ladders[s];
+    const StageCells *ladder = &exchange->cells->ladders[s];
     return exchange->half == HALF_BEFORE ? ladder->now : ladder->next;
 }
 
@@ -32,7 +35,7 @@ static const double *shape_of(const Exchange *exchange, int k)
 static void find_losses(const Exchange *exchange, int s)
 {
     const LifeCycle *cycle = exchange->cells->cycle;
-    const Ladder *ladder = &exchange->cells->ladders[s];
+    const StageCells *ladder = &exchange->cells->ladders[s];
     int first = exchange->first, end = end_of(exchange, s);
     double *hazards = ladder->hazard, hazard = 0, kept = 1;
     memset(hazards + first, 0, (end - first) * sizeof(double));
@@ -54,11 +57,11 @@ static void find_losses(const Exchange *exchange, int s)
 }
 
 /* The mean over the half step of: surviving in `from` until a moment, and in `to` after it. */
-static double survival_across(const Ladder *from, const Ladder *to, int i)
+static double survival_across(const StageCells *from, const StageCells *to, int i)
 {
     double hazard = from ? from->hazard[i] : 0, kept = from ? from->kept[i] : 1;
     double gap = hazard - to->hazard[i];
-    return fabs(gap) < 1e-5 ? (kept + to->kept[i]) / 2 : (to->kept[i] - kept) / gap;
+    return fabs(gap) < SAME_HAZARD ? (kept + to->kept[i]) / 2 : (to->kept[i] - kept) / gap;
 }
 
 /* Adds an inflow to `gains`. It draws on `numbers` of its source, or on nothing if that is NULL. */
@@ -67,8 +70,8 @@ static void flow_in(const Exchange *exchange, int k, const double *numbers, doub
 {
     const Lattice *cells = exchange->cells;
     const RateTerm *term = &cells->cycle->terms.items[k];
-    const Ladder *to = &cells->ladders[term->stage];
-    const Ladder *from = numbers ? &cells->ladders[term->source] : NULL;
+    const StageCells *to = &cells->ladders[term->stage];
+    const StageCells *from = numbers ? &cells->ladders[term->source] : NULL;
     const double *shape = shape_of(exchange, k);
     double exposure = share * cells->exposures[k] / 2;
     int end = end_of(exchange, term->stage);
@@ -109,13 +112,13 @@ static bool is_idle(const Lattice *cells)
 
 static double *result_of(const Exchange *exchange, int s)
 {
-    const Ladder *ladder = &exchange->cells->ladders[s];
+    const StageCells *ladder = &exchange->cells->ladders[s];
     return exchange->half == HALF_BEFORE ? ladder->work : ladder->next;
 }
 
 static void settle(const Exchange *exchange, int s)
 {
-    const Ladder *ladder = &exchange->cells->ladders[s];
+    const StageCells *ladder = &exchange->cells->ladders[s];
     const double *numbers = numbers_in(exchange, s);
     double *result = result_of(exchange, s);
     int end = end_of(exchange, s);
@@ -134,7 +137,7 @@ void lattice_exchange(Lattice *cells, Half half)
     Exchange exchange = {cells, half, half == HALF_AFTER};
     bool idle = is_idle(cells);
     for (int s = 0; s < cycle->stage_count; s++) {
-        const Ladder *ladder = &cells->ladders[s];
+        const StageCells *ladder = &cells->ladders[s];
         if (cycle->mixed[s] && !idle)
             find_losses(&exchange, s);
         else if (cycle->mixed[s] && half == HALF_BEFORE)

@@ -6,12 +6,14 @@
 #include <math.h>
 #include <string.h>
 
+#define THINNEST_CELL 1e-7 /* of a step */
+
 /* A last cell that only rounding would make is left out. */
 static double first_count(const LifeCycle *cycle, int stage, double step)
 {
     if (isinf(cycle->last_ages[stage]))
         return ceil(cycle->first_reach / step) + 2;
-    return fmax(1, ceil(cycle->last_ages[stage] / step - 1e-7));
+    return fmax(1, ceil(cycle->last_ages[stage] / step - THINNEST_CELL));
 }
 
 int lattice_arrays(const LifeCycle *cycle, int stage)
@@ -48,7 +50,7 @@ static double ratio(double part, double whole)
 /* For cells from `first` on. A cohort is taken to thin across its cell as survival does. */
 static void tabulate_survival(Lattice *cells, int stage, int first)
 {
-    Ladder *ladder = &cells->ladders[stage];
+    StageCells *ladder = &cells->ladders[stage];
     const AgeFunction *mortality = &cells->cycle->mortality[stage];
     Passage before = {1, cells->step}, here = before; /* the entrants lie before cell 0 */
     for (int i = first > 0 ? first - 1 : 0; i < ladder->capacity; i++) {
@@ -56,8 +58,10 @@ static void tabulate_survival(Lattice *cells, int stage, int first)
         before = here;
         here = profile_passage(mortality, ages.lo, ages.hi);
         double share = ratio(before.survival * here.lived, before.lived);
-        if (i >= first)
-            *(i > 0 ? &ladder->survival[i - 1] : &ladder->settled) = share;
+        if (i >= first && i > 0)
+            ladder->survival[i - 1] = share;
+        else if (i >= first)
+            ladder->settled = share;
     }
     if (isfinite(mortality->last_age)) {
         double width = lattice_width(cells, stage, ladder->count - 1);
@@ -98,7 +102,7 @@ static void enlarge(Arena *arena, double **array, int old_count, int count)
 static void lay_out(Lattice *cells, int stage, int capacity)
 {
     const LifeCycle *cycle = cells->cycle;
-    Ladder *ladder = &cells->ladders[stage];
+    StageCells *ladder = &cells->ladders[stage];
     int old = ladder->capacity;
     double **arrays[] = {&ladder->now,    &ladder->next, &ladder->survival, &ladder->work,
                          &ladder->hazard, &ladder->kept, &ladder->gained};
@@ -127,7 +131,7 @@ void lattice_reserve(Lattice *cells, int stage, int count)
 
 static double density_next(const Lattice *cells, int stage, int cell)
 {
-    const Ladder *ladder = &cells->ladders[stage];
+    const StageCells *ladder = &cells->ladders[stage];
     if (cell >= ladder->count)
         return 0;
     return ladder->next[cell] * (cell > 0 ? ladder->scale : 1) / lattice_width(cells, stage, cell);
@@ -161,7 +165,7 @@ void lattice_untangle(Lattice *cells, const double *state)
 bool lattice_populate(Lattice *cells, int s, Error *error)
 {
     const Stage *stage = &cells->cycle->scenario->model->stages.items[s];
-    Ladder *ladder = &cells->ladders[s];
+    StageCells *ladder = &cells->ladders[s];
     for (int i = 0; stage->initial.expr && i < ladder->count; i++) {
         Range ages = cell_ages(cells, s, i);
         double density = profile_mean(&cells->cycle->initial[s], ages.lo, ages.hi);
@@ -197,7 +201,7 @@ void lattice_lay_out(Arena *arena, const LifeCycle *cycle, double step, Lattice 
 
 double lattice_cohort(const Lattice *cells, int stage, int cell, double part, Range *ages)
 {
-    const Ladder *ladder = &cells->ladders[stage];
+    const StageCells *ladder = &cells->ladders[stage];
     double last = cells->cycle->last_ages[stage], step = cells->step;
     *ages = (Range){fmax(0, (cell + part) * step), fmin(last, (cell + 1 + part) * step)};
     if (ages->hi <= ages->lo)

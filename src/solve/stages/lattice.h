@@ -1,7 +1,7 @@
 /* The population of a stage model, as cohorts one step wide. At whole steps, cell i of a stage
  * holds those aged from i to i + 1 steps; the last cell ends at the stage's last age.
- * stages_grid.c lays the cells out, stages_cells.c and stages_exchange.c move them, and
- * stages_checks.c watches the rates. */
+ * grid.c lays the cells out, cells.c and exchange.c move them, and
+ * checks.c watches the rates. */
 #pragma once
 
 #include "solve/stages/cycle.h"
@@ -18,7 +18,7 @@ typedef struct {
 
     double leaving;                        /* those of `now` that outlive the stage in this step */
     double *work, *hazard, *kept, *gained; /* scratch, for mixed stages */
-} Ladder;
+} StageCells;
 
 /* A term's shape, averaged over each cell. */
 typedef struct {
@@ -32,7 +32,7 @@ typedef struct {
     Arena *arena;
     const LifeCycle *cycle;
     double step;
-    Ladder ladders[MODEL_MAX_STAGES];
+    StageCells ladders[MODEL_MAX_STAGES];
     ShapeTable *columns; /* by term */
     int sum_count;
     double *sums_now, *sums_next;

@@ -159,13 +159,13 @@ static double next_stop(const OdePart *ode, double after)
 }
 
 /* Through the step, less `inset` at either end. */
-static StretchStatus traverse(OdePart *ode, double inset)
+static CoupledStatus traverse(OdePart *ode, double inset)
 {
-    const Stretch stretch = {ode->step, ode->first, ode->last, ode->precision};
+    const CoupledStretch stretch = {ode->step, ode->first, ode->last, ode->precision};
     const double end = ode->step.hi - inset, slack = breaks_slack(ode->step.lo, ode->step.hi);
     ode->rows.count = 0;
     coupled_begin(ode->flow, &stretch, ode->step.lo + inset);
-    StretchStatus status = coupled_status(ode->flow);
+    CoupledStatus status = coupled_status(ode->flow);
     while (status.time < end && !status.fate->ending && ode->rows.count <= MAX_STEP_NUMBERS) {
         const double stop = next_stop(ode, status.time + slack);
         coupled_step(ode->flow, stop < end - slack ? stop : end);
@@ -177,7 +177,7 @@ static StretchStatus traverse(OdePart *ode, double inset)
 void ode_try(OdePart *ode)
 {
     const double work = coupled_status(ode->flow).work;
-    StretchStatus status = traverse(ode, 0);
+    CoupledStatus status = traverse(ode, 0);
     if (status.failed >= 0) /* a factor such as 1/sqrt(t) has an integral, but no value at an end */
         status = traverse(ode, breaks_slack(ode->step.lo, ode->step.hi));
     ode->work += status.work - work;

@@ -5,6 +5,10 @@
 #include <math.h>
 
 enum { MAX_SLICES = 2000 }; /* in one interval; what is left is then taken whole */
+#define STILL_RISING 1e-6   /* of the way inward: at a pole the rate has dropped even there */
+#define INSIDE 1e-4         /* of the last age: where a rate with a pole is still ordinary */
+#define NEAR_POLE 1e-8      /* of the last age: two distances, a thousandfold apart, */
+#define NEARER_POLE 1e-11   /* at which a pole's order is measured */
 
 static const double CLOSEST = 1e-12;               /* to a pole, relatively */
 static const double YOUNGEST = 1e-9, OLDEST = 1e9; /* where a search over all ages looks */
@@ -29,7 +33,7 @@ static bool is_pole(const AgeFunction *profile, double age, double inside)
 {
     double value = fabs(profile_at(profile, age));
     return value > 0 && value > 1e9 * fabs(profile_at(profile, inside)) &&
-           value > 1.5 * fabs(profile_at(profile, age + 1e-6 * (inside - age))) &&
+           value > 1.5 * fabs(profile_at(profile, age + STILL_RISING * (inside - age))) &&
            profile_at(profile, inside) != 0;
 }
 
@@ -50,10 +54,10 @@ AgeFunction profile_new(Arena *arena, const Scenario *scenario, const Expr *form
     if (steady)
         profile.pulses = pulses_new(arena, scenario, formula);
     profile.pole_first = isinf(profile_at(&profile, 0));
-    if (isfinite(last_age) && is_pole(&profile, last_age, last_age * (1 - 1e-4))) {
+    if (isfinite(last_age) && is_pole(&profile, last_age, last_age * (1 - INSIDE))) {
         /* The integral diverges if the rate grows as fast as 1/distance. */
-        double near = profile_at(&profile, last_age * (1 - 1e-8));
-        double nearer = profile_at(&profile, last_age * (1 - 1e-11));
+        double near = profile_at(&profile, last_age * (1 - NEAR_POLE));
+        double nearer = profile_at(&profile, last_age * (1 - NEARER_POLE));
         profile.pole_last = true;
         profile.endless = near > 0 && nearer >= 990 * near;
     }

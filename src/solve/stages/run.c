@@ -7,6 +7,8 @@
 #include <math.h>
 #include <string.h>
 
+#define FINEST_PRECISION 1e-13 /* relative; rounding allows no better */
+
 enum { MAX_ROUNDS = 6 };
 static const double BOUNDLESS = 1e290, WORK_BETWEEN_ASKING = 1e6;
 
@@ -18,7 +20,7 @@ typedef struct {
     double *last, *foreseen; /* exposures, then recruits */
     bool is_fresh;           /* `last` is not of a step like this one */
     double asked;            /* the work at which the Watch was last asked */
-} Runner;
+} StagesStepper;
 
 static bool is_finite(const double *numbers, int count)
 {
@@ -29,12 +31,12 @@ static bool is_finite(const double *numbers, int count)
 }
 
 /* The largest relative change that the cells made to the guess. */
-static double disagreement(const Runner *runner)
+static double disagreement(const StagesStepper *stepper)
 {
-    const Lattice *cells = &runner->cells;
+    const Lattice *cells = &stepper->cells;
     double worst = 0;
     for (int j = 0; j < cells->sum_count; j++) {
-        double change = fabs(cells->sums_next[j] - runner->ode.guess[j]);
+        double change = fabs(cells->sums_next[j] - stepper->ode.guess[j]);
         double size = fabs(cells->sums_next[j]) + fabs(cells->sums_now[j]);
         if (change > worst * size)
             worst = change / size;
@@ -42,26 +44,26 @@ static double disagreement(const Runner *runner)
     return worst;
 }
 
-static void foresee(Runner *runner)
+static void foresee(StagesStepper *stepper)
 {
-    const double *found = runner->ode.exposures;
-    for (int j = 0; j < runner->cells.sum_count; j++) {
+    const double *found = stepper->ode.exposures;
+    for (int j = 0; j < stepper->cells.sum_count; j++) {
         /* By the same factor again, which is exact in steady growth; but not after a jump. */
-        bool smooth = !runner->is_fresh && fabs(found[j] - runner->last[j]) < fabs(found[j]) / 3;
-        runner->foreseen[j] = found[j] * (smooth ? found[j] / runner->last[j] : 1);
-        runner->last[j] = found[j];
+        bool smooth = !stepper->is_fresh && fabs(found[j] - stepper->last[j]) < fabs(found[j]) / 3;
+        stepper->foreseen[j] = found[j] * (smooth ? found[j] / stepper->last[j] : 1);
+        stepper->last[j] = found[j];
     }
-    runner->is_fresh = false;
+    stepper->is_fresh = false;
 }
 
-static void settle_step(Runner *runner)
+static void settle_step(StagesStepper *stepper)
 {
-    Lattice *cells = &runner->cells;
-    OdePart *ode = &runner->ode;
+    Lattice *cells = &stepper->cells;
+    OdePart *ode = &stepper->ode;
     int terms = cells->cycle->terms.count;
     bool is_sliding = ode->crossed;
     double change = INFINITY;
-    lattice_try(cells, runner->foreseen, runner->foreseen + terms);
+    lattice_try(cells, stepper->foreseen, stepper->foreseen + terms);
     for (int round = 0; round < MAX_ROUNDS && change > ode->precision; round++) {
         bool is_sound = is_finite(cells->sums_next, cells->sum_count);
         ode_guess(ode, is_sound ? cells->sums_next : cells->sums_now);
@@ -75,14 +77,14 @@ static void settle_step(Runner *runner)
          * what happens there, which would cost an order. */
         if (round == 0 && ode->crossed && !is_sliding)
             return;
-        change = disagreement(runner);
+        change = disagreement(stepper);
     }
-    runner->run->unsettled |= change > 0.01;
+    stepper->run->unsettled |= change > 0.01;
 }
 
-static bool check_recruits(const Runner *runner, Error *error)
+static bool check_recruits(const StagesStepper *stepper, Error *error)
 {
-    const OdePart *ode = &runner->ode;
+    const OdePart *ode = &stepper->ode;
     for (int s = 0; s < ode->model->stages.count; s++) {
         const Stage *stage = &ode->model->stages.items[s];
         double recruited = ode->recruited[s];
@@ -95,32 +97,32 @@ static bool check_recruits(const Runner *runner, Error *error)
 }
 
 /* The slot of a total for which one of `count` sums is this large, or has no value; or 0. */
-static int total_beyond(const Runner *runner, const double *sums, int count, double limit)
+static int total_beyond(const StagesStepper *stepper, const double *sums, int count, double limit)
 {
-    const LifeCycle *cycle = runner->cells.cycle;
+    const LifeCycle *cycle = stepper->cells.cycle;
     for (int j = 0; j < count; j++)
         if (!(fabs(sums[j]) < limit)) {
             int s = j < cycle->stage_count ? j : cycle->terms.items[j - cycle->stage_count].stage;
-            return runner->ode.model->stages.items[s].total_slot;
+            return stepper->ode.model->stages.items[s].total_slot;
         }
     return 0;
 }
 
 /* False for a bad rate. Otherwise it sets `ending` if the step cannot stand. */
-static bool judge_step(Runner *runner, Error *error)
+static bool judge_step(StagesStepper *stepper, Error *error)
 {
-    OdePart *ode = &runner->ode;
-    Lattice *cells = &runner->cells;
+    OdePart *ode = &stepper->ode;
+    Lattice *cells = &stepper->cells;
     if (ode->ending)
         return true;
     /* Rates that overflow on huge numbers are no fault of their formulas. */
-    int huge = total_beyond(runner, ode->guess, cells->cycle->stage_count, HUGE_VALUE);
+    int huge = total_beyond(stepper, ode->guess, cells->cycle->stage_count, HUGE_VALUE);
     bool sound = lattice_check_rates(cells, ode->exposures, ode->step.lo, error) &&
-                 check_recruits(runner, error);
+                 check_recruits(stepper, error);
     if (!sound && !huge)
         return false;
     ode->end_slot =
-        sound ? total_beyond(runner, cells->sums_next, cells->sum_count, BOUNDLESS) : huge;
+        sound ? total_beyond(stepper, cells->sums_next, cells->sum_count, BOUNDLESS) : huge;
     if (ode->end_slot || !is_finite(ode->exposures, cells->sum_count))
         ode->ending = ENDING_BLOW_UP;
     return true;
@@ -135,67 +137,67 @@ static double room_used(const Lattice *cells)
 }
 
 /* Sets out with cells that are new. */
-static void take_up_cells(Runner *runner)
+static void take_up_cells(StagesStepper *stepper)
 {
-    Lattice *cells = &runner->cells;
+    Lattice *cells = &stepper->cells;
     /* Errors that are not the method's own shrink faster than it does, and stay well below it. */
     double fineness = fmin(cells->step / cells->cycle->life, 1.0 / 64);
-    runner->ode.precision = fmax(fineness * fineness, 1e-13);
-    runner->is_fresh = true;
+    stepper->ode.precision = fmax(fineness * fineness, FINEST_PRECISION);
+    stepper->is_fresh = true;
     if (cells->cycle->tangled) {
-        lattice_untangle(cells, runner->ode.values);
+        lattice_untangle(cells, stepper->ode.values);
         lattice_count(cells);
     }
 }
 
-static bool take_step(Runner *runner, double from, double to, bool is_last, Error *error)
+static bool take_step(StagesStepper *stepper, double from, double to, bool is_last, Error *error)
 {
-    StagesRun *run = runner->run;
-    OdePart *ode = &runner->ode;
+    StagesRun *run = stepper->run;
+    OdePart *ode = &stepper->ode;
     ode->step = (Range){from, to};
-    settle_step(runner);
-    if (!judge_step(runner, error))
+    settle_step(stepper);
+    if (!judge_step(stepper, error))
         return false;
     ode->work += 300;
-    run->work = runner->cells.work + ode->work;
-    run->room = fmax(run->room, room_used(&runner->cells));
+    run->work = stepper->cells.work + ode->work;
+    run->room = fmax(run->room, room_used(&stepper->cells));
     if (!ode->ending && (run->work > run->work_limit || run->room > STAGES_MAX_ROOM ||
-                         recorder_is_full(runner->recorder))) {
+                         recorder_is_full(stepper->recorder))) {
         ode->ending = ENDING_OUT_OF_WORK;
         ode->end_slot = 0;
     }
     if (ode->ending)
         return true;
-    recorder_take(runner->recorder, is_last);
-    lattice_accept(&runner->cells);
+    recorder_take(stepper->recorder, is_last);
+    lattice_accept(&stepper->cells);
     ode_accept(ode);
-    foresee(runner);
-    if (run->work < runner->asked + WORK_BETWEEN_ASKING && !run->cycle->tangled)
+    foresee(stepper);
+    if (run->work < stepper->asked + WORK_BETWEEN_ASKING && !run->cycle->tangled)
         return true;
-    runner->asked = run->work;
+    stepper->asked = run->work;
     run->abandoned = scenario_abandoned(run->cycle->scenario, NAN, error);
     return !run->abandoned;
 }
 
-static bool march(Runner *runner, Error *error)
+static bool march(StagesStepper *stepper, Error *error)
 {
-    StagesRun *run = runner->run;
+    StagesRun *run = stepper->run;
     const Schedule *schedule = &run->schedule;
     double start = run->cycle->scenario->values[SLOT_TIME];
     int parts = 1 << schedule->halvings;
-    while (run->steps < schedule->count && !runner->ode.ending) {
+    while (run->steps < schedule->count && !stepper->ode.ending) {
         if (run->steps == run->review_after && run->is_worth_finishing &&
             !run->is_worth_finishing(run->context, run))
             break;
         int fewer = 1 << schedule_halvings(schedule, run->steps);
         if (fewer < parts) {
-            lattice_coarsen(&runner->cells, parts / fewer);
-            take_up_cells(runner);
+            lattice_coarsen(&stepper->cells, parts / fewer);
+            take_up_cells(stepper);
             parts = fewer;
         }
-        for (int i = 0; i < parts && !runner->ode.ending; i++) {
+        for (int i = 0; i < parts && !stepper->ode.ending; i++) {
             double from = run->steps + (double)i / parts, to = from + 1.0 / parts;
-            if (!take_step(runner, start + from * schedule->step, start + to * schedule->step,
+            if (!take_step(stepper, start + from * schedule->step, start + to * schedule->step,
                            to == schedule->count, error))
                 return false;
         }
@@ -220,22 +222,22 @@ static Numbers merge_times(Arena *arena, const StagesRun *run)
 
 bool run_stages(Arena *arena, StagesRun *run, Error *error)
 {
-    Runner runner = {.run = run};
-    OdePart *ode = &runner.ode;
+    StagesStepper stepper = {.run = run};
+    OdePart *ode = &stepper.ode;
     double step = ldexp(run->schedule.step, -run->schedule.halvings);
-    if (!lattice_start(arena, run->cycle, step, &runner.cells, error) ||
-        !ode_start(arena, &runner.cells, run->end - run->cycle->scenario->values[SLOT_TIME], ode,
+    if (!lattice_start(arena, run->cycle, step, &stepper.cells, error) ||
+        !ode_start(arena, &stepper.cells, run->end - run->cycle->scenario->values[SLOT_TIME], ode,
                    error))
         return false;
-    take_up_cells(&runner);
+    take_up_cells(&stepper);
     if (ode->model->equation_count > 0)
         ode->stops = merge_times(arena, run);
-    runner.last = NEW_ARRAY(arena, double, runner.cells.sum_count);
-    runner.foreseen = NEW_ARRAY(arena, double, runner.cells.sum_count);
-    runner.recorder = recorder_new(arena, run, ode);
+    stepper.last = NEW_ARRAY(arena, double, stepper.cells.sum_count);
+    stepper.foreseen = NEW_ARRAY(arena, double, stepper.cells.sum_count);
+    stepper.recorder = recorder_new(arena, run, ode);
 
-    bool done = march(&runner, error);
-    recorder_finish(runner.recorder);
+    bool done = march(&stepper, error);
+    recorder_finish(stepper.recorder);
     ode_free(ode);
     run->trajectory.ending = ode->ending;
     run->trajectory.overflow =

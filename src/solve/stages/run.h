@@ -45,7 +45,7 @@ enum { STAGES_MAX_ROOM = 600000 }; /* numbers in the cells of one run */
 /* Set the first two groups of fields. Everything stays in `arena`. */
 bool run_stages(Arena *arena, StagesRun *run, Error *error);
 
-/* stages_record.c: the rows of a run, taken step by step. */
+/* record.c: the rows of a run, taken step by step. */
 typedef struct Recorder Recorder;
 Recorder *recorder_new(Arena *arena, StagesRun *run, OdePart *ode);
 

@@ -7,17 +7,17 @@
 double schedule_round_step(double wish, double span)
 {
     static const double fractions[] = {1, 1.25, 2, 2.5, 5}, wholes[] = {1, 1, 2, 2, 4};
-    double decade = pow(10, floor(log10(wish) + 1e-9)), step = decade;
+    double decade = pow(10, floor(log10(wish) + WHOLE_SLACK)), step = decade;
     for (int i = 0; i < COUNT_OF(fractions); i++) {
         double size = decade * (decade < 0.5 ? fractions[i] : wholes[i]);
-        step = size <= wish * (1 + 1e-9) ? size : step;
+        step = size <= wish * (1 + WHOLE_SLACK) ? size : step;
     }
-    return span < step ? step : span / ceil(span / step - 1e-9);
+    return span < step ? step : span / ceil(span / step - WHOLE_SLACK);
 }
 
 Schedule schedule_even(double step, double span)
 {
-    return (Schedule){.step = step, .count = fmax(1, ceil(span / step - 1e-9))};
+    return (Schedule){.step = step, .count = fmax(1, ceil(span / step - WHOLE_SLACK))};
 }
 
 int schedule_halvings(const Schedule *schedule, double n)

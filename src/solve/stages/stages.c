@@ -6,6 +6,8 @@
 
 #include <math.h>
 
+#define STEP_SLACK 1e-6 /* of a step: a check this soon after one ends still belongs to it */
+
 static const double TOLERANCE = 1e-3;
 static const double SAFETY = 1.25;   /* for what lies between the checks */
 static const double NEAR_ZERO = 0.2; /* of its size nearby: the least that a number is judged by */
@@ -138,7 +140,7 @@ static void compare(StepSearch *search, const StagesRun *fine)
     if (rough->trajectory.ending || fine->trajectory.ending) /* no step resolves a blow-up */
         count -= count / 10;
     for (int w = 0; w < search->windows; w++) {
-        double n = ceil(window_elapsed(search, w) / fine->schedule.step - 1e-6) - 1;
+        double n = ceil(window_elapsed(search, w) / fine->schedule.step - STEP_SLACK) - 1;
         int gain = schedule_halvings(&fine->schedule, n) - schedule_halvings(&rough->schedule, n);
         if (gain == 0)
             return;

@@ -3,6 +3,9 @@
 #include <float.h>
 #include <math.h>
 
+/* Relative: a repeat that only rounding puts before the start still happens. */
+#define REPEAT_SLACK 1e-14
+
 double agenda_same_time(double t)
 {
     return t + 4 * DBL_EPSILON * fabs(t);
@@ -32,7 +35,7 @@ static bool book(const Event *event, const double *values, Appointment *appointm
         return fail_at(error, event->source, "the time of '%s' is not a number", event->name);
     if (agenda_same_time(appointment->first) < start)
         appointment->done = event->kind == EVENT_EVERY
-                                ? ceil((start - appointment->first) / trigger * (1 - 1e-14))
+                                ? ceil((start - appointment->first) / trigger * (1 - REPEAT_SLACK))
                                 : 1;
     schedule(appointment);
     return true;

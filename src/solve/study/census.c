@@ -6,7 +6,7 @@ AgeGroup *census_of_classes(Arena *arena, const Scenario *scenario, const char *
                             Census *census)
 {
     Range span = scenario->ranges[SLOT_TIME];
-    double steps = fmax(floor(span.hi - span.lo + 1e-9), 0);
+    double steps = fmax(floor(span.hi - span.lo + WHOLE_SLACK), 0);
     int frames = (int)fmin(steps, CENSUS_MAX_STEPS) + 1;
     *census =
         (Census){.frames = frames, .times = NEW_ARRAY(arena, double, frames), .in_classes = true};

@@ -5,7 +5,10 @@
 #include "expr/expr.h"
 #include "model/model.h"
 
+#include <assert.h>
+
 enum { ALGEBRA_MAX_VARIABLES = 6 };
+static_assert(ALGEBRA_MAX_VARIABLES < 32, "a set of variables is an unsigned");
 
 /* Sets of variables. */
 #define VARIABLE(slot) (1U << (slot))

@@ -4,6 +4,10 @@
 #include "solve/zeros/krawczyk.h"
 #include "solve/zeros/search.h"
 
+#define NO_SIZE 1e-100 /* a range this near 0 is not cut further */
+/* Relative: some roundings' room, so that a thin box can hold its image. */
+#define INFLATION 1e-14
+
 /* Relative widths: at which Newton's method is worth a try, and at which cutting stops. */
 #define NEWTON_WIDTH 0.7
 #define LEAST_WIDTH 1e-7
@@ -25,7 +29,7 @@ typedef struct {
 static double relative_width(Interval x)
 {
     double size = interval_size(x), near = fmin(fabs(x.lo), fabs(x.hi));
-    if (size < 1e-100)
+    if (size < NO_SIZE)
         return 0;
     if (interval_has(x, 0))
         return size > 1 ? 50 + log(size) : 50 / (1 - log(size));
@@ -128,7 +132,7 @@ static bool by_newton(BoxSearch *hunt, Box *box)
     for (int round = 0; round < MAX_INFLATIONS; round++) {
         for (int j = 0; j < system->columns; j++) {
             Interval x = interval_hull(around.of[system->slots[j]], image.of[system->slots[j]]);
-            double margin = 0.05 * interval_width(x) + 1e-14 * interval_size(x);
+            double margin = 0.05 * interval_width(x) + INFLATION * interval_size(x);
             around.of[system->slots[j]] = (Interval){x.lo - margin, x.hi + margin};
         }
         KrawczykResult result = krawczyk_step(system, &around, &image);

@@ -6,6 +6,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define NEAR_ZERO 1e-30 /* two steps from 0: a limit shrinks between them, and a pole does not */
+#define NEARER_ZERO 1e-120
+#define NEAR_VALUE 1e-7 /* relative: the same two steps from any other value */
+#define NEARER_VALUE 1e-11
+#define RARE 1e-15    /* on a skew way to 0, the size of the commoner variables */
+#define SCARCE 1e-135 /* and of the scarce ones, at the ninth power of that */
+
 /* Relative widths: as tight as rounding allows; so tight that one point is meant; and too wide to
  * be called an answer. */
 #define TIGHT 1e-14
@@ -19,14 +26,14 @@ typedef struct {
     const Cases *cases;
     Krawczyk system; /* compiled when first needed */
     Solutions solutions;
-} Confirmer;
+} ZeroCheck;
 
-static const Krawczyk *whole_system(Confirmer *confirmer)
+static const Krawczyk *whole_system(ZeroCheck *check)
 {
-    Algebra *algebra = confirmer->cases->algebra;
-    if (!confirmer->system.algebra)
-        confirmer->system = krawczyk_new(algebra, confirmer->cases->formulas, algebra->count, ~0U);
-    return &confirmer->system;
+    Algebra *algebra = check->cases->algebra;
+    if (!check->system.algebra)
+        check->system = krawczyk_new(algebra, check->cases->formulas, algebra->count, ~0U);
+    return &check->system;
 }
 
 static bool is_within(const Box *box, double share)
@@ -45,9 +52,10 @@ static Box moved(const Cases *cases, const Box *box, bool all, double side, bool
         double x = interval_roundest(box->of[slot]);
         if (x == 0)
             result.of[slot] = interval_point((cases->ranges.of[slot].lo < 0 ? side : 1) *
-                                             (nearer ? 1e-120 : 1e-30) * (1 + 0.3 * slot));
+                                             (nearer ? NEARER_ZERO : NEAR_ZERO) * (1 + 0.3 * slot));
         else if (all)
-            result.of[slot] = interval_point(x * (1 + side * slot * (nearer ? 1e-11 : 1e-7)));
+            result.of[slot] =
+                interval_point(x * (1 + side * slot * (nearer ? NEARER_VALUE : NEAR_VALUE)));
     }
     return result;
 }
@@ -85,9 +93,9 @@ static Skew skewed(const Cases *cases, const Box *box, unsigned zeros, unsigned 
             continue;
         double unit = (cases->ranges.of[slot].lo < 0 ? side : 1) * (1 + 0.3 * slot);
         bool is_scarce = scarce & VARIABLE(slot);
-        skew.edge.of[slot] = interval_point(is_scarce ? 0 : unit * 1e-15);
-        skew.far.of[slot] = interval_point(unit * (is_scarce ? 1e-135 : 1e-15));
-        skew.near.of[slot] = interval_point(unit * (is_scarce ? 1e-270 : 1e-30));
+        skew.edge.of[slot] = interval_point(is_scarce ? 0 : unit * RARE);
+        skew.far.of[slot] = interval_point(unit * (is_scarce ? SCARCE : RARE));
+        skew.near.of[slot] = interval_point(unit * (is_scarce ? SCARCE * SCARCE : RARE * RARE));
     }
     return skew;
 }
@@ -188,15 +196,15 @@ static bool overlap(const Box *a, const Box *b)
     return true;
 }
 
-static bool holds_one_at_most(Confirmer *confirmer, const Box *box)
+static bool holds_one_at_most(ZeroCheck *check, const Box *box)
 {
     return is_within(box, SAME) ||
-           krawczyk_step(whole_system(confirmer), box, &(Box){0}) == KRAWCZYK_SINGLE;
+           krawczyk_step(whole_system(check), box, &(Box){0}) == KRAWCZYK_SINGLE;
 }
 
-static void add(Confirmer *confirmer, Solution solution)
+static void add(ZeroCheck *check, Solution solution)
 {
-    Solutions *solutions = &confirmer->solutions;
+    Solutions *solutions = &check->solutions;
     for (int i = 0; i < solutions->count; i++) {
         Solution *known = &solutions->items[i];
         if (!known->real || !solution.real || !overlap(&known->box, &solution.box))
@@ -207,10 +215,10 @@ static void add(Confirmer *confirmer, Solution solution)
             both.of[slot] = interval_hull(*x, other);
             *x = interval_meet(*x, other);
         }
-        known->doubtful |= solution.doubtful || !holds_one_at_most(confirmer, &both);
+        known->doubtful |= solution.doubtful || !holds_one_at_most(check, &both);
         return;
     }
-    LIST_PUSH(confirmer->cases->algebra->arena, *solutions, solution);
+    LIST_PUSH(check->cases->algebra->arena, *solutions, solution);
 }
 
 static int ascending(const void *first, const void *second)
@@ -226,36 +234,35 @@ static int ascending(const void *first, const void *second)
 
 Solutions candidates_confirm(const Cases *cases)
 {
-    Confirmer confirmer = {.cases = cases};
+    ZeroCheck check = {.cases = cases};
     for (int i = 0; i < cases->candidates.count; i++) {
         if (i % 8 == 7 && scenario_overdue(cases->scenario, cases->error))
             break;
         Zero zero = cases->candidates.items[i];
         /* The whole system may be regular where one case of it was not. */
         if (zero.blurred &&
-            krawczyk_step(whole_system(&confirmer), &zero.box, &(Box){0}) == KRAWCZYK_SINGLE)
+            krawczyk_step(whole_system(&check), &zero.box, &(Box){0}) == KRAWCZYK_SINGLE)
             zero.blurred = false;
         if (!zero.blurred && !is_within(&zero.box, TIGHT) &&
-            !krawczyk_tighten(whole_system(&confirmer), &zero.box))
+            !krawczyk_tighten(whole_system(&check), &zero.box))
             continue;
         Overlap vanishes = vanishes_in(cases, &zero.box);
         if (vanishes == OVERLAP_SOME && !zero.blurred && is_within(&zero.box, SAME))
-            add(&confirmer, (Solution){zero.box, .no_limit = true});
+            add(&check, (Solution){zero.box, .no_limit = true});
         else if (zero.blurred && vanishes != OVERLAP_NONE)
-            add(&confirmer,
-                (Solution){zero.box, holds_at_centre(cases, &zero.box), .doubtful = true});
+            add(&check, (Solution){zero.box, holds_at_centre(cases, &zero.box), .doubtful = true});
         else if (vanishes == OVERLAP_ALL)
-            add(&confirmer, (Solution){zero.box, .real = true});
+            add(&check, (Solution){zero.box, .real = true});
         else if (!is_within(&zero.box, SAME) && may_hold(cases, &zero.box)) /* beside a pole */
-            add(&confirmer, (Solution){zero.box, .doubtful = true});
+            add(&check, (Solution){zero.box, .doubtful = true});
     }
-    Solutions solutions = confirmer.solutions;
+    Solutions solutions = check.solutions;
     for (int i = 0; i < solutions.count; i++) {
         Solution *solution = &solutions.items[i];
         solution->doubtful |= !is_within(&solution->box, VAGUE);
         solution->isolated =
             cases->families.count > 0 &&
-            krawczyk_step(whole_system(&confirmer), &solution->box, &(Box){0}) == KRAWCZYK_SINGLE;
+            krawczyk_step(whole_system(&check), &solution->box, &(Box){0}) == KRAWCZYK_SINGLE;
     }
     if (solutions.count > 1)
         qsort(solutions.items, solutions.count, sizeof *solutions.items, ascending);

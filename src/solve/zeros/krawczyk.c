@@ -5,6 +5,10 @@
 #include "solve/numeric/numeric.h"
 
 enum { N = ALGEBRA_MAX_VARIABLES, MAX_STEPS = 40 };
+#define LEAST_UNIT 1e-30 /* stands in for the size of a variable that is 0 */
+#define LEAST_ROW 1e-280 /* keeps a row of zeros from being divided by 0 */
+#define TIGHT 1e-6       /* relative width at which a round number inside is likely the zero */
+#define TIGHTEST 1e-15   /* relative width at which rounding stops further gains */
 
 Krawczyk krawczyk_new(Algebra *algebra, const Expr *const *formulas, int count, unsigned variables)
 {
@@ -38,10 +42,10 @@ static bool invert(const Krawczyk *system, const Box *box, const Interval *slope
     double units[N];
     *inverse = (Inverse){0};
     for (int j = 0; j < system->columns; j++)
-        units[j] = fmax(interval_size(box->of[system->slots[j]]), 1e-30);
+        units[j] = fmax(interval_size(box->of[system->slots[j]]), LEAST_UNIT);
     for (int i = 0; i < system->rows; i++) {
         const Interval *row = slopes + i * system->columns;
-        double size = 1e-280;
+        double size = LEAST_ROW;
         for (int j = 0; j < system->columns; j++)
             size = fmax(size, interval_size(row[j]) * units[j]);
         if (isinf(size))
@@ -94,7 +98,7 @@ KrawczykResult krawczyk_step(const Krawczyk *system, const Box *box, Box *image)
     for (int j = 0; j < n; j++) {
         Interval x = box->of[system->slots[j]];
         /* A round zero is then met exactly. */
-        bool tight = interval_width(x) < 1e-6 * interval_size(x) || interval_has(x, 0);
+        bool tight = interval_width(x) < TIGHT * interval_size(x) || interval_has(x, 0);
         centre.of[system->slots[j]] = interval_point(
             tight || inverse.row_of[j] < 0 ? interval_roundest(x) : interval_middle(x));
     }
@@ -137,7 +141,7 @@ bool krawczyk_tighten(const Krawczyk *system, Box *box)
             if (interval_is_empty(left))
                 return false;
             shrinking |= interval_width(left) < 0.95 * interval_width(*x) &&
-                         interval_width(left) > 1e-15 * interval_size(left);
+                         interval_width(left) > TIGHTEST * interval_size(left);
             *x = left;
         }
     }

@@ -6,6 +6,10 @@
 #include "solve/zeros/search.h"
 
 enum { MAX_ORDER = 5, MAX_DERIVATIVE_SIZE = 20000, MAX_STEPS = 200 };
+#define LEAST_CUT 1e-300    /* below this, numbers begin to lose digits to underflow */
+#define TIGHT 1e-6          /* relative width at which a round number inside is likely the zero */
+#define FIRST_BLUR 1e-14    /* relative: some tens of roundings */
+#define NARROW_AT_ZERO 1e-3 /* a range around 0 has no relative width to be judged by */
 
 typedef struct {
     ZeroSearch *search;
@@ -70,7 +74,7 @@ double zeros_cut(Interval range, int attempt)
         cut = range.lo + share * interval_width(range);
     if (range.lo == 0 && cut >= range.hi)
         cut = share * range.hi;
-    return cut > range.lo && cut < range.hi && cut > 1e-300 ? cut : NAN;
+    return cut > range.lo && cut < range.hi && cut > LEAST_CUT ? cut : NAN;
 }
 
 /* Closes in on the one zero of a derivative that is monotone over `x`. Empty if there is none. */
@@ -85,7 +89,7 @@ static Interval close_in(LineSearch *line, int order, Interval x)
     for (int step = 0; step < MAX_STEPS && x.lo < x.hi; step++) {
         double cut = zeros_cut(x, 0), width = interval_width(x);
         double roundest = interval_roundest(x);
-        if (isnan(cut) || (width < 1e-6 * interval_size(x) && roundest > x.lo && roundest < x.hi))
+        if (isnan(cut) || (width < TIGHT * interval_size(x) && roundest > x.lo && roundest < x.hi))
             cut = roundest;
         Interval value = value_at(line, order, cut);
         if (interval_is(value, 0))
@@ -161,7 +165,7 @@ static void report(LineSearch *line, Interval at, bool blurred)
 /* The stretch of `x` around a blurred zero outside which the function is clear of rounding. */
 static Interval blur(LineSearch *line, Interval at, Interval x)
 {
-    double reach = 1e-14 * interval_size(x);
+    double reach = FIRST_BLUR * interval_size(x);
     Interval around = at;
     for (int step = 0; step < MAX_STEPS && (around.lo > x.lo || around.hi < x.hi); step++) {
         around = interval_meet(x, interval_add(at, (Interval){-reach, reach}));
@@ -197,7 +201,7 @@ static bool settle(LineSearch *line, Interval x)
         return true;
     double size = interval_size(x);
     Crossings found = {0};
-    bool narrow = interval_width(x) < 0.02 * size || (interval_has(x, 0) && size < 1e-3);
+    bool narrow = interval_width(x) < 0.02 * size || (interval_has(x, 0) && size < NARROW_AT_ZERO);
     if (!narrow || !by_rolle(line, 0, x, &found))
         return false;
     for (int i = 0; i < found.count; i++) {

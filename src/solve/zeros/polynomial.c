@@ -5,6 +5,8 @@
 enum { MAX_EXPANDED_POWER = 12 };
 
 #define ZERO ((Polynomial){.divisor = 1})
+#define POWER_ROUNDING 1e-15 /* relative, for pow() */
+#define EXACT_POWER 1e-12    /* an exponent less certain than this is not multiplied out */
 
 Ring ring_new(Arena *arena, Algebra *algebra)
 {
@@ -33,7 +35,7 @@ static void set_power(Monomial *term, int base, Interval power)
     term->power[base] = interval_roundest(power);
     if (power.lo != power.hi)
         term->coefficient =
-            interval_widen(term->coefficient, expm1(750 * interval_width(power)) + 1e-15);
+            interval_widen(term->coefficient, expm1(750 * interval_width(power)) + POWER_ROUNDING);
 }
 
 static void add_power(Monomial *term, int base, double power)
@@ -229,7 +231,7 @@ static Polynomial raised(Ring *ring, const Expr *expr, Polynomial p, Interval po
     double n = power.lo;
     if (n == power.hi && n == floor(n) && fabs(n) <= MAX_EXPANDED_POWER)
         return whole_power(ring, n < 0 ? inverse(ring, p, expr->args[0]) : p, (int)fabs(n));
-    if (!is_positive_product(&ring->bases, p) || !(interval_width(power) < 1e-12) ||
+    if (!is_positive_product(&ring->bases, p) || !(interval_width(power) < EXACT_POWER) ||
         interval_size(power) > 100)
         return opaque(ring, expr, NULL);
     Interval coefficient = interval_div(p.terms->coefficient, interval_point(p.divisor));
