@@ -6,6 +6,7 @@
 #define GOMPERTZ "N' = bN ln(K/N)\n"
 #define PARABOLA "[parameters]\nx = 1\na = 1\nb = 1\nc = 1\n[definitions]\n"
 
+/* From reference/fits.py. */
 const KnownFit known_fits[] = {
     {"logistic on yeast",
      LOGISTIC "r = 0.5\nK = 600\nN = 10",

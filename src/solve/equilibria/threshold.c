@@ -101,7 +101,7 @@ static double growth_at(double x, void *context)
 
 static double locate(Invasion *invasion, double lo, double hi)
 {
-    const Bracket bracket = {{lo, hi}, {growth_at(lo, invasion), growth_at(hi, invasion)}};
+    const RootBracket bracket = {{lo, hi}, {growth_at(lo, invasion), growth_at(hi, invasion)}};
     return bracket_root(growth_at, invasion, bracket, (RootTolerance){.relative = LOCATED});
 }
 

@@ -146,7 +146,7 @@ static void close_in(const CrossingSearch *search, int k)
     const double change = fabs(to->guards[k] - from->guards[k]);
     GuardCrossing crossing = {search, k, to->guards[k] >= bounds.hi ? bounds.hi : bounds.lo,
                               change > 0 && isfinite(change) ? change : 1};
-    const Bracket bracket = {
+    const RootBracket bracket = {
         {from->t, to->t},
         {signed_distance(&crossing, from, false), signed_distance(&crossing, to, true)}};
     if (bracket.f.hi != 0)

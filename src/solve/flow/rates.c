@@ -113,8 +113,8 @@ static double balance(Field *field, int k)
     const double slope = slope_under(field, k, share);
     if (!(fabs(slope) > enough)) /* the rates are linear in the control */
         return share;
-    const Bracket bracket =
-        slope > 0 ? (Bracket){{share, 1}, {slope, fall}} : (Bracket){{0, share}, {rise, slope}};
+    const RootBracket bracket = slope > 0 ? (RootBracket){{share, 1}, {slope, fall}}
+                                          : (RootBracket){{0, share}, {rise, slope}};
     return bracket_root(slope_of_slide, &(Slide){field, k}, bracket,
                         (RootTolerance){.relative = DBL_EPSILON, .residual = enough});
 }

@@ -10,7 +10,7 @@ enum { MOST_ITERATIONS = 200 };
 typedef struct {
     RealFunction *function;
     void *context;
-    Bracket bracket;
+    RootBracket bracket;
     double x, f; /* the last call */
 } Probed;
 
@@ -26,7 +26,8 @@ static double probe(double x, void *context)
     return probed->f = probed->function(x, probed->context);
 }
 
-double bracket_root(RealFunction *function, void *context, Bracket bracket, RootTolerance enough)
+double bracket_root(RealFunction *function, void *context, RootBracket bracket,
+                    RootTolerance enough)
 {
     gsl_root_fsolver *solver = gsl_root_fsolver_alloc(gsl_root_fsolver_brent);
     if (!solver)

@@ -6,7 +6,7 @@
 /* An interval, and a function's values at its ends, which differ in sign. */
 typedef struct {
     Range x, f;
-} Bracket;
+} RootBracket;
 
 /* Enough is a width of at most `absolute` or `relative`, or a value of at most `residual`. */
 typedef struct {
@@ -17,7 +17,8 @@ typedef double RealFunction(double x, void *context);
 
 /* By Brent's method. The function is called only inside the bracket, whose ends may come in either
  * order. NAN if it has no finite value on the way. It closes on a pole or a jump as on a root. */
-double bracket_root(RealFunction *function, void *context, Bracket bracket, RootTolerance enough);
+double bracket_root(RealFunction *function, void *context, RootBracket bracket,
+                    RootTolerance enough);
 
 /* A test fails at `near` and holds at `far`, in either order. Set those and any tolerance, and
  * then: while (bisection_next(&search)) bisection_narrow(&search, test(search.middle)); With no

@@ -126,7 +126,7 @@ static bool refine(Tracer *tracer, PlanePoint *point, int axis, Range edge, Rang
     const Range ends = {isinf(heights.lo) ? -heights.hi : heights.lo,
                         isinf(heights.hi) ? -heights.lo : heights.hi};
     point->at[axis] = bracket_root(height_along, &(CellEdge){tracer, *point, axis},
-                                   (Bracket){edge, ends}, enough);
+                                   (RootBracket){edge, ends}, enough);
     if (isnan(point->at[axis]))
         return false;
     const double height = height_at(tracer, *point);

@@ -130,7 +130,7 @@ static bool differ_in_sign(Extreme a, Extreme b)
 static double narrow(Function *function, Extreme a, Extreme b)
 {
     const double root =
-        bracket_root(evaluate, function, (Bracket){{a.at, b.at}, {a.value, b.value}},
+        bracket_root(evaluate, function, (RootBracket){{a.at, b.at}, {a.value, b.value}},
                      (RootTolerance){.relative = effort_for(function).tolerance});
     const bool tame =
         !isnan(root) && fabs(function_at(function, root)) <= 2 * fmax(fabs(a.value), fabs(b.value));

@@ -81,7 +81,7 @@ static void close_in(Sweep *sweep, GainSample a, GainSample b)
 {
     if (!could_win(sweep, a, b))
         return;
-    const Bracket bracket = {{a.omega, b.omega}, {tilt_of(a), tilt_of(b)}};
+    const RootBracket bracket = {{a.omega, b.omega}, {tilt_of(a), tilt_of(b)}};
     const double omega = bracket_root(tilt_at, sweep, bracket,
                                       (RootTolerance){.relative = LEVEL, .residual = LEVEL});
     const double strength = isnan(omega) ? NAN : -creal(sample_at(sweep, omega).value);

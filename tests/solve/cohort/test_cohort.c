@@ -1,4 +1,4 @@
-/* Expected values are closed forms, or come from a separate simulation in NumPy. */
+/* Expected values are closed forms, or come from a separate simulation, reference/chance.py. */
 #include "solve/cohort/ensemble.h"
 #include "solve/numeric/draw.h"
 #include "solve/study/census.h"

@@ -1,4 +1,4 @@
-/* Expected values are closed forms, or NumPy's eigenvalues and eigenvectors of the same matrix. */
+/* Expected values are closed forms, or come from reference/leslie.py. */
 #include "solve/discrete/leslie.h"
 #include "solve/study/census.h"
 #include "support/support.h"

@@ -14,7 +14,7 @@ static void beverton_holt_follows_its_closed_form(void **state)
     }
 }
 
-/* Expected values: tests/solve/reference.py. */
+/* Expected values: reference/flows.py. */
 static void a_parasitoid_returns_however_rare_it_gets(void **state)
 {
     (void)state;

@@ -81,7 +81,7 @@ static void stiff_flows_take_few_steps(void **state)
         const char *model;
         double end, value;
     } cases[] = {
-        /* Robertson and van der Pol, from SciPy's Radau at a tolerance of 1e-12 */
+        /* Robertson and van der Pol, from reference/flows.py */
         {"x' = -0.04x + 1e4 y z\ny' = 0.04x - 1e4 y z - 3e7 y^2\nz' = 3e7 y^2\nx = 1\ny = 0\nz = 0",
          4e10, 5.208345177e-08},
         {"x' = y\ny' = 1000(1 - x^2)y - x\nx = 2\ny = 0", 3000, -1.510606937},
@@ -207,7 +207,7 @@ static void a_rate_that_nearly_cancels_is_followed_from_zero(void **state)
     (void)state;
     static const struct {
         const char *model;
-        double value; /* at the end, from its series, or for the last from SciPy */
+        double value; /* at the end, from its series, or for the last from reference/flows.py */
     } rows[] = {
         {"x' = 1e-6\nV' = 10 - 400/(x + 40)\nx = 0\nV = 0", 5e-5 * (1 - 1e-6 / 3)},
         {"V' = 1 - e^(-1e-9 t)\nV = 0", 2e-7},

@@ -1,5 +1,5 @@
 /* Epidemics by age, and populations whose only deaths come from crowding. Expected values are
- * closed forms, or come from reference.py. */
+ * closed forms, or come from reference/epidemics.py. */
 #include "solve/renewal/renewal.h"
 #include "support/support.h"
 

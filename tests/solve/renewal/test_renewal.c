@@ -1,5 +1,5 @@
-/* Growth at low density, and the life table. Expected values are closed forms, or come from mpmath.
- */
+/* Growth at low density, and the life table. Expected values are closed forms, or come from
+ * reference/renewal.py. */
 #include "solve/renewal/renewal.h"
 #include "support/renewal_models.h"
 #include "support/support.h"

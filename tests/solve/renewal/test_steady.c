@@ -1,5 +1,5 @@
-/* Steady states of stages and their stability. Expected values are closed forms, or were found
- * with SciPy from characteristic equations worked out by hand. */
+/* Steady states of stages and their stability. Expected values are closed forms, or come from
+ * reference/renewal.py. */
 #include "solve/renewal/renewal.h"
 #include "support/renewal_models.h"
 #include "support/support.h"

@@ -72,7 +72,7 @@ static void seasonal_frogs_follow_the_renewal_equation(void **state)
         "next = juvenile\n[stage juvenile]\nmax_age = 3\nmortality = -ln(0.4)\nnext = adult\n"
         "[stage adult]\nmax_age = 5\nmortality = 2exp(-age)/(5 - age)\noffspring = egg\n"
         "fertility = 30 age^2 (5 - age) abs(sin(pi t))\n[ranges]\nt = 0..10");
-    /* By nested quadrature in SciPy, over two generations; the third adds next to nothing. */
+    /* From reference/renewal.py. */
     assert_close(test_ask(study, "at(adult, 6)"), 10.47479, 1e-3);
     assert_close(test_ask(study, "births_at(egg, 5.5)"), 3113.601, 1e-3);
     assert_close(test_ask(study, "final(adult)"), 65.42676, 1e-3);

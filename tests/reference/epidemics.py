@@ -1,20 +1,7 @@
 #!/usr/bin/env python3
-"""Prints the expected values that tests in this folder cannot take from a closed form.
+"""Expected values of solve/renewal/test_epidemics.c. Needs mpmath."""
 
-Needs mpmath, and shares no code or method with poptutor.
-"""
-
-from mpmath import exp, findroot, mpf, nstr, workdps
-
-
-def nicholson_bailey(steps: int) -> mpf:
-    """P, by plain iteration with so many digits that cancellation does no harm."""
-    with workdps(400):
-        hosts, parasitoids = mpf(25), mpf(10)
-        for _ in range(steps):
-            escape = exp(-mpf("0.068") * parasitoids)
-            hosts, parasitoids = 2 * hosts * escape, hosts * (1 - escape)
-        return parasitoids
+from mpmath import exp, findroot, mpf, nstr
 
 
 def endemic_by_age() -> tuple[mpf, mpf]:
@@ -45,11 +32,9 @@ def growth_rates() -> dict[str, mpf]:
 
 
 def main() -> None:
-    print("test_renewal_epidemics.c: S, I =", [nstr(x, 10) for x in endemic_by_age()])
+    print("S, I =", [nstr(x, 10) for x in endemic_by_age()])
     for name, rate in growth_rates().items():
-        print(f"test_renewal_epidemics.c: {name}: r =", nstr(rate, 10))
-    for steps in (26, 50, 60):
-        print(f"test_map.c: P({steps}) =", nstr(nicholson_bailey(steps), 12))
+        print(f"{name}: r =", nstr(rate, 10))
 
 
 if __name__ == "__main__":
