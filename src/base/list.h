@@ -3,8 +3,6 @@
 
 #include "base/arena.h"
 
-#include <stdbool.h>
-
 #define LIST(Type)                                                                                 \
     struct {                                                                                       \
         Type *items; /* NOLINT(bugprone-macro-parentheses): a type takes none */                   \

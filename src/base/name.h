@@ -3,8 +3,6 @@
 
 #include "base/list.h"
 
-#include <stdbool.h>
-
 enum { NAME_MAX_BYTES = 64 };
 
 /* One spelling for all the ways to write a name: α₁ and alpha1 both give "alpha1". Case stays. */

@@ -3,7 +3,6 @@
 #include "base/name.h"
 #include "base/text.h"
 
-#include <string.h>
 #include <utf8proc.h>
 
 static const struct {

@@ -3,8 +3,6 @@
 
 #include "base/list.h"
 
-#include <stdbool.h>
-
 typedef struct {
     const char *file; /* NULL for text that was typed */
     const char *key;  /* shown before the text as "key = ", or NULL */

@@ -3,8 +3,6 @@
 
 #include "base/list.h"
 
-#include <stdbool.h>
-
 /* The character at `*text`, which moves past it. A broken byte reads as U+FFFD. */
 int text_next(const char **text);
 

@@ -1,8 +1,5 @@
 #include "classroom/roll.h"
 
-#include "base/base.h"
-#include "files/files.h"
-
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>

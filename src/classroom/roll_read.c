@@ -1,8 +1,6 @@
 /* roll_read(): gathers a class's progress files. */
 #include "classroom/roll.h"
 
-#include "files/files.h"
-
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,4 @@
 #include "cli/command.h"
-#include "files/files.h"
-#include "lesson/lesson.h"
-#include "model/model.h"
 #include "tui/tui.h"
 
 #include <string.h>

@@ -1,7 +1,5 @@
 #include "cli/command.h"
 
-#include "base/base.h"
-
 #include <math.h>
 #include <stdio.h>
 #include <string.h>

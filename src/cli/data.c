@@ -1,7 +1,5 @@
 #include "cli/data.h"
 
-#include "files/files.h"
-
 #include <string.h>
 
 const Table *data_open(const Call *call, const char *name, Error *error)

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "cli/command.h"
-#include "files/files.h"
 
 /* A file, or else a table of the course. NULL on failure. */
 const Table *data_open(const Call *call, const char *name, Error *error);

@@ -1,6 +1,5 @@
 /* `eq` on a Leslie model. */
 #include "cli/eq.h"
-#include "solve/solve.h"
 
 #include <math.h>
 

@@ -1,7 +1,6 @@
 /* `eq` on a model with chance, which has no equilibrium: where its runs go, and how many die out.
  */
 #include "cli/eq.h"
-#include "solve/solve.h"
 
 #include <math.h>
 

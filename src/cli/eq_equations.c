@@ -1,9 +1,6 @@
 /* `eq` on a flow or a map. */
 #include "cli/eq.h"
 
-#include "base/base.h"
-#include "solve/solve.h"
-
 #include <math.h>
 
 enum { DIGITS = 6, LINE_WIDTH = 80 };

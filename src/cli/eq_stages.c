@@ -1,7 +1,5 @@
 /* `eq` on a model of stages. */
-#include "base/base.h"
 #include "cli/eq.h"
-#include "solve/solve.h"
 
 #include <math.h>
 

@@ -1,8 +1,6 @@
 /* What `eq` and `scan` both say of conserved totals. */
 #include "cli/eq.h"
 
-#include "base/base.h"
-
 enum { TEXT_WIDTH = 77 };
 
 json_t *eq_totals_json(Arena *arena, const Conserved *conserved, const Scenario *scenario)

@@ -1,6 +1,5 @@
 #include "cli/subject.h"
 #include "cli/tutor.h"
-#include "tui/tui.h"
 
 static int explore(Call *call)
 {

@@ -1,12 +1,8 @@
 /* poptutor fit: least squares, in words with a picture or as JSON. */
-#include "base/base.h"
 #include "cli/data.h"
 #include "cli/fit_left.h"
 #include "cli/fit_options.h"
 #include "cli/result.h"
-#include "files/files.h"
-#include "model/model.h"
-#include "solve/solve.h"
 #include "view/view.h"
 
 #include <math.h>

@@ -1,10 +1,7 @@
 #include "cli/fit_left.h"
 
-#include "base/base.h"
 #include "cli/fit_options.h"
 #include "cli/subject.h"
-#include "files/files.h"
-#include "model/model.h"
 
 #include <ctype.h>
 #include <stdlib.h>

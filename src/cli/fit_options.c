@@ -1,6 +1,5 @@
 #include "cli/fit_options.h"
 
-#include "base/base.h"
 #include "cli/subject.h"
 
 #include <math.h>

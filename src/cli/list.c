@@ -1,5 +1,4 @@
 #include "cli/command.h"
-#include "files/files.h"
 #include "lesson/lesson.h"
 
 static void list_lessons(const Call *call, const Course *course)

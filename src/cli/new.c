@@ -1,5 +1,4 @@
 #include "cli/command.h"
-#include "files/files.h"
 #include "lesson/lesson.h"
 
 #include <ctype.h>

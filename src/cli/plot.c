@@ -1,10 +1,7 @@
-#include "plot/plot.h"
-#include "base/base.h"
 #include "cli/data.h"
 #include "cli/fit_options.h"
 #include "cli/result.h"
 #include "cli/subject.h"
-#include "view/view.h"
 
 #include <ctype.h>
 #include <math.h>

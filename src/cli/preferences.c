@@ -1,7 +1,5 @@
 #include "cli/tutor.h"
 
-#include "files/files.h"
-
 #include <stdlib.h>
 
 static void read_switch(const IniSection *section, const char *keyword, bool *value,

@@ -1,7 +1,5 @@
-#include "base/base.h"
 #include "classroom/classroom.h"
 #include "cli/command.h"
-#include "files/files.h"
 
 #include <stdio.h>
 #include <string.h>

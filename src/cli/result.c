@@ -1,8 +1,5 @@
 #include "cli/result.h"
 
-#include "base/base.h"
-#include "plot/plot.h"
-
 #include <math.h>
 #include <stdio.h>
 #include <string.h>

@@ -1,7 +1,5 @@
 /* poptutor run: a trajectory, or the ages within it, as CSV. */
-#include "base/base.h"
 #include "cli/subject.h"
-#include "solve/solve.h"
 
 #include <float.h>
 #include <math.h>

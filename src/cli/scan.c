@@ -1,8 +1,5 @@
 /* poptutor scan: branches and bifurcations as one parameter moves. */
-#include "base/base.h"
 #include "cli/eq.h"
-#include "solve/solve.h"
-#include "view/view.h"
 
 #include <math.h>
 #include <string.h>

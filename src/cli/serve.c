@@ -5,8 +5,6 @@
  * typed at the tutor names a file, and no part of poptutor runs a program. */
 #include "cli/tutor.h"
 
-#include "base/base.h"
-
 #include <ctype.h>
 #include <locale.h>
 #include <pwd.h>

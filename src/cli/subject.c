@@ -1,12 +1,7 @@
 #include "cli/subject.h"
 
-#include "base/base.h"
-#include "files/files.h"
-#include "model/model.h"
-
 #include <limits.h>
 #include <math.h>
-#include <string.h>
 
 #define TIGHTEST_TOLERANCE 1e-14 /* that rounding leaves room for */
 

@@ -1,8 +1,6 @@
 #include "cli/tutor.h"
 
-#include "base/base.h"
 #include "plain/plain.h"
-#include "tui/tui.h"
 
 #include <langinfo.h>
 #include <pwd.h>

@@ -1,7 +1,5 @@
 #include "expr/callable.h"
 
-#include "base/base.h"
-
 #include <string.h>
 
 typedef struct {

@@ -1,5 +1,4 @@
 /* Symbolic derivatives. A shared branch has one derivative, so the result grows only linearly. */
-#include "expr/tree.h"
 
 #include "expr/memo.h"
 

@@ -1,6 +1,5 @@
 #include "expr/lex.h"
 
-#include "base/base.h"
 #include "expr/respell.h"
 
 #include <ctype.h>

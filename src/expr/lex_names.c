@@ -1,7 +1,6 @@
 /* Runs of letters. `rN` is r times N if it can be cut into known names in exactly one way. */
 #include "expr/lex.h"
 
-#include "base/base.h"
 #include "expr/builtin.h"
 
 #include <string.h>

@@ -1,8 +1,6 @@
 /* Single nodes of a formula, just as they are written. */
 #include "expr/cancellation.h"
 
-#include <string.h>
-
 enum { LAST_SLOT_BIT = 255, SIZE_CEILING = 1 << 28 };
 
 int expr_arity(Op op)

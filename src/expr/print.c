@@ -1,6 +1,4 @@
-#include "expr/tree.h"
 
-#include "base/base.h"
 #include "expr/builtin.h"
 
 static void print(Builder *out, const Expr *expr, Binding loosest, bool pretty);

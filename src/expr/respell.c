@@ -1,6 +1,5 @@
 #include "expr/respell.h"
 
-#include "base/base.h"
 #include "expr/builtin.h"
 #include "expr/parse.h"
 

@@ -1,6 +1,5 @@
 #include "expr/scope.h"
 
-#include "base/base.h"
 #include "expr/respell.h"
 
 #include <string.h>

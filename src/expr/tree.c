@@ -4,7 +4,6 @@
 #include "expr/memo.h"
 
 #include <math.h>
-#include <string.h>
 
 /* An accurate form may repeat a branch, so a nest of them could grow without bound. */
 enum { MOST_ACCURATE_GROWTH = 6 };

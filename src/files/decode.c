@@ -1,8 +1,6 @@
 /* file_decode(): from bytes, however they were saved, to clean text. */
 #include "files/file.h"
 
-#include "base/base.h"
-
 #include <iconv.h>
 #include <stdlib.h>
 #include <string.h>

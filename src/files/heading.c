@@ -1,7 +1,5 @@
 #include "files/heading.h"
 
-#include "base/base.h"
-
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>

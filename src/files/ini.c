@@ -1,6 +1,5 @@
 #include "files/ini.h"
 
-#include "base/base.h"
 #include "files/file.h"
 #include "files/shield.h"
 

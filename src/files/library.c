@@ -1,6 +1,5 @@
 #include "files/library.h"
 
-#include "base/base.h"
 #include "files/file.h"
 #include "files/ini.h"
 

@@ -1,7 +1,5 @@
 #include "files/shield.h"
 
-#include "base/base.h"
-
 #include <assert.h>
 #include <errno.h>
 #include <limits.h>

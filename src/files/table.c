@@ -2,7 +2,6 @@
  * under which the whole file is a table wins. */
 #include "files/table.h"
 
-#include "base/base.h"
 #include "files/file.h"
 #include "files/table_body.h"
 

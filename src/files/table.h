@@ -3,7 +3,6 @@
  * Whatever the file's layout, time runs down a Table and each series has a column. */
 #pragma once
 
-#include "base/base.h"
 #include "files/heading.h"
 
 enum {

@@ -1,10 +1,6 @@
 /* What each column holds, and which of them is time. */
 #include "files/table_body.h"
 
-#include "base/base.h"
-
-#include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* A column with a few strange cells is still one of numbers, so that they are reported. */

@@ -1,5 +1,4 @@
 /* One cell as a number, a word, or a mark for what is missing. */
-#include "base/base.h"
 #include "files/table_body.h"
 
 #include <ctype.h>

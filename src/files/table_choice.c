@@ -1,8 +1,6 @@
 /* Which columns make the Table, and under which names: the file's, or those of --columns. */
 #include "files/table_body.h"
 
-#include "base/base.h"
-
 #include <string.h>
 #include <strings.h>
 

@@ -1,5 +1,4 @@
 /* What every step of reading a table does with columns and notes. */
-#include "base/base.h"
 #include "files/table_body.h"
 
 #include <math.h>

@@ -1,9 +1,7 @@
 /* Cells as numbers. "1,234" and "1.234" each have two readings, so every cell is read with both
  * decimal marks, and those that only one mark explains decide for the rest. */
-#include "base/base.h"
 #include "files/table_body.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <string.h>
 #include <strings.h>

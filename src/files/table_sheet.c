@@ -1,8 +1,6 @@
 /* Cuts text into cells. libcsv is fed a line at a time, so that each record knows its line. */
 #include "files/table_sheet.h"
 
-#include "base/base.h"
-
 #include <csv.h>
 #include <ctype.h>
 #include <string.h>

@@ -3,8 +3,6 @@
  *   species,1900,1901,1902        site,X1990,X1991,X1992        flask,day 0,day 2,day 4 */
 #include "files/table_body.h"
 
-#include "base/base.h"
-
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,5 @@
 #include "lesson/amount.h"
 
-#include "expr/expr.h"
 #include "lesson/statement.h"
 
 #include <math.h>

@@ -1,8 +1,6 @@
 #include "lesson/audit.h"
 
-#include "base/base.h"
 #include "lesson/wording.h"
-#include "model/model.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,8 +1,6 @@
 /* The guesses that were made in reading a lesson's tables. */
 #include "lesson/audit.h"
 
-#include "solve/solve.h"
-
 /* At `place`, or else at the file. */
 static void warn(Problems *problems, Span place, const char *path, const char *text)
 {

@@ -1,6 +1,5 @@
 #include "lesson/board.h"
 
-#include "base/base.h"
 #include "lesson/statement.h"
 #include "lesson/variant.h"
 #include "lesson/witness.h"

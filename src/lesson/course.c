@@ -1,7 +1,5 @@
 #include "lesson/course.h"
 
-#include "files/files.h"
-
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>

@@ -1,8 +1,5 @@
 #include "lesson/reader.h"
 
-#include "files/files.h"
-#include "model/model.h"
-
 #include <string.h>
 
 static const char *const keywords[] = {"title", "summary", "model", "needs", "minutes",

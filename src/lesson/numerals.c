@@ -1,8 +1,5 @@
 #include "lesson/numerals.h"
 
-#include "base/base.h"
-#include "expr/expr.h"
-
 #include <ctype.h>
 #include <math.h>
 #include <string.h>

@@ -71,4 +71,3 @@ typedef enum { FILE_SOUND, FILE_DAMAGED, FILE_NEWER, FILE_UNREADABLE } FileHealt
 FileHealth progress_parse(Progress *progress, const char *path, const char *text, Error *error);
 FileHealth progress_read(Progress *progress, const char *path, Error *error);
 char *progress_text(Arena *arena, const Progress *progress);
-const char *progress_state_name(StepState state);

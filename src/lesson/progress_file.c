@@ -1,7 +1,6 @@
 /* Progress as text, and back. */
 #include "lesson/progress.h"
 
-#include "base/base.h"
 #include "files/files.h"
 
 #include <string.h>
@@ -9,11 +8,6 @@
 enum { MAX_LESSONS = 1000, MAX_STEPS = 2000 };
 
 static const char *const state_names[] = {"open", "skipped", "read", "shown", "right"};
-
-const char *progress_state_name(StepState state)
-{
-    return state_names[state];
-}
 
 char *progress_text(Arena *arena, const Progress *progress)
 {

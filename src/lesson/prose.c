@@ -1,7 +1,5 @@
 #include "lesson/prose.h"
 
-#include "base/base.h"
-
 #include <ctype.h>
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,6 @@
 /* A condition to meet with the sliders. A known mistake is a condition too. */
 #include "lesson/question.h"
 
-#include "base/base.h"
 #include "lesson/typed_sliders.h"
 
 static bool holds(Sheet *sheet, const Answer *condition, bool *result, Error *error)

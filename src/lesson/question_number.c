@@ -1,7 +1,6 @@
 /* A number is right if one of its honest readings is near the key, or is the key rounded. */
 #include "lesson/question.h"
 
-#include "base/base.h"
 #include "lesson/typed_number.h"
 #include "lesson/wording.h"
 

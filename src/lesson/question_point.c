@@ -5,7 +5,6 @@
 #include "lesson/sought.h"
 #include "lesson/typed_point.h"
 #include "lesson/wording.h"
-#include "plot/plot.h"
 
 #include <math.h>
 

@@ -1,8 +1,6 @@
 /* `vary` and `let`: the lesson's own numbers. */
 #include "lesson/reader.h"
 
-#include "base/base.h"
-
 #include <math.h>
 #include <string.h>
 #include <strings.h>

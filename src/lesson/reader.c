@@ -1,8 +1,6 @@
 #include "lesson/reader.h"
 
-#include "files/files.h"
 #include "lesson/question.h"
-#include "model/model.h"
 
 #include <string.h>
 

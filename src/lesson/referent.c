@@ -1,6 +1,5 @@
 #include "lesson/referent.h"
 
-#include "base/base.h"
 #include "lesson/vocabulary.h"
 
 #include <ctype.h>

@@ -1,7 +1,5 @@
 #include "lesson/sandbox.h"
 
-#include "base/base.h"
-
 #include <math.h>
 
 #define SHORTEST_SPAN 1e-9 /* that free play zooms in to */

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "lesson/board.h"
-#include "model/model.h"
 
 typedef struct {
     Arena *arena;   /* edited models */

@@ -1,7 +1,5 @@
 #include "lesson/sought.h"
 
-#include "base/base.h"
-
 #include <string.h>
 
 enum { NOUN_LETTERS = 3 }; /* a shorter word in a label is a symbol, or says nothing */

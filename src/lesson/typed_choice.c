@@ -1,6 +1,5 @@
 #include "lesson/typed_choice.h"
 
-#include "base/base.h"
 #include "lesson/numerals.h"
 
 #include <string.h>

@@ -1,7 +1,5 @@
 #include "lesson/typed_formula.h"
 
-#include "base/base.h"
-#include "expr/expr.h"
 #include "lesson/numerals.h"
 
 #include <math.h>

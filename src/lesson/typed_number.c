@@ -1,7 +1,5 @@
 #include "lesson/typed_number.h"
 
-#include "expr/expr.h"
-
 #include <math.h>
 #include <string.h>
 

@@ -1,6 +1,5 @@
 #include "lesson/typed_sliders.h"
 
-#include "base/base.h"
 #include "lesson/typed_number.h"
 #include "lesson/wording.h"
 

@@ -2,10 +2,8 @@
  */
 #pragma once
 
-#include "files/files.h"
 #include "lesson/prose.h"
 #include "lesson/unit.h"
-#include "model/model.h"
 #include "view/view.h"
 
 #include <assert.h>

@@ -1,8 +1,5 @@
 #include "lesson/unit.h"
 
-#include "base/base.h"
-#include "expr/expr.h"
-
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>

@@ -1,11 +1,9 @@
 /* What a number is counted in: "thousand tonnes a year", "%", "deer". */
 #pragma once
 
-#include "base/base.h"
 #include "expr/expr.h"
 #include "lesson/referent.h"
 #include "lesson/vocabulary.h"
-#include "lesson/words.h"
 
 typedef struct {
     int power; /* 0 if the unit does not name this dimension */

@@ -1,8 +1,5 @@
 #include "lesson/variant.h"
 
-#include "base/base.h"
-#include "solve/solve.h"
-
 #include <math.h>
 #include <stdlib.h>
 

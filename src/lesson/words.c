@@ -1,7 +1,5 @@
 #include "lesson/words.h"
 
-#include "base/base.h"
-
 #include <ctype.h>
 #include <string.h>
 #include <utf8proc.h>

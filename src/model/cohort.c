@@ -1,6 +1,5 @@
 #include "model/cohort.h"
 
-#include "base/base.h"
 #include "model/loader.h"
 
 #include <float.h>

@@ -2,8 +2,6 @@
  */
 #include "model/loader.h"
 
-#include "base/base.h"
-#include "expr/expr.h"
 #include "model/line.h"
 
 #include <string.h>

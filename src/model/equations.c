@@ -1,7 +1,6 @@
 /* [equations]: flows and maps. */
 #include "model/loader.h"
 
-#include "base/base.h"
 #include "model/head.h"
 #include "model/line.h"
 

@@ -1,8 +1,6 @@
 /* [events]: each value starts with at, every, when or hold. */
 #include "model/loader.h"
 
-#include "base/base.h"
-
 /* Whether the text starts with `word`; if so `rest` is what follows. */
 static bool starts_with(Span text, const char *word, Span *rest)
 {

@@ -2,7 +2,6 @@
  * becomes "@". So \frac{dN(t)}{dt} gives dN@t/dt, and N_{t+1} gives N@t+1. Then it is matched. */
 #include "model/head.h"
 
-#include "base/base.h"
 #include "expr/expr.h"
 
 #include <ctype.h>

@@ -1,7 +1,5 @@
 #include "model/line.h"
 
-#include "base/base.h"
-#include "expr/expr.h"
 #include "model/head.h"
 #include "model/load.h"
 

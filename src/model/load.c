@@ -1,8 +1,5 @@
 #include "model/loader.h"
 
-#include "expr/expr.h"
-#include "files/files.h"
-
 #include <string.h>
 
 const char *const model_sections[] = {"model",     "equations", "parameters",  "start",

@@ -2,7 +2,6 @@
  * problem reported. */
 #pragma once
 
-#include "files/files.h"
 #include "model/types.h"
 
 /* The model in the sections of `ini`. A lesson's sections may stand among them. */

@@ -1,7 +1,5 @@
 #include "model/loader.h"
 
-#include "base/base.h"
-
 #include <string.h>
 
 bool loader_name_is_free(Loader *loader, const char *name, Span place)

@@ -1,5 +1,4 @@
 /* Finding a model by its name or path, and reading it whatever its format. */
-#include "files/files.h"
 #include "model/load.h"
 
 #include <string.h>

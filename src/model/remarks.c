@@ -1,7 +1,5 @@
 #include "model/remarks.h"
 
-#include "base/base.h"
-
 #include <string.h>
 #include <strings.h>
 

@@ -1,7 +1,6 @@
 /* A model with particular numbers: what every solver takes. Copy it freely by assignment. */
 #pragma once
 
-#include "base/base.h"
 #include "model/types.h"
 
 /* Lets a screen show progress and abandon long work when a key arrives. */

@@ -1,8 +1,6 @@
 /* [stage NAME]: one McKendrick equation. */
 #include "model/loader.h"
 
-#include "base/base.h"
-
 static const char *const keywords[] = {"max_age",  "mortality", "harvest", "fertility", "initial",
                                        "recruits", "inflow",    "next",    "offspring", NULL};
 

@@ -1,8 +1,6 @@
 /* model_type(): typed lines are sorted into the sections of a model file. */
 #include "model/loader.h"
 
-#include "base/base.h"
-#include "expr/expr.h"
 #include "model/head.h"
 #include "model/line.h"
 

@@ -1,6 +1,5 @@
 #include "model/xpp.h"
 
-#include "base/base.h"
 #include "model/loader.h"
 
 #include <string.h>

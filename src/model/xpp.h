@@ -2,7 +2,6 @@
  * Only model/ includes this. */
 #pragma once
 
-#include "files/files.h"
 #include "model/types.h"
 
 #include <assert.h>

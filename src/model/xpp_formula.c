@@ -3,9 +3,6 @@
  */
 #include "model/xpp.h"
 
-#include "base/base.h"
-#include "expr/expr.h"
-
 #include <ctype.h>
 #include <string.h>
 

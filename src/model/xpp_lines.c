@@ -2,8 +2,6 @@
  * "par a=1/3" as 1, neither reading is taken in silence. */
 #include "model/xpp.h"
 
-#include "base/base.h"
-
 #include <ctype.h>
 #include <string.h>
 #include <strings.h>

@@ -1,6 +1,5 @@
 #include "paper/html.h"
 
-#include "base/base.h"
 #include "plot/plot.h"
 
 #include <ctype.h>

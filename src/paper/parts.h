@@ -1,7 +1,6 @@
 /* The parts of a step on paper. Each appends HTML, and is false if the lesson is at fault. */
 #pragma once
 
-#include "base/base.h"
 #include "lesson/lesson.h"
 
 /* The plots as the sliders and the veil have them. `mark`, if not NULL, is a point to show. */

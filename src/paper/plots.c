@@ -1,9 +1,7 @@
 /* A step's plots on paper. */
 #include "paper/parts.h"
 
-#include "base/base.h"
 #include "paper/html.h"
-#include "plot/plot.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,6 @@
 /* A question on paper: to be answered, or as the key. */
 #include "paper/parts.h"
 
-#include "base/base.h"
 #include "paper/html.h"
 
 #include <string.h>

@@ -1,6 +1,5 @@
 #include "plain/plain.h"
 
-#include "files/files.h"
 #include "plain/tell.h"
 
 #include <string.h>

@@ -1,9 +1,5 @@
 #include "plain/tell.h"
 
-#include "base/base.h"
-#include "lesson/lesson.h"
-#include "plot/plot.h"
-
 #include <math.h>
 #include <stdio.h>
 #include <string.h>

@@ -1,5 +1,4 @@
 /* Words inside the axes, each in the place near its subject where it hides the least. */
-#include "base/base.h"
 #include "plot/canvas.h"
 #include "plot/glyphs.h"
 

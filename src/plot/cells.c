@@ -1,7 +1,5 @@
 #include "plot/cells.h"
 
-#include "base/base.h"
-
 #include <string.h>
 
 enum { DELETE = 0x7f, FIRST_PRINTABLE_LATIN = 0xa0 };

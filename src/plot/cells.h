@@ -3,8 +3,6 @@
 
 #include "base/base.h"
 
-#include <stdbool.h>
-
 /* What a cell means; the screen picks the colour. */
 typedef enum {
     INK_PLAIN,

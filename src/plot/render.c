@@ -1,7 +1,6 @@
 /* Shares a place in cells among a figure's panels and notes. */
 #include "plot/render.h"
 
-#include "base/base.h"
 #include "plot/panel.h"
 #include "plot/shape.h"
 

@@ -1,11 +1,7 @@
 /* The page of an SVG figure: panels, axes, legends, tables and notes. */
 #include "plot/svg.h"
 
-#include "base/base.h"
-#include "plot/render.h"
-
 #include <math.h>
-#include <string.h>
 
 enum { MARGIN = 8, TICK = 5, FOOT = 42, LEAST_PLOT = 20, SHADES = 6 };
 

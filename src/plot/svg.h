@@ -1,7 +1,6 @@
 /* The pieces of an SVG figure. Places are in pixels. */
 #pragma once
 
-#include "base/base.h"
 #include "plot/render.h"
 #include "plot/shape.h"
 

@@ -1,6 +1,4 @@
 /* Words in an SVG figure, and their places inside the axes. */
-#include "base/base.h"
-#include "plot/render.h"
 #include "plot/svg.h"
 
 #include <math.h>

@@ -1,5 +1,4 @@
 /* A figure in sentences. It reports only what lies inside the axes, as an eye would. */
-#include "base/base.h"
 #include "plot/render.h"
 #include "plot/shape.h"
 

@@ -1,6 +1,5 @@
 #include "tui/app.h"
 
-#include "base/base.h"
 #include "tui/terminal.h"
 
 #include <math.h>

@@ -1,7 +1,6 @@
 /* The course menu. */
 #include "tui/app.h"
 
-#include "base/base.h"
 #include "tui/column.h"
 
 #include <string.h>

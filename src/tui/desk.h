@@ -2,7 +2,6 @@
 #pragma once
 
 #include "lesson/lesson.h"
-#include "plot/plot.h"
 #include "tui/frame.h"
 #include "tui/keys.h"
 

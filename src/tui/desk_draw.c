@@ -1,6 +1,5 @@
 #include "tui/desk.h"
 
-#include "base/base.h"
 #include "tui/column.h"
 
 #include <math.h>

@@ -1,7 +1,5 @@
 #include "tui/editor.h"
 
-#include "base/base.h"
-
 #include <stdio.h>
 #include <string.h>
 #include <utf8proc.h>

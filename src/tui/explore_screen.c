@@ -1,8 +1,6 @@
 /* Free play on the screen. */
 #include "tui/app.h"
 
-#include "base/base.h"
-#include "lesson/lesson.h"
 #include "tui/desk.h"
 #include "tui/editor.h"
 

@@ -1,7 +1,5 @@
 #include "tui/frame.h"
 
-#include "base/base.h"
-
 #include <math.h>
 
 static const char *const signs[][2] = {

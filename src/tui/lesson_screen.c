@@ -1,7 +1,6 @@
 /* The keys of a lesson, and reloading its file. */
 #include "tui/app.h"
 
-#include "files/files.h"
 #include "tui/page.h"
 
 #include <math.h>

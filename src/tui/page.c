@@ -1,7 +1,5 @@
 #include "tui/page.h"
 
-#include "lesson/lesson.h"
-
 #include <math.h>
 #include <string.h>
 

@@ -1,7 +1,6 @@
 /* A step of a lesson as it looks on the screen. Needs no terminal, so `check` can measure it. */
 #pragma once
 
-#include "lesson/lesson.h"
 #include "tui/desk.h"
 #include "tui/editor.h"
 

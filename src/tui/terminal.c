@@ -1,7 +1,5 @@
 #include "tui/terminal.h"
 
-#include "base/base.h"
-
 #define NCURSES_WIDECHAR 1
 #include <assert.h>
 #include <curses.h>

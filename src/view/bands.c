@@ -1,6 +1,5 @@
 #include "view/bands.h"
 
-#include "solve/solve.h"
 #include "view/parts.h"
 
 enum { SINGLE_RUNS = 2 };

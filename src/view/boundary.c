@@ -1,7 +1,5 @@
 /* The critical gamma against a parameter, with the model's own gamma beside it. */
-#include "solve/solve.h"
 #include "view/dial.h"
-#include "view/parts.h"
 
 #include <math.h>
 

@@ -1,9 +1,5 @@
 /* Equilibria against a parameter: a bifurcation diagram, or a yield curve. */
-#include "expr/expr.h"
-#include "plot/plot.h"
-#include "solve/solve.h"
 #include "view/dial.h"
-#include "view/parts.h"
 
 #include <math.h>
 #include <string.h>

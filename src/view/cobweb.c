@@ -1,7 +1,5 @@
 /* A map in one variable: the next value against this one, and the staircase that a run climbs
  * between that curve and the diagonal. */
-#include "base/base.h"
-#include "plot/plot.h"
 #include "view/parts.h"
 #include "view/sample.h"
 

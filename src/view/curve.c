@@ -1,5 +1,4 @@
 /* Any formulas against a variable or a parameter. */
-#include "plot/plot.h"
 #include "view/graph.h"
 #include "view/overlay.h"
 #include "view/parts.h"

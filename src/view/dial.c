@@ -1,10 +1,5 @@
 #include "view/dial.h"
 
-#include "base/base.h"
-#include "plot/plot.h"
-#include "solve/solve.h"
-#include "view/parts.h"
-
 #include <math.h>
 
 bool dial_suits(const Model *model)

@@ -1,6 +1,4 @@
 /* The data, the model at its present values, and what is left between them. */
-#include "plot/plot.h"
-#include "solve/solve.h"
 #include "view/graph.h"
 #include "view/overlay.h"
 #include "view/parts.h"

@@ -1,7 +1,5 @@
 #include "view/graph.h"
 
-#include "base/base.h"
-#include "plot/plot.h"
 #include "view/parts.h"
 
 #include <math.h>

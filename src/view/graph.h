@@ -1,7 +1,6 @@
 /* The graph of a formula against one slot, as the curve, fit and table views need it. */
 #pragma once
 
-#include "solve/solve.h"
 #include "view/sample.h"
 
 /* What to draw against what: the spec's choice, else what the data suggest, else the model's

@@ -1,6 +1,5 @@
 #include "view/growth.h"
 
-#include "plot/plot.h"
 #include "view/overlay.h"
 #include "view/parts.h"
 #include "view/sample.h"

@@ -1,7 +1,6 @@
 /* A census as the views by age show it. */
 #pragma once
 
-#include "solve/solve.h"
 #include "view/view.h"
 
 typedef struct {

@@ -1,7 +1,5 @@
 /* How the runs of a model with chance are spread at one moment. */
-#include "solve/solve.h"
 #include "view/parts.h"
-#include "view/view.h"
 
 #include <math.h>
 

@@ -1,7 +1,5 @@
 /* The orbit diagram of a map: for each value of a parameter, the values that it keeps visiting. */
-#include "plot/plot.h"
 #include "view/dial.h"
-#include "view/parts.h"
 
 #include <math.h>
 

@@ -1,6 +1,5 @@
 #include "view/overlay.h"
 
-#include "base/base.h"
 #include "view/parts.h"
 
 #include <math.h>

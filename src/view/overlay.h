@@ -1,7 +1,6 @@
 /* A study's data as points on a view's axes. */
 #pragma once
 
-#include "solve/solve.h"
 #include "view/view.h"
 
 /* The rows that tell both formulas, which have no queries: because a column is the formula, or

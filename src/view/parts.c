@@ -1,8 +1,5 @@
 #include "view/parts.h"
 
-#include "base/base.h"
-#include "plot/plot.h"
-
 #include <math.h>
 #include <string.h>
 

@@ -1,7 +1,5 @@
 /* One variable against another: trajectories, over the portrait that the equations draw. */
-#include "plot/plot.h"
 #include "view/overlay.h"
-#include "view/parts.h"
 #include "view/portrait.h"
 
 #include <math.h>

@@ -1,9 +1,5 @@
 #include "view/portrait.h"
 
-#include "plot/plot.h"
-#include "solve/solve.h"
-#include "view/parts.h"
-
 #include <math.h>
 #include <string.h>
 

@@ -1,7 +1,6 @@
 /* The parts of a phase portrait that come from the equations themselves, not from any one run. */
 #pragma once
 
-#include "solve/solve.h"
 #include "view/parts.h"
 
 /* Each adds to a figure whose axes are framed, and are the two variables of `plane`. */

@@ -1,6 +1,5 @@
 /* The complex plane: the roots of Lotka's equation or, with `recruits`, those of the steady state.
  */
-#include "solve/solve.h"
 #include "view/parts.h"
 
 #include <math.h>

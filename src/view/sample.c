@@ -3,8 +3,6 @@
  * spacing, which leaves no trace in the samples, is missed. */
 #include "view/sample.h"
 
-#include "plot/plot.h"
-
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>

@@ -1,5 +1,4 @@
 /* The keywords that shape a view (docs/views.md), from a lesson or from the options of `plot`. */
-#include "base/base.h"
 #include "view/view.h"
 
 #include <strings.h>

@@ -1,5 +1,4 @@
 /* Age against time, shaded by numbers. A cohort ages as time passes, and so runs up a diagonal. */
-#include "plot/plot.h"
 #include "view/headcount.h"
 #include "view/parts.h"
 

@@ -1,5 +1,4 @@
 /* Variables, or any formulas, against time. */
-#include "base/base.h"
 #include "view/bands.h"
 #include "view/overlay.h"
 #include "view/parts.h"

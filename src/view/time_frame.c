@@ -1,6 +1,5 @@
 #include "view/time_frame.h"
 
-#include "plot/plot.h"
 #include "view/parts.h"
 
 #include <math.h>

@@ -1,5 +1,4 @@
 /* The trace-determinant plane, where a planar flow's equilibria fall into regions by kind. */
-#include "plot/plot.h"
 #include "view/parts.h"
 
 #include <math.h>

@@ -4,7 +4,6 @@
 #include "view/parts.h"
 
 #include <math.h>
-#include <string.h>
 
 const View *const views[] = {
     &time_view,     &phase_view,     &rate_view,   &percapita_view, &cobweb_view, &ages_view,

@@ -1,7 +1,6 @@
 /* Many runs of a model with chance, and what they have in common. */
 #pragma once
 
-#include "expr/expr.h"
 #include "solve/study/study.h"
 
 /* A time this little before a year's start counts as that year. */

@@ -2,7 +2,6 @@
 #include "solve/cohort/run.h"
 
 #include "solve/cohort/cohort.h"
-#include "solve/study/study.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,8 +1,5 @@
 /* A Leslie model through time: the map that it is, with its rates watched. */
-#include "expr/expr.h"
 #include "solve/discrete/discrete.h"
-#include "solve/discrete/leslie.h"
-#include "solve/study/study.h"
 
 #include <string.h>
 

@@ -1,9 +1,7 @@
 /* Maps and Leslie classes, by plain iteration: exact but for rounding, which a chaotic map
  * magnifies until only the character of the orbit is right. Each row holds the state after the
  * events of its step. */
-#include "expr/expr.h"
 #include "solve/discrete/discrete.h"
-#include "solve/study/study.h"
 
 #include <float.h>
 #include <math.h>

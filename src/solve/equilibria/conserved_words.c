@@ -1,8 +1,6 @@
 /* Totals in words: what they are, and which starts gave their values. */
 #include "solve/equilibria/conserved.h"
 
-#include "base/base.h"
-
 enum { N = ALGEBRA_MAX_VARIABLES, DIGITS = 6, MOST_DIGITS = 12, LARGEST_WHOLE_WEIGHT = 100 };
 
 /* What is left of a weight or a sum of starts after a few roundings. */

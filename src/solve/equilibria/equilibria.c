@@ -3,9 +3,6 @@
  * equilibria merge to within rounding, and when the work runs out. */
 #include "solve/equilibria/equilibria.h"
 
-#include "solve/equilibria/singular.h"
-#include "solve/zeros/zeros.h"
-
 #include <string.h>
 
 enum { BUDGET = 300000, COARSE_BUDGET = 1500, WORK_PER_BOX = 5, SHORT_TURN = 40000, MAX_NOTES = 8 };

@@ -4,7 +4,6 @@
  * power method, for rates that are homogeneous but not linear. */
 #include "solve/equilibria/singular.h"
 
-#include "expr/expr.h"
 #include "solve/zeros/zeros.h"
 
 #include <string.h>

@@ -4,7 +4,6 @@
  * rest is left to singular.h. */
 #include "solve/equilibria/stability.h"
 
-#include "expr/expr.h"
 #include "solve/equilibria/marginal.h"
 #include "solve/equilibria/singular.h"
 #include "solve/zeros/zeros.h"

@@ -1,8 +1,6 @@
 /* What the starts decide about a search for equilibria: its totals, and the signs it covers. */
 #include "solve/equilibria/equilibria.h"
 
-#include "solve/equilibria/threshold.h"
-
 bool equilibria_from_starts(Arena *arena, const Scenario *scenario, const Range *box,
                             Equilibria *found, Error *error)
 {

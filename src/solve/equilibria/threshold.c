@@ -3,9 +3,7 @@
  * change of its sign is located by Brent's method. */
 #include "solve/equilibria/threshold.h"
 
-#include "base/base.h"
 #include "solve/equilibria/equilibria.h"
-#include "solve/zeros/zeros.h"
 
 enum { N = ALGEBRA_MAX_VARIABLES, WORK = 20000, DIGITS = 6, SAMPLES = 64 };
 

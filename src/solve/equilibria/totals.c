@@ -5,7 +5,6 @@
 #include "solve/equilibria/totals.h"
 
 #include "solve/equilibria/followers.h"
-#include "solve/zeros/zeros.h"
 
 enum { N = ALGEBRA_MAX_VARIABLES, WORK = 20000 };
 

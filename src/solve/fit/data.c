@@ -1,8 +1,6 @@
 /* The observations as a fit's options would have them, and summaries of them. */
 #include "solve/fit/search.h"
 
-#include "base/base.h"
-
 #include <math.h>
 #include <string.h>
 

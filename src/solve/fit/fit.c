@@ -4,7 +4,6 @@
  * growth curve. */
 #include "solve/fit/fit.h"
 
-#include "solve/fit/prediction.h"
 #include "solve/fit/search.h"
 
 #include <math.h>

@@ -1,7 +1,6 @@
 /* A fit as a sum of squares, and what its residuals say. Only the fit's own files include this. */
 #pragma once
 
-#include "solve/fit/prediction.h"
 #include "solve/fit/search.h"
 
 typedef struct {

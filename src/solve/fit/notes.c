@@ -1,8 +1,6 @@
 /* What a reader must be told about the result of a fit. */
 #include "solve/fit/search.h"
 
-#include "base/base.h"
-
 #include <ctype.h>
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,5 @@
 #include "solve/fit/observations.h"
 
-#include "base/base.h"
 #include "solve/fit/observations_matcher.h"
 
 #include <math.h>

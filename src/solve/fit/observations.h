@@ -6,7 +6,6 @@
  * instead: some columns give values to slots, and others are compared with definitions. */
 #pragma once
 
-#include "files/files.h"
 #include "model/model.h"
 
 typedef struct {

@@ -1,8 +1,6 @@
 /* What each column looks like, from its heading and its numbers. */
 #include "solve/fit/observations_matcher.h"
 
-#include "base/base.h"
-
 #include <math.h>
 #include <string.h>
 

@@ -1,10 +1,6 @@
 /* Order, the last resort: for the time, and for columns that no name or meaning accounts for. */
 #include "solve/fit/observations_matcher.h"
 
-#include "base/base.h"
-
-#include <string.h>
-
 const char *matcher_title(const Matcher *matcher, int column)
 {
     const Table *table = matcher->table;

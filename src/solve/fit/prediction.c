@@ -1,8 +1,6 @@
 #include "solve/fit/prediction.h"
 
-#include "expr/expr.h"
 #include "solve/kinds.h"
-#include "solve/study/study.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "solve/fit/fit.h"
-#include "solve/numeric/numeric.h"
 
 typedef struct {
     const Observations *observations;

@@ -4,8 +4,6 @@
  * the result, so it is only ever a starting point. */
 #include "solve/fit/search.h"
 
-#include "expr/expr.h"
-
 #include <math.h>
 #include <string.h>
 

@@ -1,8 +1,6 @@
 /* Where and when the run of a fit begins. Whatever was not said is assumed aloud. */
 #include "solve/fit/search.h"
 
-#include "base/base.h"
-
 #include <math.h>
 
 enum { STARTS_TO_LIST = 6 };

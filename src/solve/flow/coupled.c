@@ -2,7 +2,6 @@
 #include "solve/flow/run.h"
 
 #include <assert.h>
-#include <math.h>
 #include <string.h>
 
 #define STRETCH_WORK 2e8 /* operations, at most, in one try at one stretch */

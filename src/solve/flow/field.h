@@ -2,10 +2,7 @@
  * field.c builds it, rates.c evaluates it and modes.c chooses the modes. */
 #pragma once
 
-#include "expr/expr.h"
 #include "solve/flow/flow.h"
-#include "solve/numeric/numeric.h"
-#include "solve/study/study.h"
 
 enum { SLIDERS_MAX = 8 }; /* switches that hold the state at one time */
 

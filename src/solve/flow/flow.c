@@ -4,7 +4,6 @@
 #include "solve/flow/run.h"
 
 #include <math.h>
-#include <string.h>
 
 /* For each step. The default leaves room for many steps' errors within 1e-6. */
 #define DEFAULT_TOLERANCE 1e-11

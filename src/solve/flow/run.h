@@ -2,7 +2,6 @@
 #pragma once
 
 #include "solve/flow/locator.h"
-#include "solve/study/study.h"
 
 typedef struct FlowRun FlowRun;
 struct FlowRun {

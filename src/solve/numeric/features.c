@@ -4,7 +4,6 @@
  * however large the terms beside it are. */
 #include "solve/numeric/features.h"
 
-#include "expr/expr.h"
 #include "solve/numeric/bracket.h"
 #include "solve/numeric/jumps.h"
 

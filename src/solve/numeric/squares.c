@@ -6,8 +6,6 @@
  * It finds a local minimum only, and differences mislead where a prediction jumps. */
 #include "solve/numeric/squares.h"
 
-#include "base/base.h"
-
 #include <float.h>
 #include <gsl/gsl_blas.h>
 #include <gsl/gsl_linalg.h>

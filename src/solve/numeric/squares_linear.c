@@ -3,8 +3,6 @@
  * find. That straightens the valleys of sums of exponentials, and of A exp(r year). */
 #include "solve/numeric/squares.h"
 
-#include "base/base.h"
-
 #include <gsl/gsl_multifit.h>
 #include <math.h>
 #include <string.h>

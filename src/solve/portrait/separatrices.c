@@ -4,7 +4,6 @@
 #include "solve/portrait/separatrices.h"
 
 #include "solve/kinds.h"
-#include "solve/study/study.h"
 
 #include <math.h>
 

@@ -1,6 +1,5 @@
 #include "solve/query/function.h"
 
-#include "expr/expr.h"
 #include "solve/fit/fit.h"
 
 #include <math.h>

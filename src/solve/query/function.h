@@ -1,7 +1,6 @@
 /* A formula as a function of one slot, prepared for many evaluations. It may hold queries. */
 #pragma once
 
-#include "expr/expr.h"
 #include "solve/query/value.h"
 
 typedef struct {

@@ -1,7 +1,6 @@
 /* Adaptive Gauss-Kronrod quadrature (GSL's QAG, and QAGS at a pole), on pieces too short to hide a
  * narrow feature. An infinite range is followed very far out, and the rest is taken to fall as a
  * power. */
-#include "solve/numeric/numeric.h"
 #include "solve/query/function.h"
 
 #include <float.h>

@@ -4,9 +4,6 @@
  * eigenvalue of B/A: the next-generation matrix of Diekmann and Heesterbeek. */
 #include "solve/renewal/indirect.h"
 
-#include "solve/equilibria/equilibria.h"
-#include "solve/numeric/numeric.h"
-
 #include <math.h>
 #include <string.h>
 

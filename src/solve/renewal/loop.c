@@ -1,7 +1,5 @@
 #include "solve/renewal/loop.h"
 
-#include "solve/numeric/numeric.h"
-
 #include <assert.h>
 #include <math.h>
 

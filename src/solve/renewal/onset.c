@@ -2,7 +2,6 @@
  * curve scaled to area 1, disturbances obey (1 - gamma) M(lambda) = 1. A root crosses at i omega
  * where M is real and negative, with gamma = 1 - 1/M. The least gamma need not belong to the lowest
  * such frequency, so all are visited until a bound on M shows that no later one can win. */
-#include "solve/numeric/numeric.h"
 #include "solve/renewal/loop.h"
 
 #include <math.h>

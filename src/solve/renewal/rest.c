@@ -1,9 +1,7 @@
 /* Where the variables rest while every stage is empty. If they can rest anywhere along a line, as
  * the susceptibles of a closed population can, no search can choose: their start does. */
 #include "solve/flow/flow.h"
-#include "solve/numeric/numeric.h"
 #include "solve/renewal/state.h"
-#include "solve/study/study.h"
 
 #include <math.h>
 

@@ -3,7 +3,6 @@
  * say, or hosts and parasites. In each, Newton's method solves ln gain = ln loss for the logarithms
  * of the unknowns, from starts a thousandfold apart. Rates built from products are nearly linear in
  * those coordinates, so it converges from far away, and quadratically except at a fold. */
-#include "solve/numeric/numeric.h"
 #include "solve/renewal/state.h"
 
 #include <math.h>

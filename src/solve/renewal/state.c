@@ -1,6 +1,5 @@
 #include "solve/renewal/state.h"
 
-#include <math.h>
 #include <string.h>
 
 static const double TRACE = 1e-100;

@@ -2,7 +2,6 @@
  * disturbs the inputs. With the transfer F of J, and W = K/F,
  *     v(x) = F(x) (e^(-lambda x) v(0) + integral over y < x of e^(-lambda (x - y)) W(y) e),
  * so every response is the Laplace transform of a density that does not depend on lambda. */
-#include "solve/numeric/numeric.h"
 #include "solve/renewal/span.h"
 
 #include <math.h>

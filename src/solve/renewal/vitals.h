@@ -1,7 +1,6 @@
 /* The vital rates of a scenario's stages, compiled for following a cohort through life. */
 #pragma once
 
-#include "expr/expr.h"
 #include "model/model.h"
 #include "solve/numeric/numeric.h"
 

@@ -5,7 +5,6 @@
  * Every other coordinate is asinh(x/unit), which is a logarithm too except near 0. */
 #pragma once
 
-#include "expr/expr.h"
 #include "solve/scan/scan.h"
 
 #define SCAN_ROUNDING 1e-13 /* in a curve's coordinates, which are of size 1 */

@@ -3,8 +3,6 @@
  * there, and no crossing explains it, that is the event `end`. */
 #include "solve/scan/curve.h"
 
-#include "solve/equilibria/equilibria.h"
-
 #define GONE (-1000.0) /* a logarithm whose exponential is 0 */
 #define STILL 1e-4     /* a slope of the parameter at which a curve is close to its limit */
 #define FALLING 0.02   /* a slope of a logarithm that will carry a population to 0 */

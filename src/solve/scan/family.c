@@ -4,8 +4,6 @@
  * never meets the curve along that axis, so Newton's method cannot confuse the two. */
 #include "solve/scan/curve.h"
 
-#include "solve/equilibria/equilibria.h"
-
 #include <math.h>
 #include <string.h>
 

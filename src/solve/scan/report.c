@@ -1,8 +1,6 @@
 /* From curves and findings to what a reader wants: branches, events and the stretches between. */
 #include "solve/scan/curve.h"
 
-#include "solve/equilibria/equilibria.h"
-
 #include <math.h>
 #include <stdlib.h>
 

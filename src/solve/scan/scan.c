@@ -2,8 +2,6 @@
  * it, and take the curves that cross it as further seeds. curve.h lists the parts. */
 #include "solve/scan/curve.h"
 
-#include "solve/equilibria/equilibria.h"
-
 #include <math.h>
 
 enum { MAX_TOTAL_NODES = 40000 };

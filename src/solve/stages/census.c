@@ -1,5 +1,4 @@
 #include "solve/stages/stages.h"
-#include "solve/study/study.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,6 @@
 /* Integrals of a formula over age, across jumps and up to a pole at either end of a stage. */
 #pragma once
 
-#include "model/model.h"
 #include "solve/stages/slices.h"
 
 typedef struct {

@@ -5,7 +5,6 @@
 #include "solve/stages/run.h"
 
 #include <math.h>
-#include <string.h>
 
 #define FINEST_PRECISION 1e-13 /* relative; rounding allows no better */
 

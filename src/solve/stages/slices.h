@@ -1,7 +1,6 @@
 /* Cuts a cell into slices in which a formula of age is smooth enough for a rule of three points. */
 #pragma once
 
-#include "expr/expr.h"
 #include "model/model.h"
 #include "solve/numeric/numeric.h"
 

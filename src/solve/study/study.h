@@ -2,7 +2,6 @@
  * the answer key share one solution. To change a number, make a new study. */
 #pragma once
 
-#include "files/files.h"
 #include "solve/equilibria/equilibria.h"
 #include "solve/study/agenda.h"
 #include "solve/study/census.h"

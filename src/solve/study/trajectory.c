@@ -1,7 +1,5 @@
 #include "solve/study/trajectory.h"
 
-#include "expr/expr.h"
-
 #include <math.h>
 #include <string.h>
 

@@ -2,7 +2,6 @@
  * loses no solution, because every rounding error is kept inside a constant. */
 #pragma once
 
-#include "expr/expr.h"
 #include "model/model.h"
 
 #include <assert.h>

@@ -1,7 +1,5 @@
 #include "solve/zeros/family.h"
 
-#include "base/base.h"
-
 #define ROUNDING 1e-11
 
 enum { DIGITS = 6 };

@@ -1,7 +1,6 @@
 /* Krawczyk's interval form of Newton's method. */
 #pragma once
 
-#include "expr/expr.h"
 #include "solve/zeros/algebra.h"
 
 typedef struct {

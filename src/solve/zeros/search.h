@@ -1,8 +1,6 @@
 /* The zeros of a few formulas in a box, by interval methods. */
 #pragma once
 
-#include "expr/expr.h"
-#include "model/model.h"
 #include "solve/zeros/algebra.h"
 
 enum { ZEROS_MAX = 1000 };
