@@ -20,3 +20,22 @@ int strings_find(Strings strings, const char *text)
             return i;
     return -1;
 }
+
+int integers_find(Integers integers, int wanted)
+{
+    for (int i = 0; i < integers.count; i++)
+        if (integers.items[i] == wanted)
+            return i;
+    return -1;
+}
+
+int numbers_order(const void *a, const void *b)
+{
+    double x = *(const double *)a, y = *(const double *)b;
+    return (x > y) - (x < y);
+}
+
+int strings_order(const void *a, const void *b)
+{
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}

@@ -3,6 +3,8 @@
 
 #include "base/arena.h"
 
+#include <stdlib.h>
+
 #define LIST(Type)                                                                                 \
     struct {                                                                                       \
         Type *items; /* NOLINT(bugprone-macro-parentheses): a type takes none */                   \
@@ -25,5 +27,14 @@ typedef LIST(const char *) Strings;
 void *list_reserve(Arena *arena, void *items, int count, int *capacity, size_t size)
     __attribute__((returns_nonnull));
 
-/* The index of `text`, or -1. */
+/* The index of the first that is equal, or -1. */
 int strings_find(Strings strings, const char *text);
+int integers_find(Integers integers, int wanted);
+
+/* qsort(), which must not be given the NULL of an empty list. */
+#define LIST_SORT(list, order)                                                                     \
+    ((list).count > 1 ? qsort((list).items, (list).count, sizeof *(list).items, order) : (void)0)
+
+/* Orders for it. */
+int numbers_order(const void *a, const void *b);
+int strings_order(const void *a, const void *b);

@@ -1,19 +1,7 @@
 #include "classroom/roll.h"
 
 #include <limits.h>
-#include <stdlib.h>
 #include <string.h>
-
-static int by_text(const void *a, const void *b)
-{
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
-static void sort(void *items, int count, size_t size, int (*order)(const void *, const void *))
-{
-    if (count > 1)
-        qsort(items, count, size, order);
-}
 
 Strings roll_lessons(Arena *arena, const Course *course, const Progress *const *students, int count,
                      bool whole_course)
@@ -33,7 +21,7 @@ Strings roll_lessons(Arena *arena, const Course *course, const Progress *const *
     for (int i = 0; i < course->lessons.count; i++)
         if (whole_course || begun[i])
             LIST_PUSH(arena, lessons, course->lessons.items[i].name);
-    sort(others.items, others.count, sizeof *others.items, by_text);
+    LIST_SORT(others, strings_order);
     for (int i = 0; i < others.count; i++)
         if (i == 0 || strcmp(others.items[i], others.items[i - 1]) != 0)
             LIST_PUSH(arena, lessons, others.items[i]);
@@ -125,13 +113,13 @@ static QuestionResult sum_up(Arena *arena, const PlacedStep *attempts, int count
         for (int j = 0; j < attempts[i].step->wrong.count; j++)
             LIST_PUSH(arena, answers, attempts[i].step->wrong.items[j]);
     }
-    sort(answers.items, answers.count, sizeof *answers.items, by_text);
+    LIST_SORT(answers, strings_order);
     for (int i = 0, end = 0; i < answers.count; i = end) {
         while (end < answers.count && strcmp(answers.items[end], answers.items[i]) == 0)
             end++;
         LIST_PUSH(arena, question.wrong, (WrongAnswer){answers.items[i], end - i});
     }
-    sort(question.wrong.items, question.wrong.count, sizeof(WrongAnswer), commonest_first);
+    LIST_SORT(question.wrong, commonest_first);
     return question;
 }
 
@@ -148,7 +136,7 @@ QuestionResults roll_questions(Arena *arena, const Course *course, Roll roll, co
                 LIST_PUSH(arena, attempts, (PlacedStep){place < 0 ? INT_MAX : place, step});
         }
     }
-    sort(attempts.items, attempts.count, sizeof(PlacedStep), by_question);
+    LIST_SORT(attempts, by_question);
     QuestionResults questions = {0};
     for (int i = 0, end = 0; i < attempts.count; i = end) {
         while (end < attempts.count && by_question(&attempts.items[end], &attempts.items[i]) == 0)

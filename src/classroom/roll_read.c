@@ -2,7 +2,6 @@
 #include "classroom/roll.h"
 
 #include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
@@ -129,7 +128,6 @@ Roll roll_read(Arena *arena, Strings paths, Problems *problems)
     }
     for (int i = 0; i < searched.count; i++)
         name_closed_homes(arena, searched.items[i], problems);
-    if (roll.items)
-        qsort(roll.items, roll.count, sizeof(const Progress *), by_student);
+    LIST_SORT(roll, by_student);
     return without_copies(arena, roll);
 }

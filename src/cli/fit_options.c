@@ -27,14 +27,6 @@ Strings fit_implied_names(const Call *call)
     return names;
 }
 
-static bool reads_free(const Study *study, const Expr *expr)
-{
-    for (int j = 0; j < study->free.count; j++)
-        if (expr_reads_slot(expr, study->free.items[j]))
-            return true;
-    return false;
-}
-
 static bool is_name(const BoundReader *reader, Span text)
 {
     Error ignored;
@@ -45,7 +37,7 @@ static bool is_free_name(const BoundReader *reader, Span text)
 {
     Error ignored;
     const int slot = scope_slot(&reader->study->scenario.model->scope, text, &ignored);
-    return slot >= 0 && reads_free(reader->study, expr_slot(reader->study->arena, slot, ""));
+    return slot >= 0 && integers_find(reader->study->free, slot) >= 0;
 }
 
 /* An end that is left empty stays as it is. */
@@ -58,7 +50,7 @@ static bool read_end(const BoundReader *reader, Span text, double *end)
         expr_parse(reader->study->arena, text, &scenario->model->scope, reader->error);
     if (!expr)
         return false;
-    if (reads_free(reader->study, expr))
+    if (expr_reads_any(expr, reader->study->free))
         return fail_at(reader->error, text,
                        "a bound is a fixed number, and cannot use a value that is being fitted");
     *end = expr_eval(expr, scenario->values);

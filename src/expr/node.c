@@ -94,3 +94,11 @@ bool expr_reads(const Expr *expr, int first, int end)
     }
     return false;
 }
+
+bool expr_reads_any(const Expr *expr, Integers slots)
+{
+    for (int j = 0; j < slots.count; j++)
+        if (expr_reads_slot(expr, slots.items[j]))
+            return true;
+    return false;
+}

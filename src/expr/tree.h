@@ -101,6 +101,7 @@ bool expr_equal(const Expr *a, const Expr *b); /* in shape */
 
 /* Whether it reads a slot from `first` up to but not including `end`. */
 bool expr_reads(const Expr *expr, int first, int end);
+bool expr_reads_any(const Expr *expr, Integers slots);
 
 static inline bool expr_reads_slot(const Expr *expr, int slot)
 {

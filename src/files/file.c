@@ -4,7 +4,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -96,11 +95,6 @@ char *file_stem(Arena *arena, const char *path)
     return arena_text(arena, name, dot && dot > name ? (size_t)(dot - name) : strlen(name));
 }
 
-static int by_name(const void *a, const void *b)
-{
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 Strings file_list(Arena *arena, const char *folder, const char *ending)
 {
     Strings paths = {0};
@@ -114,7 +108,6 @@ Strings file_list(Arena *arena, const char *folder, const char *ending)
             LIST_PUSH(arena, paths, arena_printf(arena, "%s/%s", folder, entry->d_name));
     }
     closedir(listing);
-    if (paths.items)
-        qsort(paths.items, paths.count, sizeof *paths.items, by_name);
+    LIST_SORT(paths, strings_order);
     return paths;
 }

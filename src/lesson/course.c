@@ -1,6 +1,5 @@
 #include "lesson/course.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -123,8 +122,7 @@ Glossary course_glossary(Arena *arena, const Course *course, const Lesson *also)
         if (twin == distinct.count)
             LIST_PUSH(arena, distinct, all.items[i]);
     }
-    if (distinct.items)
-        qsort(distinct.items, distinct.count, sizeof(Term), alphabetically);
+    LIST_SORT(distinct, alphabetically);
     return distinct;
 }
 

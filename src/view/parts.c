@@ -45,10 +45,8 @@ const char *view_heading(Arena *arena, const Model *model, const char *heading)
 
 void view_note(Arena *arena, Figure *figure, const char *note)
 {
-    for (int i = 0; i < figure->notes.count; i++)
-        if (strcmp(figure->notes.items[i], note) == 0)
-            return;
-    LIST_PUSH(arena, figure->notes, note);
+    if (strings_find(figure->notes, note) < 0)
+        LIST_PUSH(arena, figure->notes, note);
 }
 
 bool view_compared(Study *study, const ViewSpec *spec, ComparedStudies *variants, Error *error)

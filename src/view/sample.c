@@ -4,7 +4,6 @@
 #include "view/sample.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { HALVINGS = 40 };
@@ -151,12 +150,6 @@ Sampled sample_formula(Arena *arena, const Scenario *scenario, const Expr *formu
     return sampling.sampled;
 }
 
-static int by_value(const void *left, const void *right)
-{
-    double a = *(const double *)left, b = *(const double *)right;
-    return (a > b) - (a < b);
-}
-
 /* The last x at which the line turns or crosses 0; NAN if it does neither. */
 static double last_feature(const Sampled *sampled)
 {
@@ -182,7 +175,7 @@ Range sample_heights(Arena *arena, const Sampled *sampled)
     }
     if (heights.count == 0)
         return (Range){NAN, NAN};
-    qsort(heights.items, heights.count, sizeof *heights.items, by_value);
+    LIST_SORT(heights, numbers_order);
     Range all = {heights.items[0], LIST_LAST(heights)};
     if (sampled->unbounded) {
         int skipped = heights.count / 8;

@@ -3,8 +3,6 @@
  * equilibria merge to within rounding, and when the work runs out. */
 #include "solve/equilibria/equilibria.h"
 
-#include <string.h>
-
 enum { BUDGET = 300000, COARSE_BUDGET = 1500, WORK_PER_BOX = 5, SHORT_TURN = 40000, MAX_NOTES = 8 };
 
 #define PINPOINT 1e-3 /* relative width of a doubt that is only about rounding */
@@ -87,10 +85,7 @@ static Cases cases_of(Algebra *algebra, const Scenario *scenario, const Equilibr
 
 static void add_note(Arena *arena, Equilibria *found, const char *note)
 {
-    for (int i = 0; i < found->notes.count; i++)
-        if (strcmp(found->notes.items[i], note) == 0)
-            return;
-    if (found->notes.count < MAX_NOTES)
+    if (found->notes.count < MAX_NOTES && strings_find(found->notes, note) < 0)
         LIST_PUSH(arena, found->notes, note);
 }
 

@@ -225,14 +225,6 @@ double fit_largest_in(const Observations *observations, const Match *match)
     return largest;
 }
 
-int fit_free_index(const FitProblem *problem, int slot)
-{
-    for (int j = 0; j < problem->free.count; j++)
-        if (problem->free.items[j] == slot)
-            return j;
-    return -1;
-}
-
 Scenario fit_trial_scenario(const FitProblem *problem, const double *values)
 {
     Scenario scenario = *problem->scenario;

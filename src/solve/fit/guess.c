@@ -261,7 +261,7 @@ static void size_constants(Guesser *guesser)
     const Model *model = guesser->scenario.model;
     const FitProblem *problem = guesser->problem;
     for (int slot = 0; slot < model->slot_count; slot++) {
-        const int j = fit_free_index(problem, slot);
+        const int j = integers_find(problem->free, slot);
         guesser->known[slot] = j < 0 || !(guesser->open >> j & 1);
         guesser->slots[slot] =
             guesser->known[slot] ? sized(guesser->scenario.values[slot], 0) : unknown_size(j, 0);

@@ -14,9 +14,6 @@ typedef struct {
 /* The scenario with `values` in the free slots. */
 Scenario fit_trial_scenario(const FitProblem *problem, const double *values);
 
-/* The slot's place among the free values, or -1. */
-int fit_free_index(const FitProblem *problem, int slot);
-
 /* Whether the slot's value is merely the 1 that stands where nobody gave any. */
 bool fit_lacks_value(const Scenario *scenario, int slot);
 

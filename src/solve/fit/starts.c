@@ -11,11 +11,6 @@ bool fit_lacks_value(const Scenario *scenario, int slot)
     return !scenario->value_set[slot] && (!quantity->value || quantity->is_placeholder);
 }
 
-static bool is_free(const Study *study, int slot)
-{
-    return fit_free_index(&(FitProblem){.free = study->free}, slot) >= 0;
-}
-
 /* A total of the recovered, say, which nothing reads and no column shows. */
 static bool is_idle(const Model *model, const Observations *observations, int slot)
 {
@@ -113,7 +108,7 @@ static void note_moved_start(const Study *study, const Scenario *scenario, Fit *
     const double own = study->scenario.values[SLOT_TIME];
     Strings given = {0};
     for (int slot = 1; slot <= model->equation_count && given.count <= STARTS_TO_LIST; slot++)
-        if (!fit_lacks_value(&study->scenario, slot) && !is_free(study, slot))
+        if (!fit_lacks_value(&study->scenario, slot) && integers_find(study->free, slot) < 0)
             LIST_PUSH(arena, given,
                       given.count == STARTS_TO_LIST ? "..."
                                                     : describe_start(arena, scenario, slot));
@@ -159,7 +154,7 @@ bool fit_take_starts(const Study *study, Scenario *scenario, Fit *fit, Error *er
     Strings unseen = {0};
     double start = NAN; /* the same for all that lack one */
     for (int slot = 1; slot <= scenario->model->equation_count; slot++) {
-        if (!fit_lacks_value(scenario, slot) || is_free(study, slot))
+        if (!fit_lacks_value(scenario, slot) || integers_find(study->free, slot) >= 0)
             continue;
         const char *name = scenario->model->quantities[slot].name;
         start = scenario->values[slot];

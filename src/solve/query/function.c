@@ -43,14 +43,6 @@ static bool is_one_of(const Expr *call, const char *const *names)
     return false;
 }
 
-static bool is_free(const Study *study, int slot)
-{
-    for (int i = 0; i < study->free.count; i++)
-        if (study->free.items[i] == slot)
-            return true;
-    return false;
-}
-
 /* A fit does not depend on its own guesses, nor on what the data supply. */
 static bool fit_ignores(const Study *study, int slot)
 {
@@ -61,7 +53,7 @@ static bool fit_ignores(const Study *study, int slot)
     for (int i = 0; i < observations.inputs.count; i++)
         if (observations.inputs.items[i].slot == slot)
             return true;
-    return is_free(study, slot);
+    return integers_find(study->free, slot) >= 0;
 }
 
 static bool is_constant(const Study *study, const Expr *call, int slot)
@@ -108,8 +100,8 @@ static const Expr *simplify(Study *study, const Expr *node, Function *function)
         function->failed = !query_value(study, node, &value, function->error);
         return expr_number(study->arena, value);
     }
-    if (strcmp(node->name, "fitted") == 0 && !node->args[0]->has_query && !is_free(study, slot) &&
-        fit_ignores(study, slot))
+    if (strcmp(node->name, "fitted") == 0 && !node->args[0]->has_query &&
+        integers_find(study->free, slot) < 0 && fit_ignores(study, slot))
         return with_fitted_values(study, node->args[0], function);
     if (strcmp(node->name, "slope") == 0 && node->count == 2 && node->args[1]->op == OP_SLOT &&
         !node->args[0]->has_query) {

@@ -6,7 +6,6 @@
 #include "solve/renewal/loop.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #define STALLED 1e-6   /* relative: a step this small that shrinks no more is at a multiple root */
 #define POLISHED 1e-11 /* relative, in a step */
@@ -234,8 +233,7 @@ Roots loop_roots(Arena *arena, const Loop *loop, double rightmost, int wanted)
         step *= count == known ? 1.5 : 1;
     }
     arena_free(scratch);
-    if (search.found.list.count)
-        qsort(search.found.list.items, search.found.list.count, sizeof(Complex), by_real_part);
+    LIST_SORT(search.found.list, by_real_part);
     while (search.found.list.count > !isnan(rightmost) &&
            LIST_LAST(search.found.list).re < search.found.edge)
         search.found.list.count--;

@@ -2,7 +2,6 @@
 #include "solve/scan/curve.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #define NODE_NOISE 1e-10        /* in units: a corrected node's error */
 #define CUT_NOISE 1e-7          /* that of an interpolated one, in the parameter */
@@ -187,18 +186,12 @@ static void add_events(const ScanReport *report)
     }
 }
 
-static int compare_numbers(const void *a, const void *b)
-{
-    double x = *(const double *)a, y = *(const double *)b;
-    return (x > y) - (x < y);
-}
-
 static int compare_events(const void *a, const void *b)
 {
     const BranchPoint *p = &((const Bifurcation *)a)->point, *q = &((const Bifurcation *)b)->point;
-    int order = compare_numbers(&p->value, &q->value);
+    int order = numbers_order(&p->value, &q->value);
     for (int i = 0; i < EQUILIBRIA_MAX_VARIABLES && !order; i++)
-        order = compare_numbers(&p->at[i], &q->at[i]);
+        order = numbers_order(&p->at[i], &q->at[i]);
     return order;
 }
 
@@ -265,7 +258,7 @@ static Numbers borders_of(const ScanFamily *family, const Scan *scan)
                 add_border(family, &borders, ends[k], SCAN_NEAR);
         }
     }
-    qsort(borders.items, borders.count, sizeof(double), compare_numbers);
+    LIST_SORT(borders, numbers_order);
     return borders;
 }
 
@@ -291,8 +284,7 @@ void survey_report(const BranchSurvey *survey, Arena *arena, Scan *scan)
     for (int c = 0; c < survey->curves.count; c++)
         add_branches(&report, &survey->curves.items[c]);
     add_events(&report);
-    if (scan->events.count > 1)
-        qsort(scan->events.items, scan->events.count, sizeof(Bifurcation), compare_events);
+    LIST_SORT(scan->events, compare_events);
     join_branches(&report);
     add_stretches(&report);
 }

@@ -3,7 +3,6 @@
 #include "solve/zeros/krawczyk.h"
 #include "solve/zeros/residual.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #define NEAR_ZERO 1e-30 /* two steps from 0: a limit shrinks between them, and a pole does not */
@@ -264,7 +263,6 @@ Solutions candidates_confirm(const Cases *cases)
             cases->families.count > 0 &&
             krawczyk_step(whole_system(&check), &solution->box, &(Box){0}) == KRAWCZYK_SINGLE;
     }
-    if (solutions.count > 1)
-        qsort(solutions.items, solutions.count, sizeof *solutions.items, ascending);
+    LIST_SORT(solutions, ascending);
     return solutions;
 }

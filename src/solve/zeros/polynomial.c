@@ -258,14 +258,6 @@ static Polynomial of_function(Ring *ring, const Expr *expr, const Polynomial *ar
     return opaque(ring, expr, NULL);
 }
 
-static bool reads_symbol(const Ring *ring, const Expr *expr)
-{
-    for (int i = 0; i < ring->symbols.count; i++)
-        if (expr_reads_slot(expr, ring->symbols.items[i]))
-            return true;
-    return false;
-}
-
 Polynomial polynomial_of(Ring *ring, const Expr *expr)
 {
     expr = expr_unnamed(expr);
@@ -275,7 +267,7 @@ Polynomial polynomial_of(Ring *ring, const Expr *expr)
         ring->bases.expr[expr->slot - 1] = expr;
         return of_base(ring, expr->slot - 1);
     }
-    if (!algebra_variables(ring->algebra, expr) && !reads_symbol(ring, expr))
+    if (!algebra_variables(ring->algebra, expr) && !expr_reads_any(expr, ring->symbols))
         return of_constant(ring, interval_eval(expr, ring->algebra->values.items, NULL));
     if (expr->op == OP_SLOT)
         return opaque(ring, expr, NULL);
