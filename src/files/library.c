@@ -22,8 +22,9 @@ static const struct {
 
 static const char *built_in_folder(Arena *arena)
 {
-    static const char *const places[] = {"../share/poptutor", "..", "../..", "../../..",
-                                         "../../../.."};
+    /* Installed; or else somewhere in a checkout's build folder, as the tests are. */
+    static const char *const places[] = {"../share/poptutor", "..",          "../..",
+                                         "../../..",          "../../../..", "../../../../.."};
     char program[PATH_MAX], folder[PATH_MAX];
     /* NOLINTNEXTLINE(performance-no-int-to-ptr): the kernel hands over the path as a number */
     const char *started_as = (const char *)getauxval(AT_EXECFN);

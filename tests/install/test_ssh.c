@@ -106,7 +106,7 @@ static void write_configuration(void)
 static int start_server(void **state)
 {
     setenv("SSHD", "/usr/sbin/sshd", 0); /* make names the one that it unpacked */
-    if (access(getenv("SSHD"), X_OK) != 0) {
+    if (shell_try("test -x \"$SSHD\"").status != 0) {
         print_error("There is no SSH server to test with. Run 'make deps test'.\n");
         return 1;
     }

@@ -231,11 +231,11 @@ static bool add_up(Study *study, const Expr *formula, Range window, bool mean, d
 {
     Arena *arena = arena_new();
     TimeCourse course;
-    bool discrete = model_has(study->scenario.model, HAS_WHOLE_STEPS);
-    bool solved = has_dense_output(study)
-                      ? flow_total(arena, study, formula, window, result, error)
-                      : timecourse_until(arena, study, formula, window.hi, &course, error);
-    if (solved && !has_dense_output(study))
+    const bool discrete = model_has(study->scenario.model, HAS_WHOLE_STEPS);
+    const bool dense = has_dense_output(study);
+    bool solved = dense ? flow_total(arena, study, formula, window, result, error)
+                        : timecourse_until(arena, study, formula, window.hi, &course, error);
+    if (solved && !dense)
         *result = discrete ? sum_of_steps(&course, window, mean) : area_under(&course, window);
     if (solved && mean && !discrete)
         *result /= window.hi - window.lo;
