@@ -85,12 +85,13 @@ static Progress *read_progress(const Call *call, const char *student, Error *err
     Progress *progress = NEW(call->arena, Progress);
     *progress =
         (Progress){call->arena, progress_path(call->arena, folder, student), .student = student};
-    const FileHealth health =
-        file_exists(progress->path) ? progress_read(progress, progress->path, error) : FILE_SOUND;
+    const FileHealth health = file_is_absent(progress->path)
+                                  ? FILE_SOUND
+                                  : progress_read(progress, progress->path, error);
     if (health == FILE_DAMAGED)
         call_note(call, "%s is damaged (%s); going on with what can be read", progress->path,
                   error->message);
-    return health == FILE_NEWER ? NULL : progress;
+    return health == FILE_NEWER || health == FILE_UNREADABLE ? NULL : progress;
 }
 
 static bool take_verb(Strings *words, const char *verb)

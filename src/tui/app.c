@@ -143,6 +143,14 @@ void app_run(App *app, Screen screen)
     }
 }
 
+void app_run_over(App *app, Screen screen)
+{
+    FileWatch *watched = app->watched;
+    app->watched = NULL;
+    app_run(app, screen);
+    app->watched = watched;
+}
+
 void app_report(App *app, const char *title, const Problems *problems)
 {
     enum { SHOWN = 2 };

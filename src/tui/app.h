@@ -43,6 +43,9 @@ const Watch *effort_start(Effort *effort);
 /* Returns when the screen is left, or the app is quitting. */
 void app_run(App *app, Screen screen);
 
+/* The same for one that may cover a lesson: a saved file waits until that is back. */
+void app_run_over(App *app, Screen screen);
+
 /* Carries out what every screen can do. `lesson` adds its terms to the glossary, and may be NULL.
  */
 void app_act(App *app, Action action, unsigned screen, const Lesson *lesson);

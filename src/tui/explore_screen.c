@@ -192,6 +192,6 @@ void explore_run(App *app, const Study *study, const ViewSpec *spec)
     sandbox_open(&explore.sandbox, study, spec);
     explore.desk = desk_new(&explore.sandbox.board);
     desk_settle_focus(&explore.desk);
-    app_run(app, (Screen){draw, key, &explore, NULL});
+    app_run_over(app, (Screen){draw, key, &explore, NULL});
     sandbox_close(&explore.sandbox);
 }

@@ -88,12 +88,9 @@ static void play_freely(LessonScreen *screen)
 {
     Sheet *sheet = screen->session.sheet;
     App *app = screen->app;
-    FileWatch *watched = app->watched;
-    app->watched = NULL;
     explore_run(app, board_study(&sheet->board),
                 screen->session.open ? &sheet->step->panels[0].veiled
                                      : &sheet->step->panels[0].view);
-    app->watched = watched;
 }
 
 static bool act(LessonScreen *screen, Action action)

@@ -65,7 +65,7 @@ Action menu_run(App *app, Screen behind, unsigned screen, unsigned idle)
     for (Action action = ACTION_NONE + 1; action < ACTION_COUNT; action++)
         if ((bindings[action].screens & screen) && !(idle >> action & 1))
             menu.actions[menu.count++] = action;
-    app_run(app, (Screen){draw, key, &menu, NULL});
+    app_run_over(app, (Screen){draw, key, &menu, NULL});
     return menu.result;
 }
 

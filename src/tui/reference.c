@@ -94,10 +94,7 @@ static bool key(void *self, Key key)
 
 static void run(App *app, Reference *reference)
 {
-    FileWatch *watched = app->watched; /* a saved file waits until we are back in the lesson */
-    app->watched = NULL;
-    app_run(app, (Screen){draw, key, reference, NULL});
-    app->watched = watched;
+    app_run_over(app, (Screen){draw, key, reference, NULL});
 }
 
 void help_run(App *app, unsigned screen)

@@ -287,6 +287,12 @@ static void a_file_that_cannot_be_read_is_not_taken_for_damaged(void **state)
     assert_false(finish(progress, "a", "y"));
     assert_null(progress->notice);
 
+    test_file("state/poptutor/other", "");
+    assert_int_equal(symlink("away.ini", folder("state/poptutor/away.ini")), 0);
+    const Output exported = POPTUTOR("progress", "export", "--student", "away");
+    assert_int_equal(exported.status, 1);
+    assert_string_equal(exported.out, "");
+
     assert_int_equal(rename(aside, path), 0);
     assert_true(finish(progress, "a", "z"));
     const Progress *later = login("away");

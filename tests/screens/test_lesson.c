@@ -3,6 +3,8 @@
 
 #include "base/text.h"
 
+#include <unistd.h>
+
 static void start(int width, int height, const char *options)
 {
     test_file("tour.ini", test_contents("tests/screens/tour.ini"));
@@ -213,6 +215,18 @@ static void the_cursor_or_a_click_starts_a_trajectory(void **state)
         assert_true(tries < 2000);
 }
 
+static void a_file_saved_under_the_menu_reloads_once_that_closes(void **state)
+{
+    start(80, 24, "--step formula");
+    PRESS("Escape");
+    SEE("close");
+    test_file("tour.ini",
+              "[lesson]\ntitle = T\nmodel = logistic\n[step formula]\nask = New?\nformula = K\n");
+    usleep(600000); /* long enough for a look at the file, if the menu took one */
+    PRESS("Escape");
+    SEE("? New?");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -228,6 +242,7 @@ int main(void)
         cmocka_unit_test(the_course_offers_to_resume_and_shows_what_is_done),
         cmocka_unit_test(explore_edits_equations_in_place),
         cmocka_unit_test(the_cursor_or_a_click_starts_a_trajectory),
+        cmocka_unit_test(a_file_saved_under_the_menu_reloads_once_that_closes),
     };
     return RUN_TESTS(tests);
 }
