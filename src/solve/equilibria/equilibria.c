@@ -237,7 +237,7 @@ static bool is_better(const ProofAttempt *attempt, const ProofAttempt *best)
             (!attempt->unfinished || attempt->found.list.count > best->found.list.count));
 }
 
-/* SolvedVariable is nearly always the quicker way, but it can raise the degree until rounding
+/* Substitution is nearly always the quicker way, but it can raise the degree until rounding
  * swamps the result. So it gets a short turn, then the plain search one, and then it gets the rest.
  */
 bool equilibria_find(Arena *arena, const Scenario *scenario, const EquilibriaSearch *search,

@@ -20,9 +20,12 @@ typedef double RealFunction(double x, void *context);
 double bracket_root(RealFunction *function, void *context, RootBracket bracket,
                     RootTolerance enough);
 
-/* A test fails at `near` and holds at `far`, in either order. Set those and any tolerance, and
- * then: while (bisection_next(&search)) bisection_narrow(&search, test(search.middle)); With no
- * tolerance it goes on to the last bit. */
+/* A test fails at `near` and holds at `far`, in either order. With no tolerance it goes on to the
+ * last bit.
+ *
+ *     while (bisection_next(&search))
+ *         bisection_narrow(&search, test(search.middle));
+ */
 typedef struct {
     double near, far;
     double absolute, relative; /* the width that is enough; relative to `near` */
