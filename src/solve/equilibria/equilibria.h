@@ -32,10 +32,9 @@ typedef struct Equilibria {
 bool equilibria_find(Arena *arena, const Scenario *scenario, const EquilibriaSearch *search,
                      Equilibria *found, Error *error);
 
-/* The same within the totals that the starts give, if the model keeps any. The notes then
- * tell of those, and of any threshold (threshold.h). */
-bool equilibria_from_starts(Arena *arena, const Scenario *scenario, const Range *box,
-                            Equilibria *found, Error *error);
+/* The same over each variable's equilibria_range(), and within the totals that the starts give, if
+ * the model keeps any. The notes then tell of those, and of any threshold (threshold.h). */
+bool equilibria_in_ranges(Arena *arena, const Scenario *scenario, Equilibria *found, Error *error);
 
 /* The set of variables that the starts lead below 0: each that starts there, and each whose rate at
  * 0 reads one of these. */
@@ -44,6 +43,3 @@ unsigned equilibria_below_zero(const Scenario *scenario);
 /* Where to search for a variable unless told: from 0 up, and below 0 as far as a negative range
  * reaches, or else all the way if it is in the set `below_zero`. */
 Range equilibria_range(const Scenario *scenario, unsigned below_zero, int slot);
-
-/* equilibria_from_starts() over each variable's equilibria_range(). */
-bool equilibria_in_ranges(Arena *arena, const Scenario *scenario, Equilibria *found, Error *error);

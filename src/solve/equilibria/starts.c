@@ -1,9 +1,12 @@
 /* What the starts decide about a search for equilibria: its totals, and the signs it covers. */
 #include "solve/equilibria/equilibria.h"
 
-bool equilibria_from_starts(Arena *arena, const Scenario *scenario, const Range *box,
-                            Equilibria *found, Error *error)
+bool equilibria_in_ranges(Arena *arena, const Scenario *scenario, Equilibria *found, Error *error)
 {
+    Range box[EQUILIBRIA_MAX_VARIABLES + 1];
+    const unsigned below_zero = equilibria_below_zero(scenario);
+    for (int slot = 0; slot <= EQUILIBRIA_MAX_VARIABLES; slot++)
+        box[slot] = equilibria_range(scenario, below_zero, slot);
     EquilibriaSearch search = {.box = box, .within = conserved_find(arena, scenario, 0)};
     if (!equilibria_find(arena, scenario, &search, found, error))
         return false;
@@ -47,13 +50,4 @@ Range equilibria_range(const Scenario *scenario, unsigned below_zero, int slot)
     double lo = fmin(scenario->ranges[slot].lo, 0);
     bool opened = lo == 0 && slot <= EQUILIBRIA_MAX_VARIABLES && (below_zero & VARIABLE(slot));
     return (Range){opened ? -EQUILIBRIA_REACH : lo, EQUILIBRIA_REACH};
-}
-
-bool equilibria_in_ranges(Arena *arena, const Scenario *scenario, Equilibria *found, Error *error)
-{
-    Range box[EQUILIBRIA_MAX_VARIABLES + 1];
-    const unsigned below_zero = equilibria_below_zero(scenario);
-    for (int slot = 0; slot <= EQUILIBRIA_MAX_VARIABLES; slot++)
-        box[slot] = equilibria_range(scenario, below_zero, slot);
-    return equilibria_from_starts(arena, scenario, box, found, error);
 }
