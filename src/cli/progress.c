@@ -82,9 +82,8 @@ static Progress *read_progress(const Call *call, const char *student, Error *err
         error_set(error, NULL, 0, "there is no progress to find: HOME is not set");
         return NULL;
     }
-    Progress *progress = NEW(call->arena, Progress);
-    *progress =
-        (Progress){call->arena, progress_path(call->arena, folder, student), .student = student};
+    Progress *progress =
+        progress_new(call->arena, progress_path(call->arena, folder, student), student);
     const FileHealth health = file_is_absent(progress->path)
                                   ? FILE_SOUND
                                   : progress_read(progress, progress->path, error);
