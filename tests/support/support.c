@@ -238,3 +238,12 @@ json_t *test_json(Output output)
     LIST_PUSH(test_arena(), documents, json);
     return json;
 }
+
+const SteadyStates *test_steady_states(Study *study)
+{
+    Error error;
+    const SteadyStates *states = renewal_steady_states(study, &error);
+    if (!states)
+        fail_msg("%s", error.message);
+    return states;
+}

@@ -50,6 +50,9 @@ Study *test_with(const Study *study, const char *settings);
 /* The value of a formula, which may hold queries. */
 double test_ask(Study *study, const char *formula);
 
+/* Of a model with stages. Fails the test if they cannot be sought. */
+const SteadyStates *test_steady_states(Study *study);
+
 /* Uniform in 0..1, from a seed that it advances. */
 double test_random(uint64_t *seed);
 

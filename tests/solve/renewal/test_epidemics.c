@@ -9,20 +9,11 @@
 #define CLOSED START("")
 #define BORN "[stage S]\nrecruits = 1000\ninitial = exp(-age)\n"
 
-static const SteadyStates *states_of(Study *study)
-{
-    Error error;
-    const SteadyStates *states = renewal_steady_states(study, &error);
-    if (!states)
-        fail_msg("%s", error.message);
-    return states;
-}
-
 static Stability stability_of(Study *study, int index)
 {
     Error error;
     const SteadyStability *verdict =
-        renewal_verdict(study, &states_of(study)->list.items[index], 1, &error);
+        renewal_verdict(study, &test_steady_states(study)->list.items[index], 1, &error);
     if (!verdict)
         fail_msg("%s", error.message);
     return verdict->stability;
@@ -65,8 +56,8 @@ static void a_closed_population_is_invaded_where_its_start_leads(void **state)
         assert_close(test_ask(study, "R0"), rows[i].R0, 1e-7);
         assert_close(test_ask(study, "growth_rate"), rows[i].rate, 1e-7);
         assert_close(test_ask(study, "equilibrium(S)"), rows[i].susceptible, 1e-7);
-        assert_true(states_of(study)->continuum);
-        assert_int_equal(states_of(study)->list.count, 1);
+        assert_true(test_steady_states(study)->continuum);
+        assert_int_equal(test_steady_states(study)->list.count, 1);
         assert_int_equal(stability_of(study, 0), STABILITY_UNSTABLE);
     }
 }
@@ -107,7 +98,7 @@ static void crowding_alone_sets_a_steady_state(void **state)
         Study *study = test_study(arena_printf(test_arena(), "%s[stage w]\ninitial = exp(-age)\n%s",
                                                rows[i].before, rows[i].rates));
         assert_close(test_ask(study, "equilibrium(w)"), rows[i].total, 1e-7);
-        assert_int_equal(states_of(study)->list.count, 2);
+        assert_int_equal(test_steady_states(study)->list.count, 2);
         assert_int_equal(stability_of(study, 0), STABILITY_UNSTABLE);
         assert_int_equal(stability_of(study, 1), STABILITY_STABLE);
     }

@@ -4,19 +4,10 @@
 #include "support/renewal_models.h"
 #include "support/support.h"
 
-static const SteadyStates *states_of(Study *study)
-{
-    Error error;
-    const SteadyStates *states = renewal_steady_states(study, &error);
-    if (!states)
-        fail_msg("%s", error.message);
-    return states;
-}
-
 /* A letter for each steady state: the first of "stable" or "unstable", or a question mark. */
 static const char *stabilities(Study *study)
 {
-    const SteadyStates *states = states_of(study);
+    const SteadyStates *states = test_steady_states(study);
     char *letters = NEW_ARRAY(test_arena(), char, states->list.count + 1);
     for (int i = 0; i < states->list.count; i++) {
         Error error;
@@ -126,7 +117,7 @@ static void depensation_gives_a_threshold_between_two_stable_states(void **state
     (void)state;
     Study *study = recruiting("10*births^2/(900 + births^2)");
     assert_string_equal(stabilities(study), "sus");
-    assert_close(states_of(study)->list.items[1].births, 10, 1e-9);
+    assert_close(test_steady_states(study)->list.items[1].births, 10, 1e-9);
     assert_close(test_ask(study, "equilibrium(births)"), 90, 1e-9);
 }
 
@@ -232,7 +223,7 @@ static void a_centre_and_an_R0_of_one_are_left_undetermined(void **state)
     (void)state;
     Study *level = test_study("[stage a]\nmax_age = 4\nfertility = 0.25\ninitial = 1");
     assert_string_equal(stabilities(level), "?");
-    assert_true(states_of(level)->continuum && !states_of(level)->complete);
+    assert_true(test_steady_states(level)->continuum && !test_steady_states(level)->complete);
     assert_string_equal(
         stabilities(test_study("[equations]\nx' = x*(1 - y)\n[stage y]\nmortality = 1\n"
                                "fertility = x\ninitial = exp(-age)")),
