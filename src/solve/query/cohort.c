@@ -101,9 +101,9 @@ static bool answer_quantile(Study *study, const Expr *call, double *value, Error
 }
 
 const Query cohort_queries[] = {
-    {"risk", 0, 1, HAS_CHANCE, answer_risk},
-    {"expected", 2, 3, HAS_CHANCE, answer_expected},
-    {"spread", 2, 2, HAS_CHANCE, answer_spread},
-    {"quantile", 3, 3, HAS_CHANCE, answer_quantile},
+    {"risk", 0, 1, HAS_CHANCE, answer_risk, 0},
+    {"expected", 2, 3, HAS_CHANCE, answer_expected, 0},
+    {"spread", 2, 2, HAS_CHANCE, answer_spread, 0},
+    {"quantile", 3, 3, HAS_CHANCE, answer_quantile, 0},
     {0},
 };

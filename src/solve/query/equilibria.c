@@ -103,7 +103,7 @@ static bool count_stable(Study *study, const Expr *call, double *value, Error *e
     return found != NULL;
 }
 
-static bool pick_eigenvalue(Study *study, const Expr *call, Complex *z, Error *error)
+static bool eigenvalue(Study *study, const Expr *call, double *value, Error *error)
 {
     const Equilibrium *there;
     double i;
@@ -112,24 +112,9 @@ static bool pick_eigenvalue(Study *study, const Expr *call, Complex *z, Error *e
     if (!(i <= size_of(study)))
         return fail(error, "there is no eigenvalue %s: this model has %d", number_text(i, 6).text,
                     size_of(study));
-    *z = there ? there->eigenvalues[(int)i - 1] : (Complex){NAN, NAN};
+    const Complex z = there ? there->eigenvalues[(int)i - 1] : (Complex){NAN, NAN};
+    *value = query_part(call) == REAL_PART ? z.re : z.im;
     return true;
-}
-
-static bool real_part(Study *study, const Expr *call, double *value, Error *error)
-{
-    Complex z = {0};
-    bool answered = pick_eigenvalue(study, call, &z, error);
-    *value = z.re;
-    return answered;
-}
-
-static bool imaginary_part(Study *study, const Expr *call, double *value, Error *error)
-{
-    Complex z = {0};
-    bool answered = pick_eigenvalue(study, call, &z, error);
-    *value = z.im;
-    return answered;
 }
 
 /* How many eigenvalues count towards the trace and determinant: those within the totals. A model of
@@ -176,14 +161,14 @@ static bool is_stable(Study *study, const Expr *call, double *value, Error *erro
 }
 
 const Query equilibria_queries[] = {
-    {"equilibrium", 1, 2, HAS_JACOBIAN, at_equilibrium},
-    {"interior", 1, 1, HAS_JACOBIAN, at_interior},
-    {"equilibria", 0, 0, HAS_JACOBIAN, count_all},
-    {"stable_equilibria", 0, 0, HAS_JACOBIAN, count_stable},
-    {"eigenvalue", 1, 2, HAS_JACOBIAN, real_part},
-    {"eigenvalue_im", 1, 2, HAS_JACOBIAN, imaginary_part},
-    {"trace", 0, 1, HAS_JACOBIAN, trace},
-    {"determinant", 0, 1, HAS_JACOBIAN, determinant},
-    {"is_stable", 0, 1, HAS_JACOBIAN, is_stable},
+    {"equilibrium", 1, 2, HAS_JACOBIAN, at_equilibrium, 0},
+    {"interior", 1, 1, HAS_JACOBIAN, at_interior, 0},
+    {"equilibria", 0, 0, HAS_JACOBIAN, count_all, 0},
+    {"stable_equilibria", 0, 0, HAS_JACOBIAN, count_stable, 0},
+    {"eigenvalue", 1, 2, HAS_JACOBIAN, eigenvalue, REAL_PART},
+    {"eigenvalue_im", 1, 2, HAS_JACOBIAN, eigenvalue, IMAGINARY_PART},
+    {"trace", 0, 1, HAS_JACOBIAN, trace, 0},
+    {"determinant", 0, 1, HAS_JACOBIAN, determinant, 0},
+    {"is_stable", 0, 1, HAS_JACOBIAN, is_stable, 0},
     {0},
 };

@@ -42,19 +42,13 @@ static bool answer_stderr(Study *study, const Expr *call, double *value, Error *
     return fail(error, "%s has no standard error, because it is not fitted", call->args[0]->name);
 }
 
-static bool answer_fitted_rss(Study *study, const Expr *call, double *value, Error *error)
-{
-    (void)call;
-    const Fit *fit = study_fit(study, error);
-    *value = fit ? fit->rss : NAN;
-    return fit != NULL;
-}
+enum { FIT_RSS, FIT_AIC };
 
-static bool answer_aic(Study *study, const Expr *call, double *value, Error *error)
+static bool of_fit(Study *study, const Expr *call, double *value, Error *error)
 {
-    (void)call;
     const Fit *fit = study_fit(study, error);
-    *value = fit ? fit->aic : NAN;
+    if (fit)
+        *value = query_part(call) == FIT_RSS ? fit->rss : fit->aic;
     return fit != NULL;
 }
 
@@ -92,12 +86,12 @@ static bool answer_data(Study *study, const Expr *call, double *value, Error *er
 }
 
 const Query fit_queries[] = {
-    {"rss", 0, 0, 0, answer_rss},
-    {"fitted", 1, 1, 0, answer_fitted},
-    {"stderr", 1, 1, 0, answer_stderr},
-    {"fitted_rss", 0, 0, 0, answer_fitted_rss},
-    {"aic", 0, 0, 0, answer_aic},
-    {"data", 2, 2, 0, answer_data},
-    {"data_rows", 0, 0, 0, answer_data_rows},
+    {"rss", 0, 0, 0, answer_rss, 0},
+    {"fitted", 1, 1, 0, answer_fitted, 0},
+    {"stderr", 1, 1, 0, answer_stderr, 0},
+    {"fitted_rss", 0, 0, 0, of_fit, FIT_RSS},
+    {"aic", 0, 0, 0, of_fit, FIT_AIC},
+    {"data", 2, 2, 0, answer_data, 0},
+    {"data_rows", 0, 0, 0, answer_data_rows, 0},
     {0},
 };

@@ -51,8 +51,7 @@ static bool answer_root(Study *study, const Expr *call, double *value, Error *er
     return !function.failed;
 }
 
-static bool find_extreme(Study *study, const Expr *call, int sign, bool place, double *value,
-                         Error *error)
+static bool answer_extreme(Study *study, const Expr *call, double *value, Error *error)
 {
     Range range;
     int slot = read_search(study, call, &range, error);
@@ -61,29 +60,9 @@ static bool find_extreme(Study *study, const Expr *call, int sign, bool place, d
     Function function = function_of(study, call->args[0], slot, error);
     Extreme extreme = {NAN, NAN};
     if (range.lo <= range.hi)
-        extreme = function_extreme(&function, range, sign);
-    *value = place ? extreme.at : extreme.value;
+        extreme = function_extreme(&function, range, query_part(call) & EXTREME_LOWEST ? -1 : 1);
+    *value = query_part(call) & EXTREME_PLACE ? extreme.at : extreme.value;
     return !function.failed;
-}
-
-static bool answer_maximum(Study *study, const Expr *call, double *value, Error *error)
-{
-    return find_extreme(study, call, 1, false, value, error);
-}
-
-static bool answer_minimum(Study *study, const Expr *call, double *value, Error *error)
-{
-    return find_extreme(study, call, -1, false, value, error);
-}
-
-static bool answer_argmax(Study *study, const Expr *call, double *value, Error *error)
-{
-    return find_extreme(study, call, 1, true, value, error);
-}
-
-static bool answer_argmin(Study *study, const Expr *call, double *value, Error *error)
-{
-    return find_extreme(study, call, -1, true, value, error);
 }
 
 static bool answer_slope(Study *study, const Expr *call, double *value, Error *error)
@@ -134,13 +113,13 @@ static bool answer_with(Study *study, const Expr *call, double *value, Error *er
 }
 
 const Query formula_queries[] = {
-    {"root", 2, 4, 0, answer_root},
-    {"maximum", 2, 4, 0, answer_maximum},
-    {"minimum", 2, 4, 0, answer_minimum},
-    {"argmax", 2, 4, 0, answer_argmax},
-    {"argmin", 2, 4, 0, answer_argmin},
-    {"slope", 2, 3, 0, answer_slope},
-    {"integral", 4, 4, 0, answer_integral},
-    {"with", 3, 21, 0, answer_with},
+    {"root", 2, 4, 0, answer_root, 0},
+    {"maximum", 2, 4, 0, answer_extreme, 0},
+    {"minimum", 2, 4, 0, answer_extreme, EXTREME_LOWEST},
+    {"argmax", 2, 4, 0, answer_extreme, EXTREME_PLACE},
+    {"argmin", 2, 4, 0, answer_extreme, EXTREME_LOWEST | EXTREME_PLACE},
+    {"slope", 2, 3, 0, answer_slope, 0},
+    {"integral", 4, 4, 0, answer_integral, 0},
+    {"with", 3, 21, 0, answer_with, 0},
     {0},
 };

@@ -4,49 +4,31 @@
 
 #include <math.h>
 
-static bool answer_lambda(Study *study, const Expr *call, double *value, Error *error)
+enum { LAMBDA, GROWTH_RATE, NET_REPRODUCTION, GENERATION_TIME, DAMPING };
+enum { STABLE_SHARE, REPRODUCTIVE_VALUE };
+
+static bool of_matrix(Study *study, const Expr *call, double *value, Error *error)
 {
     const Leslie *leslie = study_leslie(study, error);
-    (void)call;
-    *value = leslie ? leslie->lambda : NAN;
-    return leslie != NULL;
-}
-
-static bool answer_growth_rate(Study *study, const Expr *call, double *value, Error *error)
-{
-    bool answered = answer_lambda(study, call, value, error);
-    *value = log(*value);
-    return answered;
-}
-
-static bool answer_R0(Study *study, const Expr *call, double *value, Error *error)
-{
-    const Leslie *leslie = study_leslie(study, error);
-    (void)call;
-    *value = leslie ? leslie->R0 : NAN;
-    return leslie != NULL;
-}
-
-static bool answer_generation_time(Study *study, const Expr *call, double *value, Error *error)
-{
-    const Leslie *leslie = study_leslie(study, error);
-    (void)call;
-    *value = leslie ? leslie->generation_time : NAN;
-    return leslie != NULL;
-}
-
-static bool answer_damping(Study *study, const Expr *call, double *value, Error *error)
-{
-    const Leslie *leslie = study_leslie(study, error);
-    (void)call;
-    *value = leslie ? leslie->damping : NAN;
-    return leslie != NULL;
+    if (!leslie)
+        return false;
+    const double parts[] = {
+        [LAMBDA] = leslie->lambda,       [GROWTH_RATE] = log(leslie->lambda),
+        [NET_REPRODUCTION] = leslie->R0, [GENERATION_TIME] = leslie->generation_time,
+        [DAMPING] = leslie->damping,
+    };
+    *value = parts[query_part(call)];
+    return true;
 }
 
 /* The entry for the class that the argument gives: by its number, or by its name, as in n2. */
-static bool pick_class(Study *study, const Expr *call, const double *entries, double *value,
-                       Error *error)
+static bool of_class(Study *study, const Expr *call, double *value, Error *error)
 {
+    const Leslie *leslie = study_leslie(study, error);
+    if (!leslie)
+        return false;
+    const double *entries =
+        query_part(call) == STABLE_SHARE ? leslie->stable_ages : leslie->reproductive_values;
     const Expr *argument = call->args[0];
     int count = study->scenario.model->classes.count;
     double number = argument->slot;
@@ -60,25 +42,13 @@ static bool pick_class(Study *study, const Expr *call, const double *entries, do
     return true;
 }
 
-static bool answer_stable_share(Study *study, const Expr *call, double *value, Error *error)
-{
-    const Leslie *leslie = study_leslie(study, error);
-    return leslie && pick_class(study, call, leslie->stable_ages, value, error);
-}
-
-static bool answer_reproductive_value(Study *study, const Expr *call, double *value, Error *error)
-{
-    const Leslie *leslie = study_leslie(study, error);
-    return leslie && pick_class(study, call, leslie->reproductive_values, value, error);
-}
-
 const Query leslie_queries[] = {
-    {"lambda", 0, 0, HAS_LESLIE_MATRIX, answer_lambda},
-    {"growth_rate", 0, 0, HAS_LESLIE_MATRIX, answer_growth_rate},
-    {"R0", 0, 0, HAS_LESLIE_MATRIX, answer_R0},
-    {"generation_time", 0, 0, HAS_LESLIE_MATRIX, answer_generation_time},
-    {"damping", 0, 0, HAS_LESLIE_MATRIX, answer_damping},
-    {"stable_share", 1, 1, HAS_LESLIE_MATRIX, answer_stable_share},
-    {"reproductive_value", 1, 1, HAS_LESLIE_MATRIX, answer_reproductive_value},
+    {"lambda", 0, 0, HAS_LESLIE_MATRIX, of_matrix, LAMBDA},
+    {"growth_rate", 0, 0, HAS_LESLIE_MATRIX, of_matrix, GROWTH_RATE},
+    {"R0", 0, 0, HAS_LESLIE_MATRIX, of_matrix, NET_REPRODUCTION},
+    {"generation_time", 0, 0, HAS_LESLIE_MATRIX, of_matrix, GENERATION_TIME},
+    {"damping", 0, 0, HAS_LESLIE_MATRIX, of_matrix, DAMPING},
+    {"stable_share", 1, 1, HAS_LESLIE_MATRIX, of_class, STABLE_SHARE},
+    {"reproductive_value", 1, 1, HAS_LESLIE_MATRIX, of_class, REPRODUCTIVE_VALUE},
     {0},
 };

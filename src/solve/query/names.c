@@ -44,7 +44,7 @@ static bool answer_start(Study *study, const Expr *call, double *value, Error *e
 
 static const Expr *ask_for_totals(Study *study, const Expr *formula, int free_slot)
 {
-    static const Query start = {"start", 1, 1, HAS_AGE_DENSITY, answer_start};
+    static const Query start = {"start", 1, 1, HAS_AGE_DENSITY, answer_start, 0};
     const Expr pattern = {.op = OP_QUERY, .count = 1, .name = start.name, .query = &start};
     const Model *model = study->scenario.model;
     for (int s = 0; s < model->stages.count; s++) {

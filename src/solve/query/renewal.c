@@ -4,65 +4,28 @@
 
 #include <math.h>
 
-static bool answer_R0(Study *study, const Expr *call, double *value, Error *error)
-{
-    (void)call;
-    const Growth *growth = renewal_growth(study, error);
-    *value = growth ? growth->R0 : NAN;
-    return growth != NULL;
-}
-
 static bool growth_rate(Study *study, const Expr *call, double *value, Error *error)
 {
     (void)call;
     return renewal_rate(study, value, error);
 }
 
-static bool generation_time(Study *study, const Expr *call, double *value, Error *error)
+enum { NET_REPRODUCTION, GENERATION_TIME };
+
+static bool of_growth(Study *study, const Expr *call, double *value, Error *error)
 {
-    (void)call;
     const Growth *growth = renewal_growth(study, error);
-    *value = growth ? growth->generation_time : NAN;
+    if (growth)
+        *value = query_part(call) == NET_REPRODUCTION ? growth->R0 : growth->generation_time;
     return growth != NULL;
 }
 
 /* At the age in the first argument, or at birth if there is none. */
-static bool measure_at(Study *study, const Expr *call, LifeMeasure measure, double *value,
-                       Error *error)
+static bool measure_at(Study *study, const Expr *call, double *value, Error *error)
 {
     double age = 0;
     return (!call->count || query_value(study, call->args[0], &age, error)) &&
-           renewal_measure(study, measure, age, value, error);
-}
-
-static bool life_expectancy(Study *study, const Expr *call, double *value, Error *error)
-{
-    return measure_at(study, call, LIFE_YEARS_BEYOND, value, error);
-}
-
-static bool survival(Study *study, const Expr *call, double *value, Error *error)
-{
-    return measure_at(study, call, LIFE_SURVIVAL, value, error);
-}
-
-static bool maternity(Study *study, const Expr *call, double *value, Error *error)
-{
-    return measure_at(study, call, LIFE_MATERNITY, value, error);
-}
-
-static bool reproductive_value(Study *study, const Expr *call, double *value, Error *error)
-{
-    return measure_at(study, call, LIFE_REPRODUCTIVE_VALUE, value, error);
-}
-
-static bool stable_density(Study *study, const Expr *call, double *value, Error *error)
-{
-    return measure_at(study, call, LIFE_STABLE_DENSITY, value, error);
-}
-
-static bool catch_rate(Study *study, const Expr *call, double *value, Error *error)
-{
-    return measure_at(study, call, LIFE_CATCH_BEYOND, value, error);
+           renewal_measure(study, (LifeMeasure)query_part(call), age, value, error);
 }
 
 static bool stable_share(Study *study, const Expr *call, double *value, Error *error)
@@ -101,29 +64,20 @@ static int root_index(Study *study, const Expr *call, int first, Error *error)
     return -1;
 }
 
-static bool lotka_root(Study *study, const Expr *call, Complex *root, Error *error)
+static double part_of_root(const Expr *call, const Roots *roots, int index)
+{
+    if (!roots || index >= roots->list.count)
+        return NAN;
+    const Complex root = roots->list.items[index];
+    return query_part(call) == REAL_PART ? root.re : root.im;
+}
+
+static bool lotka_root(Study *study, const Expr *call, double *value, Error *error)
 {
     int index = root_index(study, call, 0, error);
     const Roots *roots = index < 0 ? NULL : renewal_roots(study, error);
-    if (roots && index < roots->list.count)
-        *root = roots->list.items[index];
+    *value = part_of_root(call, roots, index);
     return roots != NULL;
-}
-
-static bool root_re(Study *study, const Expr *call, double *value, Error *error)
-{
-    Complex root = {NAN, NAN};
-    bool answered = lotka_root(study, call, &root, error);
-    *value = root.re;
-    return answered;
-}
-
-static bool root_im(Study *study, const Expr *call, double *value, Error *error)
-{
-    Complex root = {NAN, NAN};
-    bool answered = lotka_root(study, call, &root, error);
-    *value = root.im;
-    return answered;
 }
 
 static bool equilibrium(Study *study, const Expr *call, double *value, Error *error)
@@ -164,31 +118,14 @@ static bool is_stable(Study *study, const Expr *call, double *value, Error *erro
     return answered;
 }
 
-static bool steady_root(Study *study, const Expr *call, Complex *root, Error *error)
+static bool steady_root(Study *study, const Expr *call, double *value, Error *error)
 {
     const SteadyStability *verdict;
     int index = root_index(study, call, 1, error);
     if (index < 0 || !judge_fullest(study, index + 1, &verdict, error))
         return false;
-    if (verdict && index < verdict->roots.list.count)
-        *root = verdict->roots.list.items[index];
+    *value = part_of_root(call, verdict ? &verdict->roots : NULL, index);
     return true;
-}
-
-static bool eigenvalue(Study *study, const Expr *call, double *value, Error *error)
-{
-    Complex root = {NAN, NAN};
-    bool answered = steady_root(study, call, &root, error);
-    *value = root.re;
-    return answered;
-}
-
-static bool eigenvalue_im(Study *study, const Expr *call, double *value, Error *error)
-{
-    Complex root = {NAN, NAN};
-    bool answered = steady_root(study, call, &root, error);
-    *value = root.im;
-    return answered;
 }
 
 static bool answer_gamma(Study *study, const Expr *call, double *value, Error *error)
@@ -197,44 +134,36 @@ static bool answer_gamma(Study *study, const Expr *call, double *value, Error *e
     return renewal_gamma(study, value, error);
 }
 
-static bool gamma_critical(Study *study, const Expr *call, double *value, Error *error)
-{
-    (void)call;
-    Onset onset = {NAN, NAN};
-    bool answered = renewal_onset(study, GAMMA_CEILING, &onset, error);
-    *value = onset.gamma;
-    return answered;
-}
+enum { ONSET_GAMMA, ONSET_OMEGA };
 
-static bool omega(Study *study, const Expr *call, double *value, Error *error)
+static bool of_onset(Study *study, const Expr *call, double *value, Error *error)
 {
-    (void)call;
     Onset onset = {NAN, NAN};
     bool answered = renewal_onset(study, GAMMA_CEILING, &onset, error);
-    *value = onset.omega;
+    *value = query_part(call) == ONSET_GAMMA ? onset.gamma : onset.omega;
     return answered;
 }
 
 const Query renewal_queries[] = {
-    {"R0", 0, 0, HAS_AGE_DENSITY, answer_R0},
-    {"growth_rate", 0, 0, HAS_AGE_DENSITY, growth_rate},
-    {"generation_time", 0, 0, HAS_AGE_DENSITY, generation_time},
-    {"life_expectancy", 0, 0, HAS_AGE_DENSITY, life_expectancy},
-    {"survival", 1, 1, HAS_AGE_DENSITY, survival},
-    {"maternity", 1, 1, HAS_AGE_DENSITY, maternity},
-    {"reproductive_value", 1, 1, HAS_AGE_DENSITY, reproductive_value},
-    {"reaching", 1, 1, HAS_AGE_DENSITY, reaching},
-    {"stable_density", 1, 1, HAS_AGE_DENSITY, stable_density},
-    {"stable_share", 2, 2, HAS_AGE_DENSITY, stable_share},
-    {"catch_rate", 0, 0, HAS_AGE_DENSITY, catch_rate},
-    {"root_re", 1, 1, HAS_AGE_DENSITY, root_re},
-    {"root_im", 1, 1, HAS_AGE_DENSITY, root_im},
-    {"equilibrium", 1, 1, HAS_AGE_DENSITY, equilibrium},
-    {"is_stable", 0, 0, HAS_AGE_DENSITY, is_stable},
-    {"eigenvalue", 1, 1, HAS_AGE_DENSITY, eigenvalue},
-    {"eigenvalue_im", 1, 1, HAS_AGE_DENSITY, eigenvalue_im},
-    {"gamma", 0, 0, HAS_AGE_DENSITY, answer_gamma},
-    {"gamma_critical", 0, 0, HAS_AGE_DENSITY, gamma_critical},
-    {"omega", 0, 0, HAS_AGE_DENSITY, omega},
+    {"R0", 0, 0, HAS_AGE_DENSITY, of_growth, NET_REPRODUCTION},
+    {"growth_rate", 0, 0, HAS_AGE_DENSITY, growth_rate, 0},
+    {"generation_time", 0, 0, HAS_AGE_DENSITY, of_growth, GENERATION_TIME},
+    {"life_expectancy", 0, 0, HAS_AGE_DENSITY, measure_at, LIFE_YEARS_BEYOND},
+    {"survival", 1, 1, HAS_AGE_DENSITY, measure_at, LIFE_SURVIVAL},
+    {"maternity", 1, 1, HAS_AGE_DENSITY, measure_at, LIFE_MATERNITY},
+    {"reproductive_value", 1, 1, HAS_AGE_DENSITY, measure_at, LIFE_REPRODUCTIVE_VALUE},
+    {"reaching", 1, 1, HAS_AGE_DENSITY, reaching, 0},
+    {"stable_density", 1, 1, HAS_AGE_DENSITY, measure_at, LIFE_STABLE_DENSITY},
+    {"stable_share", 2, 2, HAS_AGE_DENSITY, stable_share, 0},
+    {"catch_rate", 0, 0, HAS_AGE_DENSITY, measure_at, LIFE_CATCH_BEYOND},
+    {"root_re", 1, 1, HAS_AGE_DENSITY, lotka_root, REAL_PART},
+    {"root_im", 1, 1, HAS_AGE_DENSITY, lotka_root, IMAGINARY_PART},
+    {"equilibrium", 1, 1, HAS_AGE_DENSITY, equilibrium, 0},
+    {"is_stable", 0, 0, HAS_AGE_DENSITY, is_stable, 0},
+    {"eigenvalue", 1, 1, HAS_AGE_DENSITY, steady_root, REAL_PART},
+    {"eigenvalue_im", 1, 1, HAS_AGE_DENSITY, steady_root, IMAGINARY_PART},
+    {"gamma", 0, 0, HAS_AGE_DENSITY, answer_gamma, 0},
+    {"gamma_critical", 0, 0, HAS_AGE_DENSITY, of_onset, ONSET_GAMMA},
+    {"omega", 0, 0, HAS_AGE_DENSITY, of_onset, ONSET_OMEGA},
     {0},
 };

@@ -17,8 +17,7 @@ static bool value_at(const Study *study, int slot, const BranchPoint *point, con
     return query_value(there, formula, value, error);
 }
 
-static bool first_of(BifurcationKind kind, Study *study, const Expr *call, double *value,
-                     Error *error)
+static bool first_of(Study *study, const Expr *call, double *value, Error *error)
 {
     int slot = query_slot(call, 0, error);
     double from, to;
@@ -33,7 +32,7 @@ static bool first_of(BifurcationKind kind, Study *study, const Expr *call, doubl
         return false;
     for (int i = 0; i < scan->events.count; i++) {
         const Bifurcation *event = &scan->events.items[from < to ? i : scan->events.count - 1 - i];
-        if (event->kind != kind)
+        if (event->kind != (BifurcationKind)query_part(call))
             continue;
         *value = event->point.value;
         return call->count < 4 || value_at(study, slot, &event->point, call->args[3], value, error);
@@ -41,42 +40,12 @@ static bool first_of(BifurcationKind kind, Study *study, const Expr *call, doubl
     return true;
 }
 
-static bool fold(Study *study, const Expr *call, double *value, Error *error)
-{
-    return first_of(BIFURCATION_FOLD, study, call, value, error);
-}
-
-static bool transcritical(Study *study, const Expr *call, double *value, Error *error)
-{
-    return first_of(BIFURCATION_TRANSCRITICAL, study, call, value, error);
-}
-
-static bool pitchfork(Study *study, const Expr *call, double *value, Error *error)
-{
-    return first_of(BIFURCATION_PITCHFORK, study, call, value, error);
-}
-
-static bool hopf(Study *study, const Expr *call, double *value, Error *error)
-{
-    return first_of(BIFURCATION_HOPF, study, call, value, error);
-}
-
-static bool flip(Study *study, const Expr *call, double *value, Error *error)
-{
-    return first_of(BIFURCATION_FLIP, study, call, value, error);
-}
-
-static bool end(Study *study, const Expr *call, double *value, Error *error)
-{
-    return first_of(BIFURCATION_END, study, call, value, error);
-}
-
 const Query scan_queries[] = {
-    {"fold", 3, 4, HAS_JACOBIAN, fold},
-    {"transcritical", 3, 4, HAS_JACOBIAN, transcritical},
-    {"pitchfork", 3, 4, HAS_JACOBIAN, pitchfork},
-    {"hopf", 3, 4, HAS_JACOBIAN, hopf},
-    {"flip", 3, 4, HAS_JACOBIAN, flip},
-    {"end", 3, 4, HAS_JACOBIAN, end},
+    {"fold", 3, 4, HAS_JACOBIAN, first_of, BIFURCATION_FOLD},
+    {"transcritical", 3, 4, HAS_JACOBIAN, first_of, BIFURCATION_TRANSCRITICAL},
+    {"pitchfork", 3, 4, HAS_JACOBIAN, first_of, BIFURCATION_PITCHFORK},
+    {"hopf", 3, 4, HAS_JACOBIAN, first_of, BIFURCATION_HOPF},
+    {"flip", 3, 4, HAS_JACOBIAN, first_of, BIFURCATION_FLIP},
+    {"end", 3, 4, HAS_JACOBIAN, first_of, BIFURCATION_END},
     {0},
 };

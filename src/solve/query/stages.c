@@ -6,14 +6,15 @@
 
 static const double SMALL_SHARE = 0.05; /* of a stage: smaller counts have its absolute error */
 
-typedef struct AgeQuery AgeQuery;
-struct AgeQuery {
-    double (*read)(AgeQuery *question, const Snapshot *snapshot);
+typedef enum { COUNT_BETWEEN, SHARE_BETWEEN, MEAN_AGE, BIRTHS, CATCH } AgeMeasure;
+
+typedef struct {
+    AgeMeasure measure;
     int stage;
     double numbers[3]; /* the arguments after the stage */
     double answers[2]; /* by time; NAN if the run ends before it */
     Gauge gauge;
-};
+} AgeQuery;
 
 static bool read_arguments(Study *study, const Expr *call, AgeQuery *question, Error *error)
 {
@@ -32,10 +33,38 @@ static bool read_arguments(Study *study, const Expr *call, AgeQuery *question, E
     return true;
 }
 
+static double read_between(AgeQuery *question, const Snapshot *snapshot)
+{
+    double total, count = NAN;
+    snapshot_count(snapshot, question->stage, (const double[]){0, INFINITY}, 1, &total);
+    if (question->numbers[0] <= question->numbers[1])
+        snapshot_count(snapshot, question->stage, question->numbers, 1, &count);
+    if (question->measure == SHARE_BETWEEN) {
+        question->gauge.least = SMALL_SHARE;
+        return count / total;
+    }
+    question->gauge.least = SMALL_SHARE * total;
+    return total > 0 ? count : 0;
+}
+
+static double read_measure(AgeQuery *question, const Snapshot *snapshot)
+{
+    switch (question->measure) {
+    case MEAN_AGE:
+        return snapshot_mean_age(snapshot, question->stage);
+    case BIRTHS:
+        return snapshot_births(snapshot, question->stage);
+    case CATCH:
+        return snapshot_catch(snapshot, question->stage);
+    default:
+        return read_between(question, snapshot);
+    }
+}
+
 static void look(void *context, int index, const Snapshot *snapshot)
 {
     AgeQuery *question = context;
-    question->answers[index] = question->read(question, snapshot);
+    question->answers[index] = read_measure(question, snapshot);
     question->gauge.value = question->answers[index] - (index > 0 ? question->answers[0] : 0);
 }
 
@@ -59,80 +88,23 @@ static bool ask(Study *study, const Expr *call, AgeQuery *question, const double
 }
 
 /* For the queries whose last argument is the time. */
-static bool ask_at(Study *study, const Expr *call, AgeQuery *question, double *value, Error *error)
+static bool ask_at(Study *study, const Expr *call, double *value, Error *error)
 {
-    if (!read_arguments(study, call, question, error))
+    AgeQuery question = {.measure = (AgeMeasure)query_part(call)};
+    if (!read_arguments(study, call, &question, error))
         return false;
-    if (call->count == 4 && question->numbers[0] > question->numbers[1])
+    if (call->count == 4 && question.numbers[0] > question.numbers[1])
         return fail(error, "%s needs the lower age first", call->name);
-    if (!ask(study, call, question, &question->numbers[call->count - 2], 1, error))
+    if (!ask(study, call, &question, &question.numbers[call->count - 2], 1, error))
         return false;
-    *value = question->answers[0];
+    *value = question.answers[0];
     return true;
-}
-
-static double count_all(const AgeQuery *question, const Snapshot *snapshot)
-{
-    double total;
-    snapshot_count(snapshot, question->stage, (const double[]){0, INFINITY}, 1, &total);
-    return total;
-}
-
-static double read_share(AgeQuery *question, const Snapshot *snapshot)
-{
-    double count = NAN;
-    if (question->numbers[0] <= question->numbers[1])
-        snapshot_count(snapshot, question->stage, question->numbers, 1, &count);
-    question->gauge.least = SMALL_SHARE;
-    return count / count_all(question, snapshot);
-}
-
-static double read_between(AgeQuery *question, const Snapshot *snapshot)
-{
-    double total = count_all(question, snapshot), part = read_share(question, snapshot);
-    question->gauge.least = SMALL_SHARE * total;
-    return total > 0 ? part * total : 0;
-}
-
-static double read_mean_age(AgeQuery *question, const Snapshot *snapshot)
-{
-    return snapshot_mean_age(snapshot, question->stage);
-}
-
-static double read_births(AgeQuery *question, const Snapshot *snapshot)
-{
-    return snapshot_births(snapshot, question->stage);
-}
-
-static double read_catch(AgeQuery *question, const Snapshot *snapshot)
-{
-    return snapshot_catch(snapshot, question->stage);
-}
-
-static bool between(Study *study, const Expr *call, double *value, Error *error)
-{
-    return ask_at(study, call, &(AgeQuery){.read = read_between}, value, error);
-}
-
-static bool share(Study *study, const Expr *call, double *value, Error *error)
-{
-    return ask_at(study, call, &(AgeQuery){.read = read_share}, value, error);
-}
-
-static bool mean_age(Study *study, const Expr *call, double *value, Error *error)
-{
-    return ask_at(study, call, &(AgeQuery){.read = read_mean_age}, value, error);
-}
-
-static bool births_at(Study *study, const Expr *call, double *value, Error *error)
-{
-    return ask_at(study, call, &(AgeQuery){.read = read_births}, value, error);
 }
 
 static bool catch_of(Study *study, const Expr *call, double *value, Error *error)
 {
     Range span = study->scenario.ranges[SLOT_TIME];
-    AgeQuery question = {.read = read_catch, .numbers = {span.lo, span.hi}};
+    AgeQuery question = {.measure = CATCH, .numbers = {span.lo, span.hi}};
     if (call->count == 2)
         return fail(error, "catch takes a stage alone, or a stage and two times");
     if (!read_arguments(study, call, &question, error))
@@ -146,7 +118,10 @@ static bool catch_of(Study *study, const Expr *call, double *value, Error *error
 }
 
 const Query stages_queries[] = {
-    {"between", 4, 4, HAS_AGE_DENSITY, between},   {"share", 4, 4, HAS_AGE_DENSITY, share},
-    {"mean_age", 2, 2, HAS_AGE_DENSITY, mean_age}, {"births_at", 2, 2, HAS_AGE_DENSITY, births_at},
-    {"catch", 1, 3, HAS_AGE_DENSITY, catch_of},    {0},
+    {"between", 4, 4, HAS_AGE_DENSITY, ask_at, COUNT_BETWEEN},
+    {"share", 4, 4, HAS_AGE_DENSITY, ask_at, SHARE_BETWEEN},
+    {"mean_age", 2, 2, HAS_AGE_DENSITY, ask_at, MEAN_AGE},
+    {"births_at", 2, 2, HAS_AGE_DENSITY, ask_at, BIRTHS},
+    {"catch", 1, 3, HAS_AGE_DENSITY, catch_of, 0},
+    {0},
 };

@@ -57,51 +57,21 @@ static bool answer_at(Study *study, const Expr *call, double *value, Error *erro
     return solved;
 }
 
-static bool find_extreme(Study *study, const Expr *call, bool lowest, Moment *moment, Error *error)
+static bool answer_extreme(Study *study, const Expr *call, double *value, Error *error)
 {
+    const bool lowest = query_part(call) & EXTREME_LOWEST;
     const Expr *formula = subject(study, call, error);
     Range window;
-    *moment = (Moment){NAN, NAN};
+    Moment peak = {NAN, NAN};
     if (!formula || !read_window(study, call, &window, error))
         return false;
     if (lowest)
         formula = expr_unary(study->arena, OP_NEG, formula);
     bool found =
-        isnan(window.lo + window.hi) || timecourse_peak(study, formula, window, moment, error);
+        isnan(window.lo + window.hi) || timecourse_peak(study, formula, window, &peak, error);
     if (lowest)
-        moment->value = 0 - moment->value;
-    return found;
-}
-
-static bool answer_peak(Study *study, const Expr *call, double *value, Error *error)
-{
-    Moment moment;
-    bool found = find_extreme(study, call, false, &moment, error);
-    *value = moment.value;
-    return found;
-}
-
-static bool answer_trough(Study *study, const Expr *call, double *value, Error *error)
-{
-    Moment moment;
-    bool found = find_extreme(study, call, true, &moment, error);
-    *value = moment.value;
-    return found;
-}
-
-static bool answer_peak_time(Study *study, const Expr *call, double *value, Error *error)
-{
-    Moment moment;
-    bool found = find_extreme(study, call, false, &moment, error);
-    *value = moment.time;
-    return found;
-}
-
-static bool answer_trough_time(Study *study, const Expr *call, double *value, Error *error)
-{
-    Moment moment;
-    bool found = find_extreme(study, call, true, &moment, error);
-    *value = moment.time;
+        peak.value = 0 - peak.value;
+    *value = query_part(call) & EXTREME_PLACE ? peak.time : peak.value;
     return found;
 }
 
@@ -120,22 +90,19 @@ static bool answer_period(Study *study, const Expr *call, double *value, Error *
     return formula && timecourse_period(study, formula, value, error);
 }
 
-static bool answer_mean(Study *study, const Expr *call, double *value, Error *error)
-{
-    const Expr *formula = subject(study, call, error);
-    Range window;
-    *value = NAN;
-    return formula && read_window(study, call, &window, error) &&
-           (isnan(window.lo + window.hi) || timecourse_mean(study, formula, window, value, error));
-}
+enum { WINDOW_MEAN, WINDOW_TOTAL };
 
-static bool answer_accumulated(Study *study, const Expr *call, double *value, Error *error)
+static bool over_window(Study *study, const Expr *call, double *value, Error *error)
 {
     const Expr *formula = subject(study, call, error);
     Range window;
     *value = NAN;
-    return formula && read_window(study, call, &window, error) &&
-           (isnan(window.lo + window.hi) || timecourse_total(study, formula, window, value, error));
+    if (!formula || !read_window(study, call, &window, error))
+        return false;
+    if (isnan(window.lo + window.hi))
+        return true;
+    return query_part(call) == WINDOW_MEAN ? timecourse_mean(study, formula, window, value, error)
+                                           : timecourse_total(study, formula, window, value, error);
 }
 
 static bool answer_extinction_time(Study *study, const Expr *call, double *value, Error *error)
@@ -170,17 +137,17 @@ static bool answer_rate(Study *study, const Expr *call, double *value, Error *er
 }
 
 const Query trajectory_queries[] = {
-    {"at", 2, 2, HAS_DYNAMICS, answer_at},
-    {"final", 1, 1, HAS_DYNAMICS, answer_at},
-    {"peak", 1, 3, HAS_DYNAMICS, answer_peak},
-    {"trough", 1, 3, HAS_DYNAMICS, answer_trough},
-    {"peak_time", 1, 3, HAS_DYNAMICS, answer_peak_time},
-    {"trough_time", 1, 3, HAS_DYNAMICS, answer_trough_time},
-    {"when", 1, 1, HAS_DYNAMICS, answer_when},
-    {"period", 1, 1, HAS_DYNAMICS, answer_period},
-    {"mean", 1, 3, HAS_DYNAMICS, answer_mean},
-    {"accumulated", 1, 3, HAS_DYNAMICS, answer_accumulated},
-    {"extinction_time", 1, 1, HAS_DYNAMICS, answer_extinction_time},
-    {"rate", 1, 1, HAS_RATES, answer_rate},
+    {"at", 2, 2, HAS_DYNAMICS, answer_at, 0},
+    {"final", 1, 1, HAS_DYNAMICS, answer_at, 0},
+    {"peak", 1, 3, HAS_DYNAMICS, answer_extreme, 0},
+    {"trough", 1, 3, HAS_DYNAMICS, answer_extreme, EXTREME_LOWEST},
+    {"peak_time", 1, 3, HAS_DYNAMICS, answer_extreme, EXTREME_PLACE},
+    {"trough_time", 1, 3, HAS_DYNAMICS, answer_extreme, EXTREME_LOWEST | EXTREME_PLACE},
+    {"when", 1, 1, HAS_DYNAMICS, answer_when, 0},
+    {"period", 1, 1, HAS_DYNAMICS, answer_period, 0},
+    {"mean", 1, 3, HAS_DYNAMICS, over_window, WINDOW_MEAN},
+    {"accumulated", 1, 3, HAS_DYNAMICS, over_window, WINDOW_TOTAL},
+    {"extinction_time", 1, 1, HAS_DYNAMICS, answer_extinction_time, 0},
+    {"rate", 1, 1, HAS_RATES, answer_rate, 0},
     {0},
 };

@@ -12,7 +12,16 @@ typedef struct {
     int min_args, max_args; /* with none, it is written without brackets */
     Capabilities needs;     /* of the model; one name may have several rows */
     QueryAnswer *answer;
+    int part; /* tells apart the rows that share an answer */
 } Query;
+
+enum { REAL_PART, IMAGINARY_PART };
+enum { EXTREME_LOWEST = 1, EXTREME_PLACE = 2 }; /* with neither, the highest value */
+
+static inline int query_part(const Expr *call)
+{
+    return ((const Query *)call->query)->part;
+}
 
 /* One table for each solver, ending in a row without a name. */
 extern const Query formula_queries[], trajectory_queries[], equilibria_queries[], scan_queries[],
