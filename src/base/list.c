@@ -13,12 +13,29 @@ void *list_reserve(Arena *arena, void *items, int count, int *capacity, size_t s
     return arena_grow(arena, items, count * size, *capacity * size);
 }
 
-int strings_find(Strings strings, const char *text)
+void strings_append(Arena *arena, Strings *list, const char *const *texts, int count)
 {
-    for (int i = 0; i < strings.count; i++)
-        if (strcmp(strings.items[i], text) == 0)
+    LIST_APPEND(arena, *list, texts, count);
+}
+
+int list_find_named(const char *const *first, int count, size_t stride, const char *wanted)
+{
+    for (int i = 0; i < count; i++)
+        if (strcmp(first[i * (stride / sizeof *first)], wanted) == 0)
             return i;
     return -1;
+}
+
+int strings_find(Strings strings, const char *text)
+{
+    return list_find_named(strings.items, strings.count, sizeof *strings.items, text);
+}
+
+bool words_include(const char *word, const char *const *words)
+{
+    while (*words && strcasecmp(word, *words) != 0)
+        words++;
+    return *words;
 }
 
 int integers_find(Integers integers, int wanted)

@@ -17,6 +17,16 @@
          list_reserve(arena, (list).items, (list).count, &(list).capacity, sizeof *(list).items),  \
      (list).items[(list).count] = (__VA_ARGS__), (void)(list).count++)
 
+/* Pushes the first `length` items of an array. */
+#define LIST_APPEND(arena, list, array, length)                                                    \
+    for (int appended = 0; appended < (length); appended++)                                        \
+    LIST_PUSH(arena, list, (array)[appended])
+
+/* Pushes several texts, such as a row of a table. */
+#define STRINGS_PUSH(arena, list, ...)                                                             \
+    strings_append(arena, &(list), (const char *[]){__VA_ARGS__},                                  \
+                   COUNT_OF(((const char *[]){__VA_ARGS__})))
+
 #define LIST_LAST(list) ((list).items[(list).count - 1])
 
 typedef LIST(double) Numbers;
@@ -27,9 +37,21 @@ typedef LIST(const char *) Strings;
 void *list_reserve(Arena *arena, void *items, int count, int *capacity, size_t size)
     __attribute__((returns_nonnull));
 
+void strings_append(Arena *arena, Strings *list, const char *const *texts, int count);
+
 /* The index of the first that is equal, or -1. */
 int strings_find(Strings strings, const char *text);
 int integers_find(Integers integers, int wanted);
+
+/* The same for items that have a `name`. */
+#define LIST_FIND_NAMED(list, wanted)                                                              \
+    ((list).count                                                                                  \
+         ? list_find_named(&(list).items->name, (list).count, sizeof *(list).items, wanted)        \
+         : -1)
+int list_find_named(const char *const *first, int count, size_t stride, const char *wanted);
+
+/* In any case. `words` ends in NULL. */
+bool words_include(const char *word, const char *const *words);
 
 /* qsort(), which must not be given the NULL of an empty list. */
 #define LIST_SORT(list, order)                                                                     \

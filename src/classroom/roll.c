@@ -11,7 +11,7 @@ Strings roll_lessons(Arena *arena, const Course *course, const Progress *const *
     for (int i = 0; i < count; i++) {
         for (int j = 0; j < students[i]->lessons.count; j++) {
             const char *name = students[i]->lessons.items[j].name;
-            const int index = course_find(course, name);
+            const int index = LIST_FIND_NAMED(course->lessons, name);
             if (index >= 0)
                 begun[index] = true;
             else
@@ -59,7 +59,7 @@ static void count_step(Result *result, const StepRecord *step)
 /* None for a lesson that is not in the course. */
 static Strings steps_of(const Course *course, const char *lesson)
 {
-    const int index = course_find(course, lesson);
+    const int index = LIST_FIND_NAMED(course->lessons, lesson);
     return index >= 0 ? course->lessons.items[index].steps : (Strings){0};
 }
 

@@ -52,12 +52,9 @@ static const char *check_lesson(const Call *call, const Ini *ini, Problems *prob
 
 static bool is_table(const char *path)
 {
-    static const char *const endings[] = {".csv", ".tsv"};
+    static const char *const endings[] = {".csv", ".tsv", NULL};
     const char *ending = strrchr(path, '.');
-    for (int i = 0; i < COUNT_OF(endings) && ending; i++)
-        if (strcasecmp(ending, endings[i]) == 0)
-            return true;
-    return false;
+    return ending && words_include(ending, endings);
 }
 
 static void print_information(const Call *call, TableNotes notes)

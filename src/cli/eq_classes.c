@@ -68,9 +68,8 @@ static void print_growth(const Call *call, const Leslie *leslie)
     };
     Strings cells = {0};
     for (int i = 0; i < COUNT_OF(rows); i++) {
-        LIST_PUSH(arena, cells, rows[i].name);
-        LIST_PUSH(arena, cells, result_number(arena, rows[i].value));
-        LIST_PUSH(arena, cells, rows[i].meaning);
+        STRINGS_PUSH(arena, cells, rows[i].name, result_number(arena, rows[i].value),
+                     rows[i].meaning);
     }
     call_print(call, "%s the population %s\n\n",
                leslie->crowded ? "While rare," : "In the long run", fate(arena, leslie->lambda));
@@ -81,13 +80,11 @@ static void print_classes(const Call *call, const Model *model, const Leslie *le
 {
     Arena *arena = call->arena;
     Strings cells = {0};
-    LIST_PUSH(arena, cells, "class");
-    LIST_PUSH(arena, cells, "stable share");
-    LIST_PUSH(arena, cells, "reproductive value");
+    STRINGS_PUSH(arena, cells, "class", "stable share", "reproductive value");
     for (int i = 0; i < model->classes.count; i++) {
-        LIST_PUSH(arena, cells, model->quantities[i + 1].name);
-        LIST_PUSH(arena, cells, result_number(arena, leslie->stable_ages[i]));
-        LIST_PUSH(arena, cells, result_number(arena, leslie->reproductive_values[i]));
+        STRINGS_PUSH(arena, cells, model->quantities[i + 1].name,
+                     result_number(arena, leslie->stable_ages[i]),
+                     result_number(arena, leslie->reproductive_values[i]));
     }
     call_print(call, "\n");
     call_print_table(call, cells, 3);
@@ -98,16 +95,13 @@ static void print_equilibria(const Call *call, const Model *model, const Equilib
 {
     Arena *arena = call->arena;
     Strings cells = {0};
-    LIST_PUSH(arena, cells, "total");
-    LIST_PUSH(arena, cells, "stability");
-    LIST_PUSH(arena, cells, "largest multiplier, in size");
+    STRINGS_PUSH(arena, cells, "total", "stability", "largest multiplier, in size");
     for (int k = 0; k < found->list.count; k++) {
         const Equilibrium *steady = &found->list.items[k];
         double total = 0;
         for (int i = 0; i < model->classes.count; i++)
             total += steady->at[i];
-        LIST_PUSH(arena, cells, result_number(arena, total));
-        LIST_PUSH(arena, cells, stability_name(steady->stability));
+        STRINGS_PUSH(arena, cells, result_number(arena, total), stability_name(steady->stability));
         LIST_PUSH(
             arena, cells,
             result_number(arena, hypot(steady->eigenvalues[0].re, steady->eigenvalues[0].im)));

@@ -97,8 +97,8 @@ static void print_table(const Call *call, const Model *model, const Equilibria *
     for (int j = 0; j < n; j++)
         LIST_PUSH(arena, cells, model->quantities[j + 1].name);
     /* The spaces set the words off from the numbers. */
-    LIST_PUSH(arena, cells, " kind");
-    LIST_PUSH(arena, cells, model_has(model, HAS_WHOLE_STEPS) ? " multipliers" : " eigenvalues");
+    STRINGS_PUSH(arena, cells, " kind",
+                 model_has(model, HAS_WHOLE_STEPS) ? " multipliers" : " eigenvalues");
     for (int i = 0; i < found->list.count; i++) {
         const Equilibrium *each = &found->list.items[i];
         for (int j = 0; j < n; j++)

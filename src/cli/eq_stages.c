@@ -153,9 +153,7 @@ static const char *root_text(const Call *call, Complex z)
 static void add_row(Arena *arena, Strings *cells, const char *name, double value,
                     const char *meaning)
 {
-    LIST_PUSH(arena, *cells, name);
-    LIST_PUSH(arena, *cells, result_number(arena, value));
-    LIST_PUSH(arena, *cells, meaning);
+    STRINGS_PUSH(arena, *cells, name, result_number(arena, value), meaning);
 }
 
 static const char *fate(const Growth *growth)

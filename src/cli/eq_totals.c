@@ -18,12 +18,9 @@ void eq_print_totals(const Call *call, const Conserved *conserved, const Scenari
 {
     Strings origins = {0};
     conserved_note_origins(call->arena, conserved, scenario, &origins);
-    for (int i = 0; i < origins.count; i++) {
-        const char *sentence = arena_printf(call->arena, "%s.", origins.items[i]);
-        Strings lines = text_wrap(call->arena, sentence, TEXT_WIDTH);
-        for (int k = 0; k < lines.count; k++)
-            call_print(call, "%s%s\n", k ? "  " : "", lines.items[k]);
-    }
+    for (int i = 0; i < origins.count; i++)
+        result_print_wrapped(call, arena_printf(call->arena, "%s.", origins.items[i]), TEXT_WIDTH,
+                             0, 2);
     call_print(call, "Stability is judged among states with the same %s.\n\n",
                origins.count == 1 ? "total" : "totals");
 }

@@ -107,17 +107,15 @@ static void print_estimates(const Call *call, const Model *model, const Fit *fit
 {
     Arena *arena = call->arena;
     Strings cells = {0};
-    LIST_PUSH(arena, cells, "");
-    LIST_PUSH(arena, cells, "value");
-    LIST_PUSH(arena, cells, "standard error");
+    STRINGS_PUSH(arena, cells, "", "value", "standard error");
     for (int i = 0; i < fit->estimates.count; i++) {
         const Estimate *estimate = &fit->estimates.items[i];
         const char *name = model->quantities[estimate->slot].name;
         if (fit->observations.through_time && estimate->slot <= model->variable_count)
             name = arena_printf(arena, "%s(%s)", name, number_text(fit->span.lo, 6).text);
-        LIST_PUSH(arena, cells, name);
-        LIST_PUSH(arena, cells, arena_printf(arena, "%s", number_text(estimate->value, 6).text));
-        LIST_PUSH(arena, cells, describe_error(arena, estimate));
+        STRINGS_PUSH(arena, cells, name,
+                     arena_printf(arena, "%s", number_text(estimate->value, 6).text),
+                     describe_error(arena, estimate));
     }
     call_print_table(call, cells, 3);
 }

@@ -224,8 +224,7 @@ static bool parse_left_side(const Regression *regression, const Model *model, Le
     Arena *arena = regression->arena;
     Scope scope = scope_copy(arena, &regression->constants);
     scope_add_slot(arena, &scope, left->name, FIT_OBSERVED_SLOT);
-    for (int i = 0; i < model->scope.count; i++)
-        LIST_PUSH(arena, scope, model->scope.items[i]);
+    LIST_APPEND(arena, scope, model->scope.items, model->scope.count);
     left->text = span_text(arena, regression->sides.key);
     left->expr = expr_parse(arena, regression->formula, &scope, error);
     return left->expr != NULL;
@@ -236,8 +235,7 @@ int fit_read_subject(const Call *call, Strings words, const Table *table, Study 
 {
     Regression regression = {.arena = call->arena, .implied = fit_implied_names(call)};
     Strings columns = {0};
-    for (int i = 0; i < table->columns; i++)
-        LIST_PUSH(call->arena, columns, table->names[i]);
+    LIST_APPEND(call->arena, columns, table->names, table->columns);
     for (int i = 0; i < table->columns; i++)
         if (name_is_valid(table->names[i]))
             LIST_PUSH(call->arena, regression.implied, table->names[i]);

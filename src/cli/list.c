@@ -5,8 +5,8 @@ static void list_lessons(const Call *call, const Course *course)
 {
     Strings cells = {0};
     for (int i = 0; i < course->lessons.count; i++) {
-        LIST_PUSH(call->arena, cells, course->lessons.items[i].name);
-        LIST_PUSH(call->arena, cells, course->lessons.items[i].title);
+        STRINGS_PUSH(call->arena, cells, course->lessons.items[i].name,
+                     course->lessons.items[i].title);
     }
     call_print(call, "Lessons, for 'poptutor learn NAME':\n");
     call_print_table(call, cells, 2);
@@ -18,10 +18,9 @@ static void list_models(const Call *call)
     const Strings paths = library_list(call->arena, &call->library, SHELF_MODELS);
     for (int i = 0; i < paths.count; i++) {
         const Ini *ini = ini_read(call->arena, paths.items[i], &(Problems){.arena = call->arena});
-        LIST_PUSH(call->arena, cells, file_stem(call->arena, paths.items[i]));
-        LIST_PUSH(call->arena, cells,
-                  ini ? prose_plain(call->arena, ini_prose(ini_section(ini, "model"), "title"))
-                      : "");
+        STRINGS_PUSH(call->arena, cells, file_stem(call->arena, paths.items[i]),
+                     ini ? prose_plain(call->arena, ini_prose(ini_section(ini, "model"), "title"))
+                         : "");
     }
     call_print(call, "\nModels, for explore, eq, run, plot, scan and fit:\n");
     call_print_table(call, cells, 2);

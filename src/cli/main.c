@@ -59,8 +59,8 @@ static void print_help(const Call *call, const Command *command)
                "poptutor teaches population dynamics. With no command it opens the course.\n\n"
                "usage: poptutor [COMMAND] [OPTION...]\n\nCommands:\n");
     for (int i = 0; i < COUNT_OF(commands); i++) {
-        LIST_PUSH(call->arena, cells, commands[i]->name);
-        LIST_PUSH(call->arena, cells, commands[i]->summary ? commands[i]->summary : "");
+        STRINGS_PUSH(call->arena, cells, commands[i]->name,
+                     commands[i]->summary ? commands[i]->summary : "");
     }
     call_print_table(call, cells, 2);
     call_print(call,

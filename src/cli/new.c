@@ -71,9 +71,10 @@ static void tell_next_steps(const Call *call, const char *path)
     const char *quote = strpbrk(path, " \t()&;'*?") ? "\"" : "";
     Strings cells = {0};
     for (int i = 0; i < COUNT_OF(steps); i++) {
-        LIST_PUSH(call->arena, cells,
-                  arena_printf(call->arena, "poptutor %s %s%s%s", steps[i][0], quote, path, quote));
-        LIST_PUSH(call->arena, cells, steps[i][1]);
+        STRINGS_PUSH(
+            call->arena, cells,
+            arena_printf(call->arena, "poptutor %s %s%s%s", steps[i][0], quote, path, quote),
+            steps[i][1]);
     }
     call_print(call, "Open it in an editor, and in a second terminal:\n");
     call_print_table(call, cells, 2);

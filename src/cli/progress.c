@@ -13,12 +13,10 @@ static void show_course(const Call *call, const Course *course, const Progress *
     for (int i = 0; i < names.count; i++) {
         const Result result = roll_result(course, progress, names.items[i]);
         done += result.done && i < course->lessons.count;
-        LIST_PUSH(arena, cells, names.items[i]);
-        LIST_PUSH(arena, cells, roll_result_text(arena, &result));
-        LIST_PUSH(arena, cells,
-                  result.tried ? arena_printf(arena, "%d of %d right at the first try",
-                                              result.first_try, result.tried)
-                               : "");
+        STRINGS_PUSH(arena, cells, names.items[i], roll_result_text(arena, &result),
+                     result.tried ? arena_printf(arena, "%d of %d right at the first try",
+                                                 result.first_try, result.tried)
+                                  : "");
     }
     call_print(call, "%s has done %d of %d lessons.\n\n", progress->student, done,
                course->lessons.count);
@@ -32,11 +30,10 @@ static void add_step_row(Arena *arena, Strings *cells, const char *name, const S
 {
     static const char *const outcomes[] = {"-", "skipped", "read", "answer shown", "right"};
     const StepRecord record = step ? *step : (StepRecord){0};
-    LIST_PUSH(arena, *cells, name);
-    LIST_PUSH(arena, *cells, outcomes[record.state]);
-    LIST_PUSH(arena, *cells, record.tries ? arena_printf(arena, "%d", record.tries) : "");
-    LIST_PUSH(arena, *cells, record.hints ? arena_printf(arena, "%d", record.hints) : "");
-    LIST_PUSH(arena, *cells, resumes ? "<- you are here" : "");
+    STRINGS_PUSH(arena, *cells, name, outcomes[record.state],
+                 record.tries ? arena_printf(arena, "%d", record.tries) : "",
+                 record.hints ? arena_printf(arena, "%d", record.hints) : "",
+                 resumes ? "<- you are here" : "");
 }
 
 static void show_lesson(const Call *call, const Course *course, const Progress *progress,
@@ -44,13 +41,12 @@ static void show_lesson(const Call *call, const Course *course, const Progress *
 {
     static const char *const headings[] = {"step", "outcome", "tries", "hints", ""};
     Arena *arena = call->arena;
-    const int index = course_find(course, name);
+    const int index = LIST_FIND_NAMED(course->lessons, name);
     const LessonRecord *lesson = progress_find_lesson(progress, name);
     Strings steps = index >= 0 ? course->lessons.items[index].steps : (Strings){0}, cells = {0};
     for (int i = 0; index < 0 && lesson && i < lesson->steps.count; i++)
         LIST_PUSH(arena, steps, lesson->steps.items[i].name);
-    for (int i = 0; i < COUNT_OF(headings); i++)
-        LIST_PUSH(arena, cells, headings[i]);
+    LIST_APPEND(arena, cells, headings, COUNT_OF(headings));
     for (int i = 0; i < steps.count; i++)
         add_step_row(
             arena, &cells, steps.items[i], progress_find_step(progress, name, steps.items[i]),

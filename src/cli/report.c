@@ -89,9 +89,9 @@ static void print_wrong_answers(const Call *call, QuestionResults questions)
         const QuestionResult *question = &questions.items[i];
         for (int j = 0; j < question->wrong.count && j < WRONG_SHOWN; j++) {
             const WrongAnswer *wrong = &question->wrong.items[j];
-            LIST_PUSH(call->arena, cells, j ? "" : question->step);
-            LIST_PUSH(call->arena, cells, arena_printf(call->arena, "%d", wrong->students));
-            LIST_PUSH(call->arena, cells, text_fit(call->arena, wrong->answer, WRONG_WIDTH));
+            STRINGS_PUSH(call->arena, cells, j ? "" : question->step,
+                         arena_printf(call->arena, "%d", wrong->students),
+                         text_fit(call->arena, wrong->answer, WRONG_WIDTH));
         }
     }
     if (cells.count > 0)
@@ -108,20 +108,16 @@ static void print_questions(const ClassReport *report, const char *lesson)
     if (questions.count == 0)
         return;
     Strings cells = {0};
-    for (int i = 0; i < COUNT_OF(headings); i++)
-        LIST_PUSH(arena, cells, headings[i]);
+    LIST_APPEND(arena, cells, headings, COUNT_OF(headings));
     for (int i = 0; i < questions.count; i++) {
         const Result *result = &questions.items[i].result;
-        LIST_PUSH(arena, cells, questions.items[i].step);
-        LIST_PUSH(arena, cells, arena_printf(arena, "%5d", result->tried));
-        LIST_PUSH(arena, cells,
-                  result->tried
-                      ? arena_printf(arena, "%8.0f%%", 100.0 * result->first_try / result->tried)
-                      : "");
-        LIST_PUSH(arena, cells, arena_printf(arena, "%5d", result->right));
-        LIST_PUSH(arena, cells, arena_printf(arena, "%5d", result->shown));
-        LIST_PUSH(arena, cells, arena_printf(arena, "%7d", result->skipped));
-        LIST_PUSH(arena, cells, arena_printf(arena, "%5d", result->hints));
+        STRINGS_PUSH(
+            arena, cells, questions.items[i].step, arena_printf(arena, "%5d", result->tried),
+            result->tried
+                ? arena_printf(arena, "%8.0f%%", 100.0 * result->first_try / result->tried)
+                : "",
+            arena_printf(arena, "%5d", result->right), arena_printf(arena, "%5d", result->shown),
+            arena_printf(arena, "%7d", result->skipped), arena_printf(arena, "%5d", result->hints));
     }
     call_print(report->call, "\n%s\n", lesson);
     call_print_table(report->call, cells, COUNT_OF(headings));

@@ -6,14 +6,19 @@
 
 enum { DIGITS = 6, NOTE_WIDTH = 77 };
 
+void result_print_wrapped(const Call *call, const char *text, int width, int first, int others)
+{
+    const Strings lines = text_wrap(call->arena, text, width);
+    for (int i = 0; i < lines.count; i++)
+        call_print(call, "%*s%s\n", i == 0 ? first : others, "", lines.items[i]);
+}
+
 void result_print_notes(const Call *call, Strings notes)
 {
-    for (int i = 0; i < notes.count; i++) {
-        const char *note = arena_printf(call->arena, "Note: %s.", notes.items[i]);
-        Strings lines = text_wrap(call->arena, note, NOTE_WIDTH);
-        for (int j = 0; j < lines.count; j++)
-            call_print(call, "%s%s\n", j > 0 ? "  " : i == 0 ? "\n" : "", lines.items[j]);
-    }
+    call_print(call, "%s", notes.count > 0 ? "\n" : "");
+    for (int i = 0; i < notes.count; i++)
+        result_print_wrapped(call, arena_printf(call->arena, "Note: %s.", notes.items[i]),
+                             NOTE_WIDTH, 0, 2);
 }
 
 void result_print_figure(const Call *call, const Figure *figure, int width, int height)

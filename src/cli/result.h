@@ -5,6 +5,9 @@
 #include "model/model.h"
 #include "plot/plot.h"
 
+/* Wraps `text` to `width`, with the first line and the others indented as given. */
+void result_print_wrapped(const Call *call, const char *text, int width, int first, int others);
+
 /* After a blank line, each as a wrapped sentence; nothing if there are none. */
 void result_print_notes(const Call *call, Strings notes);
 

@@ -94,9 +94,7 @@ static void print_events(const Call *call, const Model *model, const Scan *scan)
             call_print(call, "%s %s = %s", v ? "," : "", model->quantities[v + 1].name,
                        number_text(event->point.at[v], 6).text);
         call_print(call, "\n");
-        Strings lines = text_wrap(arena, meaning(arena, scan, event, name), TEXT_WIDTH - 4);
-        for (int k = 0; k < lines.count; k++)
-            call_print(call, "    %s\n", lines.items[k]);
+        result_print_wrapped(call, meaning(arena, scan, event, name), TEXT_WIDTH - 4, 4, 4);
     }
     if (count > MOST_TOLD)
         call_print(call, "\n  and %d more, which --json lists\n", count - MOST_TOLD);
@@ -144,8 +142,8 @@ static void add_stretch(Arena *arena, const Model *model, const Scan *scan, cons
     const char *span = arena_printf(arena, "%s to %s", number_text(stretch->range.lo, 7).text,
                                     number_text(stretch->range.hi, 7).text);
     for (int row = 0; row == 0 || row < stable.count; row++) {
-        LIST_PUSH(arena, *cells, row ? "" : span);
-        LIST_PUSH(arena, *cells, row ? "" : arena_printf(arena, "%d", stretch->branches.count));
+        STRINGS_PUSH(arena, *cells, row ? "" : span,
+                     row ? "" : arena_printf(arena, "%d", stretch->branches.count));
         for (int v = 0; v < model->variable_count; v++) {
             const char *text = v ? "" : instead;
             if (stable.count)
@@ -159,8 +157,7 @@ static void print_stretches(const Call *call, const Model *model, const Scan *sc
 {
     Arena *arena = call->arena;
     Strings cells = {0};
-    LIST_PUSH(arena, cells, model->quantities[scan->slot].name);
-    LIST_PUSH(arena, cells, "equilibria");
+    STRINGS_PUSH(arena, cells, model->quantities[scan->slot].name, "equilibria");
     for (int v = 1; v <= model->variable_count; v++)
         LIST_PUSH(arena, cells,
                   arena_printf(arena, "%s%s", v == 1 ? "stable: " : "", model->quantities[v].name));

@@ -93,7 +93,7 @@ static bool read_request(const Call *call, const Course *course, const char *tex
         return refuse(call, course, arena_text(call->arena, text, MAX_REQUEST));
     for (size_t length; (length = strcspn(text += strspn(text, " "), " ")); text += length) {
         const char *word = arena_text(call->arena, text, length);
-        const int index = course_find(course, word);
+        const int index = LIST_FIND_NAMED(course->lessons, word);
         const bool chosen = request->lesson || request->progress;
         if (strcmp(word, "plain") == 0)
             request->plain = true;

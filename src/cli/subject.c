@@ -57,8 +57,7 @@ void subject_mention_defaults(const Call *call, const Scenario *scenario, Defaul
 static bool reads_a_column(Arena *arena, Spans lines, Strings names, Strings columns)
 {
     Strings all = {0};
-    for (int i = 0; i < names.count; i++)
-        LIST_PUSH(arena, all, names.items[i]);
+    LIST_APPEND(arena, all, names.items, names.count);
     for (int i = 0; i < columns.count; i++)
         if (name_is_valid(columns.items[i]))
             LIST_PUSH(arena, all, columns.items[i]);

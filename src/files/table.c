@@ -61,11 +61,6 @@ Table *table_parse_as(Arena *arena, const char *path, const char *text, Span nam
     return table;
 }
 
-Table *table_parse(Arena *arena, const char *path, const char *text, Error *error)
-{
-    return table_parse_as(arena, path, text, (Span){0}, error);
-}
-
 Table *table_read_as(Arena *arena, const char *path, Span names, Error *error)
 {
     Arena *scratch = arena_new();

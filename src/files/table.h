@@ -55,7 +55,6 @@ typedef struct Table {
 
 /* NULL, with the line and the cause, for whatever cannot be read. */
 Table *table_read(Arena *arena, const char *path, Error *error);
-Table *table_parse(Arena *arena, const char *path, const char *text, Error *error);
 
 /* The same under other names: "t, -, N" in order, with "-" for a column to leave out, or
  * "t = hour, N = count". If `names.start` is NULL the file's headings stay. */

@@ -13,20 +13,12 @@ bool cell_is_worded(const char *cell)
     return name_starts_with(text_next(&cell));
 }
 
-static bool is_among(const char *cell, const char *const *spellings, int count)
-{
-    for (int i = 0; i < count && !isdigit((unsigned char)*cell); i++)
-        if (strcasecmp(cell, spellings[i]) == 0)
-            return true;
-    return false;
-}
-
 /* These may mean "not determined" or "not detected", which is 0; or they hide a mistake. */
 bool cell_is_vaguely_missing(const char *cell)
 {
-    static const char *const spellings[] = {"n.d.",    "n.d",     "nd",    "n/d",
-                                            "#DIV/0!", "#VALUE!", "#NUM!", "#REF!"};
-    return is_among(cell, spellings, COUNT_OF(spellings));
+    static const char *const spellings[] = {"n.d.",    "n.d",   "nd",    "n/d", "#DIV/0!",
+                                            "#VALUE!", "#NUM!", "#REF!", NULL};
+    return words_include(cell, spellings);
 }
 
 bool cell_is_missing(const char *cell)
@@ -34,8 +26,9 @@ bool cell_is_missing(const char *cell)
     static const char *const spellings[] = {
         "",    "NA",      "N/A",     "#N/A", "n.a.", "NaN", "null", "None", "-",
         "--",  "–",       "—",       "?",    ".",    "..",  "...",  "---",  "<NA>",
-        "NaT", "missing", "no data", "#N/D", "#NV",  "s/d", "k.A."};
-    return is_among(cell, spellings, COUNT_OF(spellings)) || cell_is_vaguely_missing(cell);
+        "NaT", "missing", "no data", "#N/D", "#NV",  "s/d", "k.A.", NULL};
+    return !isdigit((unsigned char)*cell) &&
+           (words_include(cell, spellings) || cell_is_vaguely_missing(cell));
 }
 
 size_t cell_count_digits(const char *text)

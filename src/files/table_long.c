@@ -234,8 +234,7 @@ static void note_spreading(Readings *readings, const Grouping *grouping)
 {
     const Body *body = grouping->body;
     Body *spread = readings->spread;
-    for (int i = 0; i < body->notes.count; i++)
-        LIST_PUSH(body->arena, spread->notes, body->notes.items[i]);
+    LIST_APPEND(body->arena, spread->notes, body->notes.items, body->notes.count);
     table_note(body->arena, &spread->notes, false, "each '%s' is given a column of its own: %s",
                readings->groups.name, readings->groups.members);
     if (grouping->count < body->rows)

@@ -5,14 +5,6 @@
 
 enum { MAX_LESSONS = 500 };
 
-int course_find(const Course *course, const char *name)
-{
-    for (int i = 0; i < course->lessons.count; i++)
-        if (strcmp(course->lessons.items[i].name, name) == 0)
-            return i;
-    return -1;
-}
-
 /* A lesson's own faults wait until it is opened. False if the file holds no lesson. */
 static bool add_lesson(Arena *arena, Course *course, const char *path, const char *chapter)
 {
@@ -52,7 +44,7 @@ static void add_chapter(Arena *arena, const Library *library, const IniSection *
         if (!path)
             problems_add_at(problems, names.items[i], "there is no lesson '%s'%s", name,
                             library_suggest(arena, library, SHELF_LESSONS, name));
-        else if (course_find(course, file_stem(arena, path)) >= 0)
+        else if (LIST_FIND_NAMED(course->lessons, file_stem(arena, path)) >= 0)
             problems_add_at(problems, names.items[i], "'%s' is in the course twice", name);
         else if (course->lessons.count == MAX_LESSONS)
             problems_add_at(problems, names.items[i], "a course has at most %d lessons",
@@ -86,7 +78,7 @@ Course course_load(Arena *arena, const Library *library, Problems *problems)
     if (!library_find(arena, &added, SHELF_CONFIGS, "course", NULL)) {
         const Strings paths = library_list(arena, &added, SHELF_LESSONS);
         for (int i = 0; i < paths.count && course.lessons.count < MAX_LESSONS; i++)
-            if (course_find(&course, file_stem(arena, paths.items[i])) < 0)
+            if (LIST_FIND_NAMED(course.lessons, file_stem(arena, paths.items[i])) < 0)
                 add_lesson(arena, &course, paths.items[i], "More lessons");
     }
     if (course.lessons.count == 0 && !problems->errors) {
@@ -150,7 +142,7 @@ const char *course_standing_text(Arena *arena, const CourseEntry *entry, const P
 
 int course_resume(const Course *course, const Progress *progress)
 {
-    const int last = progress->last ? course_find(course, progress->last) : -1;
+    const int last = progress->last ? LIST_FIND_NAMED(course->lessons, progress->last) : -1;
     const int from = last < 0 ? 0 : last;
     for (int i = 0; i < course->lessons.count; i++) {
         const int index = (from + i) % course->lessons.count;

@@ -21,9 +21,6 @@ typedef struct {
  * reported and left out. */
 Course course_load(Arena *arena, const Library *library, Problems *problems);
 
-/* The index of the lesson with this name, or -1. */
-int course_find(const Course *course, const char *name);
-
 /* The terms of every lesson and of `also`, which may be NULL, in alphabetical order. */
 Glossary course_glossary(Arena *arena, const Course *course, const Lesson *also);
 

@@ -72,7 +72,7 @@ static void add_step(Reader *reader, const IniSection *section)
     Lesson *lesson = reader->lesson;
     const int errors = reader->problems->errors;
     const char *name = span_text(reader->arena, section->name);
-    const int twin = lesson_step_named(lesson, name);
+    const int twin = LIST_FIND_NAMED(lesson->steps, name);
     if (twin >= 0)
         problems_add_at(reader->problems, section->name,
                         "there is already a step '%s' (on line %d); progress is saved by name",
@@ -145,17 +145,9 @@ const char *lesson_find(Arena *arena, const Library *library, const char *name, 
     return path;
 }
 
-int lesson_step_named(const Lesson *lesson, const char *name)
-{
-    for (int i = 0; i < lesson->steps.count; i++)
-        if (strcmp(lesson->steps.items[i].name, name) == 0)
-            return i;
-    return -1;
-}
-
 int lesson_step_called(const Lesson *lesson, const char *typed)
 {
-    const int named = lesson_step_named(lesson, typed);
+    const int named = LIST_FIND_NAMED(lesson->steps, typed);
     double number;
     return named < 0 && number_read(typed, &number) && number >= 1 && number <= lesson->steps.count
                ? (int)number - 1

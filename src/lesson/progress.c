@@ -7,18 +7,14 @@ enum { WRONG_WIDTH = 100 };
 
 static LessonRecord *lesson_named(const Progress *progress, const char *name)
 {
-    for (int i = 0; i < progress->lessons.count; i++)
-        if (strcmp(progress->lessons.items[i].name, name) == 0)
-            return &progress->lessons.items[i];
-    return NULL;
+    const int index = LIST_FIND_NAMED(progress->lessons, name);
+    return index < 0 ? NULL : &progress->lessons.items[index];
 }
 
 static StepRecord *step_named(const LessonRecord *lesson, const char *name)
 {
-    for (int i = 0; lesson && i < lesson->steps.count; i++)
-        if (strcmp(lesson->steps.items[i].name, name) == 0)
-            return &lesson->steps.items[i];
-    return NULL;
+    const int index = lesson ? LIST_FIND_NAMED(lesson->steps, name) : -1;
+    return index < 0 ? NULL : &lesson->steps.items[index];
 }
 
 const LessonRecord *progress_find_lesson(const Progress *progress, const char *lesson)

@@ -20,8 +20,7 @@ static void check_keys(Reader *reader)
     for (int i = 0; view_keywords[i]; i++)
         LIST_PUSH(scratch, known, arena_printf(scratch, "%s N", view_keywords[i]));
     const int panel_keys = known.count;
-    for (int i = 0; i < COUNT_OF(own_keywords); i++)
-        LIST_PUSH(scratch, known, own_keywords[i]);
+    LIST_APPEND(scratch, known, own_keywords, COUNT_OF(own_keywords));
     ini_check_keys(reader->section, known.items, reader->problems);
 
     known.count = panel_keys;

@@ -150,8 +150,7 @@ static Strings equilibria_facts(Arena *arena, Study *study)
         builder_printf(&fact, ": %s", found->list.items[i].kind);
         LIST_PUSH(arena, facts, fact.text);
     }
-    for (int i = 0; i < found->notes.count; i++)
-        LIST_PUSH(arena, facts, found->notes.items[i]);
+    LIST_APPEND(arena, facts, found->notes.items, found->notes.count);
     return facts;
 }
 

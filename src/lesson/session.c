@@ -134,7 +134,7 @@ void session_open(Session *session, const Variant *variant, Progress *progress, 
     *session = (Session){.variant = *variant, .progress = progress};
     const Lesson *lesson = variant->lesson;
     const LessonRecord *kept = progress ? progress_find_lesson(progress, lesson->name) : NULL;
-    int resume = kept && kept->at ? lesson_step_named(lesson, kept->at) : -1;
+    int resume = kept && kept->at ? LIST_FIND_NAMED(lesson->steps, kept->at) : -1;
     const bool afresh = kept && kept->done;
     if (afresh && (resume < 0 || resume == lesson->steps.count - 1))
         resume = 0;
@@ -156,12 +156,12 @@ void session_close(Session *session)
 void session_reload(Session *session, const Variant *variant)
 {
     const Lesson *old = session->variant.lesson, *edited = variant->lesson;
-    int step = lesson_step_named(edited, session_step(session)->name);
+    int step = LIST_FIND_NAMED(edited->steps, session_step(session)->name);
     if (step < 0)
         step = session->index < edited->steps.count ? session->index : edited->steps.count - 1;
     bool answered[LESSON_MAX_STEPS] = {false};
     for (int i = 0; i < old->steps.count; i++) {
-        const int moved = lesson_step_named(edited, old->steps.items[i].name);
+        const int moved = LIST_FIND_NAMED(edited->steps, old->steps.items[i].name);
         if (moved >= 0)
             answered[moved] = session->answered[i];
     }

@@ -62,8 +62,7 @@ static Scope shadowed(Arena *arena, const Scope *scope, const char *name, const 
     Symbol alias = *symbol;
     alias.name = name;
     scope_add_query(arena, &copy, &alias);
-    for (int i = 0; i < scope->count; i++)
-        LIST_PUSH(arena, copy, scope->items[i]);
+    LIST_APPEND(arena, copy, scope->items, scope->count);
     return copy;
 }
 

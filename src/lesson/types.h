@@ -112,10 +112,7 @@ const Lesson *lesson_salvage(Arena *arena, const Library *library, const Ini *in
 /* The path of a lesson given by name or as a file, or NULL with an error. */
 const char *lesson_find(Arena *arena, const Library *library, const char *name, Error *error);
 
-/* The index of the step with this name, or -1. */
-int lesson_step_named(const Lesson *lesson, const char *name);
-
-/* The same for what a user types, which may also be the step's number on the screen. */
+/* The index of the step with this name, or with this number on the screen; or -1. */
 int lesson_step_called(const Lesson *lesson, const char *typed);
 
 /* Adds the terms of the file's [glossary], copied into `arena`. */

@@ -119,8 +119,7 @@ static bool resembles_unit(const char *key)
         "grams",   "hundreds", "millions", "thousands", "billions", "percents", "milhoes"};
     Arena *scratch = arena_new();
     Strings known = {0};
-    for (int i = 0; i < COUNT_OF(models); i++)
-        LIST_PUSH(scratch, known, models[i]);
+    LIST_APPEND(scratch, known, models, COUNT_OF(models));
     const bool near = *name_suggest(scratch, key, known);
     arena_free(scratch);
     return near || strstr(key, "illi") || strstr(key, "ilho");

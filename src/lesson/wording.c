@@ -190,8 +190,7 @@ Wording wording_of(Arena *arena, const Sheet *sheet, int axis)
         if (own.items[i].kind == WORD_LETTERS || words_match(own, i, vocabulary.unit_nouns))
             LIST_PUSH(arena, wording.unit_nouns, own.items[i].key);
     if (words_find(own, vocabulary.times) >= 0) { /* "5x" */
-        LIST_PUSH(arena, wording.unit_nouns, "x");
-        LIST_PUSH(arena, wording.unit_nouns, "×");
+        STRINGS_PUSH(arena, wording.unit_nouns, "x", "×");
     }
     wording.is_ratio = words_find(own, vocabulary.times) >= 0 ||
                        words_find(asked, "how many times|quantas vezes|cuantas veces") >= 0;

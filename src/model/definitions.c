@@ -79,8 +79,7 @@ static const Expr *read_function(Loader *loader, DefinitionDraft *draft, Callabl
         const Symbol argument = argument_symbol(loader, draft->arguments.items[i], i);
         scope_add_query(scratch, &inner, &argument);
     }
-    for (int i = 0; i < outer->count; i++)
-        LIST_PUSH(scratch, inner, outer->items[i]);
+    LIST_APPEND(scratch, inner, outer->items, outer->count);
     const Expr *body = loader_formula_in(loader, &inner, draft->formula.source).expr;
     function->body = body ? body : expr_number(loader->arena, 1);
 

@@ -57,8 +57,7 @@ const Model *model_edit(Arena *arena, const Model *model, const ModelLine *line,
     }
     Ini *ini = NEW(arena, Ini);
     ini->path = model->ini->path;
-    for (int i = 0; i < model->ini->sections.count; i++)
-        LIST_PUSH(arena, ini->sections, model->ini->sections.items[i]);
+    LIST_APPEND(arena, ini->sections, model->ini->sections.items, model->ini->sections.count);
     const int home = line ? line->section : home_for(arena, ini, text, entry.value);
     const IniSection old = ini->sections.items[home];
     IniSection edited = {old.kind, old.name, {0}};

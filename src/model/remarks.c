@@ -19,13 +19,6 @@ static const char *const span_names[] = {
 static const char *const first_time_names[] = {"t0", "tmin", "t_min", "tstart", "t_start", NULL};
 static const char *const step_names[] = {"dt", "deltat", "delta_t", "timestep", "stepsize", NULL};
 
-static bool is_among(const char *key, const char *const *names)
-{
-    while (*names && strcasecmp(key, *names) != 0)
-        names++;
-    return *names;
-}
-
 static const char *variable_meant(Arena *arena, const Model *model, const char *key)
 {
     const char *meant = NULL;
@@ -58,12 +51,12 @@ const char *remarks_likely_meaning(Arena *arena, const Model *model, const char 
     if (variable)
         return arena_printf(arena, "To start %s there, write %s = %.*s", variable, variable,
                             SPAN_ARGS(value));
-    if (is_among(key, span_names) || !strcmp(key, "T") ||
+    if (words_include(key, span_names) || !strcmp(key, "T") ||
         (!strcmp(key, "n") && model_has(model, HAS_WHOLE_STEPS)))
         return arena_printf(arena, "To run until then, write t = 0..%.*s", SPAN_ARGS(value));
-    if (is_among(key, first_time_names))
+    if (words_include(key, first_time_names))
         return arena_printf(arena, "To start at that time, write t = %.*s..END", SPAN_ARGS(value));
-    if (is_among(key, step_names))
+    if (words_include(key, step_names))
         return "The solver chooses its own steps; --points sets the rows that 'run' prints";
     return NULL;
 }

@@ -201,7 +201,8 @@ static const char *choose_lesson(const Plain *plain, Progress *progress)
     plain_tell_course(plain->ascii, course, progress);
     for (char line[PLAIN_LINE_BYTES]; plain_read(plain->ascii, progress, line);) {
         double number;
-        int index = *line ? course_find(course, line) : course_resume(course, progress);
+        int index =
+            *line ? LIST_FIND_NAMED(course->lessons, line) : course_resume(course, progress);
         if (number_read(line, &number) && number >= 1 && number <= course->lessons.count)
             index = (int)number - 1;
         if (index >= 0)

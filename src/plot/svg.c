@@ -162,8 +162,7 @@ char *render_svg(Arena *arena, const Figure *figure, int width, int height)
         for (int i = 0; i < panel->notes.count; i++) {
             Strings lines = text_wrap(scratch, panel->notes.items[i],
                                       (int)fmax(10, (width - 2.0 * MARGIN) / SVG_CHARACTER_WIDTH));
-            for (int k = 0; k < lines.count; k++)
-                LIST_PUSH(scratch, notes, lines.items[k]);
+            LIST_APPEND(scratch, notes, lines.items, lines.count);
         }
     }
     /* A table takes the height that it needs. */

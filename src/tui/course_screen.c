@@ -78,7 +78,7 @@ static void draw_about(const CourseMenu *menu, Frame *frame, Rect place)
     const CourseEntry *entry = &course->lessons.items[menu->chosen];
     Strings missing = {0};
     for (int i = 0; i < entry->needs.count; i++) {
-        const int index = course_find(course, entry->needs.items[i]);
+        const int index = LIST_FIND_NAMED(course->lessons, entry->needs.items[i]);
         if (index >= 0 &&
             !course_standing(&course->lessons.items[index], menu->app->progress).done) {
             const char *title = course->lessons.items[index].title;

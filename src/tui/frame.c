@@ -63,8 +63,7 @@ Rect frame_header(Frame *frame, const char *title, const char *detail, const cha
 
 void frame_add_key(const Frame *frame, Strings *keys, const char *key, const char *meaning)
 {
-    LIST_PUSH(frame->cells.arena, *keys, arena_printf(frame->cells.arena, "%s", key));
-    LIST_PUSH(frame->cells.arena, *keys, meaning);
+    STRINGS_PUSH(frame->cells.arena, *keys, arena_printf(frame->cells.arena, "%s", key), meaning);
 }
 
 void frame_footer(Frame *frame, Strings keys)

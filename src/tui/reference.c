@@ -101,8 +101,7 @@ void help_run(App *app, unsigned screen)
 {
     Arena *arena = arena_new();
     Reference help = {"Help", .compact = true};
-    for (int i = 0; i < COUNT_OF(basics); i++)
-        LIST_PUSH(arena, help.terms, basics[i]);
+    LIST_APPEND(arena, help.terms, basics, COUNT_OF(basics));
     LIST_PUSH(
         arena, help.terms,
         (Term){"", "Commands. While you type an answer, use Esc first, or the Ctrl key (^)."});
@@ -114,8 +113,7 @@ void help_run(App *app, unsigned screen)
                                     bindings[action].control ? action_key(action, true).text : ""),
                        bindings[action].name});
     LIST_PUSH(arena, help.terms, (Term){"", "Answers"});
-    for (int i = 0; i < COUNT_OF(answering); i++)
-        LIST_PUSH(arena, help.terms, answering[i]);
+    LIST_APPEND(arena, help.terms, answering, COUNT_OF(answering));
     run(app, &help);
     arena_free(arena);
 }
@@ -129,8 +127,7 @@ void glossary_run(App *app, const Lesson *lesson)
     const Course course =
         app->course ? *app->course : course_load(arena, app->library, &(Problems){.arena = arena});
     const Glossary all = course_glossary(arena, &course, lesson);
-    for (int i = 0; i < all.count; i++)
-        LIST_PUSH(arena, glossary.terms, all.items[i]);
+    LIST_APPEND(arena, glossary.terms, all.items, all.count);
     run(app, &glossary);
     arena_free(arena);
 }

@@ -8,7 +8,7 @@
 static const Table *parsed(const char *text)
 {
     Error error;
-    const Table *table = table_parse(test_arena(), "data.csv", text, &error);
+    const Table *table = table_parse_as(test_arena(), "data.csv", text, (Span){0}, &error);
     if (!table)
         fail_msg("%s\nin\n%s", error_text(test_arena(), &error, false), text);
     return table;
@@ -17,7 +17,7 @@ static const Table *parsed(const char *text)
 static const char *refusal(const char *text)
 {
     Error error;
-    if (table_parse(test_arena(), "data.csv", text, &error))
+    if (table_parse_as(test_arena(), "data.csv", text, (Span){0}, &error))
         fail_msg("this was accepted:\n%s", text);
     return error_text(test_arena(), &error, false);
 }

@@ -36,7 +36,7 @@ static Sheet *sheet_for(char *const *row)
                                        LESSON "[step -]\nask = What is it?\nnumber = %s\n",
                                        row[ANSWER_COLUMN]))
             : course_lesson(row[LESSON_COLUMN]);
-    const int step = own ? 0 : lesson_step_named(lesson, row[STEP_COLUMN]);
+    const int step = own ? 0 : LIST_FIND_NAMED(lesson->steps, row[STEP_COLUMN]);
     assert_true(step >= 0);
     for (int i = 0; i < STUDENTS_TRIED; i++) {
         Variant variant = variant_for(lesson, arena_printf(test_arena(), "student%d", i));

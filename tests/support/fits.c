@@ -83,7 +83,7 @@ Study *test_data_study(const char *model, const char *data, const char *free)
     Study *study = test_study(model);
     Error error;
     study->data = strchr(data, '\n')
-                      ? table_parse(arena, "data.csv", data, &error)
+                      ? table_parse_as(arena, "data.csv", data, (Span){0}, &error)
                       : table_read(arena, arena_printf(arena, "assets/data/%s.csv", data), &error);
     if (!study->data)
         fail_msg("%s", error_text(arena, &error, false));

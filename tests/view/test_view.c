@@ -73,7 +73,7 @@ static const Series *data_on(const char *model, const char *table, const char *v
 {
     Error error;
     Study *study = test_study(model);
-    study->data = table_parse(test_arena(), "data.csv", table, &error);
+    study->data = table_parse_as(test_arena(), "data.csv", table, (Span){0}, &error);
     assert_non_null(study->data);
     return figures_labelled(figures_draw(study, PANE, (const char *const[]){"view", view, NULL}),
                             "data");
@@ -133,7 +133,8 @@ static void every_view_draws_at_every_size(void **state)
             Study *study = test_with(test_study(models[i]), "t = 0..8");
             study->scenario.coarse = true;
             if (*view == &fit_view)
-                study->data = table_parse(test_arena(), "data.csv", "t,n\n0,1\n1,2\n2,2\n", &error);
+                study->data = table_parse_as(test_arena(), "data.csv", "t,n\n0,1\n1,2\n2,2\n",
+                                             (Span){0}, &error);
             if (view_suits(*view, study->scenario.model) && ++suited <= 2)
                 draw_at_all_sizes(study, *view);
         }

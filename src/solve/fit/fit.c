@@ -108,8 +108,7 @@ const Fit *study_fit(Study *study, Error *error)
     if (!study_observe(study, &fit->observations, error) ||
         !check_problem(study, observations, error))
         return NULL;
-    for (int i = 0; i < observations->notes.count; i++)
-        LIST_PUSH(study->arena, fit->notes, observations->notes.items[i]);
+    LIST_APPEND(study->arena, fit->notes, observations->notes.items, observations->notes.count);
 
     Scenario scenario = study_aligned(study, observations);
     fit->span = scenario.ranges[SLOT_TIME];

@@ -35,14 +35,6 @@ static const Expr *write_out(const Study *study, const Expr *formula, int slot)
     return formula;
 }
 
-static bool is_one_of(const Expr *call, const char *const *names)
-{
-    for (; *names; names++)
-        if (strcmp(call->name, *names) == 0)
-            return true;
-    return false;
-}
-
 /* A fit does not depend on its own guesses, nor on what the data supply. */
 static bool fit_ignores(const Study *study, int slot)
 {
@@ -60,11 +52,11 @@ static bool is_constant(const Study *study, const Expr *call, int slot)
 {
     static const char *const about_fit[] = {"fitted", "stderr", "fitted_rss", "aic", NULL};
     static const char *const searches[] = {"root", "maximum", "minimum", "argmax", "argmin", NULL};
-    if (is_one_of(call, about_fit))
+    if (words_include(call->name, about_fit))
         return fit_ignores(study, slot) &&
                (strcmp(call->name, "fitted") != 0 ||
                 !(call->args[0]->has_query || expr_reads_slot(call, slot)));
-    return is_one_of(call, searches) && call->args[1]->op == OP_SLOT &&
+    return words_include(call->name, searches) && call->args[1]->op == OP_SLOT &&
            call->args[1]->slot == slot && call->count == 4 && !call->args[2]->has_query &&
            !call->args[3]->has_query && !expr_reads_slot(call->args[2], slot) &&
            !expr_reads_slot(call->args[3], slot);

@@ -184,8 +184,7 @@ static void add_family(const Context *context, const Box *witness)
     family.hidden = family.dimension < 1;
     family.dimension = family.hidden ? 1 : family.dimension;
     complete_box(context, &family.witness);
-    for (int i = 0; i < cases->guards.count; i++)
-        LIST_PUSH(algebra->arena, family.guards, cases->guards.items[i]);
+    LIST_APPEND(algebra->arena, family.guards, cases->guards.items, cases->guards.count);
     if (cases->families.count < ZEROS_MAX)
         LIST_PUSH(algebra->arena, cases->families, family);
 }

@@ -194,7 +194,7 @@ static Study *study_of(const Planted *planted, double miss, bool logs)
     const Scenario scenario = scenario_of(planted->model, names);
     Study *study = study_new(arena, &scenario);
     Error error;
-    study->data = table_parse(arena, "data.csv", text.text, &error);
+    study->data = table_parse_as(arena, "data.csv", text.text, (Span){0}, &error);
     assert_non_null(study->data);
     for (int j = 0; j < names.count; j++)
         LIST_PUSH(arena, study->free,
