@@ -7,14 +7,14 @@
 set -eu
 
 BUILD_PACKAGES="make gcc libc6-dev pkgconf libgsl-dev libncurses-dev libiniparser-dev libcsv-dev
-libjansson-dev libutf8proc-dev"
+libjansson-dev libutf8proc-dev libflint-dev"
 TEST_PACKAGES="libcmocka-dev libmpfi-dev tmux locales ncurses-term git dpkg-dev openssh-client
 libnss-wrapper"
-HEADERS="gsl/gsl_odeiv2.h curses.h iniparser.h csv.h jansson.h utf8proc.h"
+HEADERS="gsl/gsl_odeiv2.h curses.h iniparser.h csv.h jansson.h utf8proc.h flint/fmpz_mpoly.h"
 
 # Each is a name for pkg-config, and then the libraries to link where that does not know it.
 LIBRARIES="gsl:gsl,gslcblas iniparser:iniparser libcsv:csv jansson:jansson libutf8proc:utf8proc
-ncursesw:ncursesw,tinfo"
+ncursesw:ncursesw,tinfo flint:flint,gmp"
 
 # As system headers, whose warnings are not ours to mend.
 cflags() {
@@ -125,8 +125,8 @@ shift
 wanted="what follows."
 if [ $# -eq 0 ]; then
     wanted="GNU make, a C compiler and the
-development files of GSL, ncursesw, iniparser, libcsv, jansson and utf8proc; for the
-tests also cmocka, MPFI, tmux, git, nss_wrapper and OpenSSH."
+development files of GSL, ncursesw, iniparser, libcsv, jansson, utf8proc and FLINT;
+for the tests also cmocka, MPFI, tmux, git, nss_wrapper and OpenSSH."
     set -- $BUILD_PACKAGES $([ "$action" = libraries ] || echo $TEST_PACKAGES)
 fi
 $action "$@"

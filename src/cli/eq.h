@@ -10,6 +10,9 @@ int eq_classes(const Call *call, Study *study);
 int eq_stages(const Call *call, Study *study);
 int eq_cohort(const Call *call, Study *study);
 
+/* For a flow or a map, in symbols. */
+int eq_formulas(const Call *call, const Scenario *scenario, ExactRequest *request);
+
 /* The `equilibria` array of the JSON. An equilibrium has one eigenvalue for each variable, less one
  * for each total, or NULL for none. */
 json_t *eq_json(const Model *model, const Equilibria *found);

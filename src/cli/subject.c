@@ -97,6 +97,23 @@ static int read_named(const Call *call, Span name, Spans words, Scenario *scenar
     return apply_words(call, words, scenario);
 }
 
+SubjectWords subject_sort(const Call *call, Strings words)
+{
+    SubjectWords sorted = {0};
+    for (int i = 0; i < words.count; i++) {
+        const Span word = span_of(call->arena, words.items[i]);
+        if (!sorted.name.start && (!model_is_line(word) || file_exists(words.items[i])) &&
+            (sorted.lines.count == 0 || !model_is_equation(sorted.lines.items[0]))) {
+            sorted.name = word;
+            continue;
+        }
+        model_split_lines(call->arena, word, &sorted.lines);
+        if (sorted.lines.count == 0)
+            return (SubjectWords){0};
+    }
+    return sorted;
+}
+
 int subject_read(const Call *call, Strings words, Strings names, Study **study)
 {
     return subject_read_beside(call, words, names, (Strings){0}, study);
@@ -105,24 +122,13 @@ int subject_read(const Call *call, Strings words, Strings names, Study **study)
 int subject_read_beside(const Call *call, Strings words, Strings names, Strings columns,
                         Study **study)
 {
-    if (words.count == 0)
+    const SubjectWords sorted = subject_sort(call, words);
+    if (!sorted.name.start && sorted.lines.count == 0)
         return call_misuse(call, "name a model, or type its equations");
-    Spans lines = {0};
-    Span name = {0};
-    for (int i = 0; i < words.count; i++) {
-        const Span word = span_of(call->arena, words.items[i]);
-        if (!name.start && (!model_is_line(word) || file_exists(words.items[i])) &&
-            (lines.count == 0 || !model_is_equation(lines.items[0]))) {
-            name = word;
-            continue;
-        }
-        model_split_lines(call->arena, word, &lines);
-        if (lines.count == 0)
-            return call_misuse(call, "name a model, or type its equations");
-    }
     Scenario scenario = {0};
-    const int status = name.start ? read_named(call, name, lines, &scenario)
-                                  : read_typed(call, lines, names, columns, &scenario);
+    const int status = sorted.name.start
+                           ? read_named(call, sorted.name, sorted.lines, &scenario)
+                           : read_typed(call, sorted.lines, names, columns, &scenario);
     if (status != EXIT_OK)
         return status;
     int seed = (int)scenario.seed;

@@ -4,6 +4,13 @@
 #include "cli/command.h"
 #include "view/view.h"
 
+typedef struct {
+    Span name;   /* of a model or a file; not given if the equations are typed */
+    Spans lines; /* equations and settings */
+} SubjectWords;
+
+SubjectWords subject_sort(const Call *call, Strings words);
+
 /* Reads `words` into a study, and applies --tol and --seed if the command has them. The scenario's
  * `range_set` tells which ranges the words gave. `names` are as for model_type(). Returns an exit
  * status, having printed any error. */
@@ -12,6 +19,12 @@ int subject_read(const Call *call, Strings words, Strings names, Study **study);
 /* The same beside a table, as for model_type_beside(). */
 int subject_read_beside(const Call *call, Strings words, Strings names, Strings columns,
                         Study **study);
+
+/* The same for formulas: names without a value are symbols, and --assume is read. */
+int subject_read_symbols(const Call *call, Study **study, ExactRequest *request);
+
+/* Whether equations were typed that have parameters, and none has a value. */
+bool subject_lacks_values(const Call *call);
 
 typedef enum { DEFAULT_STARTS = 1, DEFAULT_PARAMETERS = 2, DEFAULT_ALL = 3 } Defaults;
 

@@ -34,6 +34,10 @@ const Model *model_type(Arena *arena, Spans lines, Strings names, Problems *prob
 const Model *model_type_beside(Arena *arena, Spans lines, Strings names, Strings columns,
                                Problems *problems);
 
+/* The names that the lines read and do not define, for model_type(). `*has_value` tells whether
+ * they give any parameter a value. */
+Strings model_open_names(Arena *arena, Spans lines, bool *has_value);
+
 /* Adds the lines in a typed or pasted text, which semicolons, commas or line breaks part. */
 void model_split_lines(Arena *arena, Span text, Spans *lines);
 

@@ -3,6 +3,7 @@
 
 #include "model/head.h"
 #include "model/line.h"
+#include "model/symbols.h"
 
 #include <string.h>
 
@@ -236,6 +237,29 @@ static void mention_guesses(const Sorter *sorter, Model *model)
             problems_warn_at(&model->doubts, line->entry.key, "%.*s is read as the rate d%s/dt",
                              SPAN_ARGS(line->entry.key), line->head.variable);
     }
+}
+
+Strings model_open_names(Arena *arena, Spans lines, bool *has_value)
+{
+    Sorter sorter = {.arena = arena};
+    *has_value = false;
+    if (!read_lines(&sorter, lines, &(Problems){.arena = arena}))
+        return (Strings){0};
+    find_equations(&sorter, (Strings){0});
+    sort_lines(&sorter);
+    *has_value = sorter.sections[PARAMETERS].entries.count > 0;
+    add_low_ends(&sorter);
+    KnownNames known = {sorter.variables, .others = sorter.given};
+    LIST_PUSH(arena, known.clocks, "t");
+    Spans formulas = {0};
+    for (const TypedLine *line = sorter.lines.items; line < sorter.lines.items + sorter.lines.count;
+         line++) {
+        if (line->is_equation && line->head.clock)
+            LIST_PUSH(arena, known.clocks, folded(arena, line->head.clock));
+        if (!line->is_range)
+            LIST_PUSH(arena, formulas, line_right_side(arena, line->entry.value));
+    }
+    return symbols_needed(arena, formulas, &known);
 }
 
 const Model *model_type(Arena *arena, Spans lines, Strings names, Problems *problems)

@@ -5,6 +5,7 @@
 #include "solve/discrete/discrete.h"
 #include "solve/equilibria/equilibria.h"
 #include "solve/fit/fit.h"
+#include "solve/formulas/formulas.h"
 #include "solve/kinds.h"
 #include "solve/numeric/numeric.h"
 #include "solve/portrait/portrait.h"

@@ -84,7 +84,7 @@ static void without_apt_it_names_the_packages(void **state)
     shell("rm $T/bin/apt-get $T/bin/dpkg-query");
     const Output output = make_deps();
     assert_int_equal(output.status, 0);
-    assert_contains(output.out, "GSL, ncursesw, iniparser, libcsv, jansson and utf8proc");
+    assert_contains(output.out, "GSL, ncursesw, iniparser, libcsv, jansson, utf8proc and FLINT");
     assert_contains(output.out, "libgsl-dev");
     assert_string_equal(shell("cat $T/calls"), "");
 }

@@ -97,7 +97,7 @@ static void the_package_is_whole_and_names_its_libraries(void **state)
                            "ls usr/share/doc/poptutor/copyright usr/share/man/man1/poptutor.1.gz");
     const char *depends = must("dpkg-deb --field *.deb Depends");
     const char *const libraries[] = {"libc6",  "libgsl",     "libncursesw", "libiniparser",
-                                     "libcsv", "libjansson", "libutf8proc"};
+                                     "libcsv", "libjansson", "libutf8proc", "libflint"};
     for (int i = 0; i < COUNT_OF(libraries); i++)
         assert_contains(depends, libraries[i]);
     assert_string_equal(must("dpkg-deb --contents *.deb | cut -d ' ' -f 2 | uniq"), "root/root\n");

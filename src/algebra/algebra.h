@@ -1,0 +1,5 @@
+/* Exact formulas, on FLINT. Outsiders see only Exprs. */
+#pragma once
+
+#include "algebra/exact.h"
+#include "algebra/typeset.h"
