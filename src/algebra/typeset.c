@@ -109,14 +109,18 @@ static void set_product(Compositor *to, const Expr *product)
     bool spaced = false;
     for (int i = 0; i < factors.count; i++) {
         const Expr *factor = factors.items[i];
-        LIST_PUSH(to->out.arena, texts, set_apart(to, factor, BINDS_POWER));
+        const bool leads_with_sign = i == 0 && binding_of(to, factor) == BINDS_SIGN;
+        LIST_PUSH(to->out.arena, texts,
+                  set_apart(to, factor, leads_with_sign ? BINDS_SIGN : BINDS_POWER));
         spaced = spaced || (factor->op == OP_SLOT && !is_letter(to, factor));
     }
     spaced = spaced || spells_a_name(to, texts);
     for (int i = 0; i < factors.count; i++) {
         const Expr *factor = factors.items[i], *before = factors.items[i > 0 ? i - 1 : 0];
         const bool is_number = isdigit((unsigned char)*texts.items[i]);
-        const bool after_bracket = i > 0 && binding_of(to, before) < BINDS_POWER;
+        const bool after_bracket =
+            i > 0 && *texts.items[i - 1] == '(' && binding_of(to, before) < BINDS_POWER;
+        before = before->op == OP_NEG ? before->args[0] : before;
         const bool is_exponent =
             strchr("eE", *texts.items[i]) && isdigit((unsigned char)texts.items[i][1]);
         const bool after_digits = before->op == OP_NUMBER && !is_exponent; /* 2e3 is a number */
@@ -236,4 +240,19 @@ const char *typeset_condition(const Typesetter *typesetter, const Expr *conditio
     if (condition->op != OP_NUMBER)
         return typeset_formula(typesetter, condition);
     return condition->value != 0 ? "true" : "false";
+}
+
+const char *typeset_list(const Typesetter *typesetter, Exprs items, int columns,
+                         const char *brackets)
+{
+    Builder text = builder_new(typesetter->arena);
+    for (int i = 0; i < items.count; i++) {
+        builder_add(&text, i > 0 ? ", " : "");
+        if (columns > 1 && i % columns == 0)
+            builder_add_bytes(&text, brackets, 1);
+        builder_add(&text, typeset_formula(typesetter, items.items[i]));
+        if (columns > 1 && i % columns == columns - 1)
+            builder_add_bytes(&text, brackets + 1, 1);
+    }
+    return text.text;
 }

@@ -21,6 +21,10 @@ const char *typeset_formula(const Typesetter *typesetter, const Expr *formula);
 /* As typeset_formula(), but 1 and 0 are "true" and "false". */
 const char *typeset_condition(const Typesetter *typesetter, const Expr *condition);
 
+/* Between commas, in rows of `columns` within these two brackets if there are several to a row. */
+const char *typeset_list(const Typesetter *typesetter, Exprs items, int columns,
+                         const char *brackets);
+
 /* A whole sentence, or a formula on a line of its own. */
 typedef struct {
     int depth;         /* of indentation. A line with no words is a blank one */

@@ -30,24 +30,6 @@ json_t *eq_json(const Model *model, const Equilibria *found)
     return list;
 }
 
-/* "-1, -0.5 ± 2i" */
-static const char *eigenvalues_text(const Call *call, const Complex *eigenvalues, int n)
-{
-    Builder text = builder_new(call->arena);
-    for (int i = 0; i < n; i++) {
-        Complex z = eigenvalues[i];
-        if (z.im < 0)
-            continue;
-        builder_add(&text, text.length ? ", " : "");
-        if (z.im == 0 || z.re != 0)
-            builder_add(&text, isnan(z.re) ? "undefined" : number_text(z.re, DIGITS).text);
-        if (z.im > 0)
-            builder_printf(&text, z.re != 0 ? " %s %si" : "%s%si", call->ascii ? "+/-" : "±",
-                           z.im == 1 ? "" : number_text(z.im, DIGITS).text);
-    }
-    return text.text;
-}
-
 /* Enough digits to tell neighbours apart. */
 static int digits_for(const Equilibria *found, int n)
 {
@@ -106,7 +88,8 @@ static void print_table(const Call *call, const Model *model, const Equilibria *
                       arena_printf(arena, "%s", number_text(each->at[j], digits).text));
         LIST_PUSH(arena, cells, arena_printf(arena, " %s", each->kind));
         const char *spectrum =
-            eigenvalues_text(call, each->eigenvalues, eigenvalue_count(model, found, each));
+            eigenvalues_text(arena, each->eigenvalues, eigenvalue_count(model, found, each), DIGITS,
+                             call->ascii ? "+/-" : "±");
         LIST_PUSH(arena, cells,
                   arena_printf(arena, " %s", each->no_jacobian ? "no Jacobian" : spectrum));
     }

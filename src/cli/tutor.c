@@ -29,7 +29,8 @@ bool tutor_open_screen(const Call *call, const Preferences *preferences, App *ap
                  .library = &call->library,
                  .ascii = call->ascii || preferences->ascii,
                  .only_ascii = strcmp(nl_langinfo(CODESET), "UTF-8") != 0,
-                 .mouse = preferences->mouse};
+                 .mouse = preferences->mouse,
+                 .take_lesson = lesson_run};
     return terminal_open(preferences->colour);
 }
 
@@ -37,7 +38,7 @@ bool tutor_open_screen(const Call *call, const Preferences *preferences, App *ap
 static int check_visit(const Call *call, const Visit *visit)
 {
     Problems problems = {.arena = arena_new()};
-    const Lesson *lesson = lesson_open(problems.arena, &call->library, visit->lesson, &problems);
+    const Lesson *lesson = lesson_visit(problems.arena, &call->library, visit, &problems);
     if (lesson && visit->step && lesson_step_called(lesson, visit->step) < 0) {
         Strings names = {0};
         for (int i = 0; i < lesson->steps.count; i++)
@@ -69,10 +70,9 @@ int tutor_run(const Call *call, const Visit *visit)
     }
     app.course = &course;
     app.progress = visit->progress;
-    const LessonEnd end = visit->lesson
-                              ? lesson_run(&app, visit->lesson, visit->step, visit->reloading)
-                              : LESSON_LEFT;
-    if (course.lessons.count > 0 && !(end == LESSON_FINISHED && visit->reloading))
+    const LessonEnd end = visit->lesson ? lesson_run(&app, visit) : LESSON_LEFT;
+    if (course.lessons.count > 0 && visit->progress &&
+        !(end == LESSON_FINISHED && visit->reloading))
         course_run(&app);
     terminal_close();
     if (end == LESSON_FINISHED && visit->reloading)

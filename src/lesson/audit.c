@@ -126,7 +126,7 @@ static void audit_mistake(const Audit *audit, const Answer *mistake)
     if (!typed || !question->kind->mark(sheet, typed, &marking, &error) ||
         !prose_text(&mistake->reply, sheet->study, &error))
         report(audit, &error, mistake->source);
-    else if (marking.verdict == VERDICT_RIGHT)
+    else if (marking.verdict == VERDICT_RIGHT || marking.verdict == VERDICT_ONWARD)
         complain(audit, mistake->source, "this \"wrong\" answer is marked right");
     else if (marking.verdict == VERDICT_UNREAD && marking.mistake)
         caution(audit, mistake->source,
@@ -222,6 +222,8 @@ static void audit_question(const Audit *audit)
         complain(
             audit, key,
             arena_printf(sheet->arena, "a student cannot give this answer: %s", marking.cause));
+    else if (marking.verdict != VERDICT_RIGHT && question_entry(question) == ENTRY_LINES)
+        complain(audit, key, "this end does not follow from this start");
     else if (marking.verdict != VERDICT_RIGHT)
         complain(audit, key,
                  is_goal ? "this solution does not meet the goal" : "this key is not accepted");
@@ -327,6 +329,8 @@ void audit_lesson(const Lesson *lesson, const Library *library, AuditVisitor *vi
             if (number == 0)
                 audit_slider_ends(&audit);
             audit_asserts(&audit);
+            for (int i = 0; i < step->working.count; i++)
+                audit_prose(&audit, &step->working.items[i]);
             if (step->question.kind)
                 audit_question(&audit);
             if (number == 0)

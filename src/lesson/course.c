@@ -151,3 +151,12 @@ int course_resume(const Course *course, const Progress *progress)
     }
     return from;
 }
+
+const Lesson *lesson_visit(Arena *arena, const Library *library, const Visit *visit,
+                           Problems *problems)
+{
+    if (!visit->text)
+        return lesson_open(arena, library, visit->lesson, problems);
+    const Ini *ini = ini_parse(arena, visit->lesson, visit->text, problems);
+    return ini ? lesson_load(arena, library, ini, problems) : NULL;
+}

@@ -42,5 +42,10 @@ typedef struct {
     const char *lesson; /* a path, or NULL for the course menu */
     const char *step;   /* a name, or NULL to resume */
     bool reloading, plain;
-    Progress *progress;
+    Progress *progress; /* NULL if none is kept */
+    const char *text;   /* of a lesson made on the spot, in place of the file's; or NULL */
 } Visit;
+
+/* As lesson_open(). */
+const Lesson *lesson_visit(Arena *arena, const Library *library, const Visit *visit,
+                           Problems *problems);

@@ -4,23 +4,28 @@
 
 #include <math.h>
 
-enum { SAMPLES = 200, FEWEST_SAMPLES = 8, MAX_CONSTANTS = 8 };
+enum { SAMPLES = 200, FEWEST_SAMPLES = 8, BRIEF_SAMPLES = 24, MAX_CONSTANTS = 8 };
 
 static const double SAME_VALUE = 1e-7;  /* relative: what two orders of arithmetic may differ by */
 static const double SAME_FACTOR = 2e-3; /* a constant factor given to three digits */
+static const double SAME_NUMBER = 5e-3; /* a plain number given to three digits */
 static const double COARSE_FACTOR =
     0.05; /* beyond this a constant is wrong, and not just rounded */
 
 /* Parameters defined by others follow them, so K and its formula are the same answer. */
-static void scatter(Scenario *sample, const Scenario *given, uint64_t *seed)
+void likeness_scatter(const Sheet *sheet, Scenario *sample, uint64_t *seed, bool low)
 {
+    const Scenario *given = &sheet->study->scenario;
     const Model *model = given->model;
     for (int slot = 0; slot < MODEL_MAX_SLOTS; slot++) {
-        if (slot >= model->slot_count && slot < LESSON_FIRST_SLOT)
+        if ((slot >= model->slot_count && slot < LESSON_FIRST_SLOT) ||
+            integers_find(sheet->step->question.known, slot) >= 0)
             continue;
         const Expr *value = model->quantities[slot].value;
         const Range range = scenario_range(given, slot);
-        sample->values[slot] = range.lo + (range.hi - range.lo) * number_random(seed);
+        const double share = number_random(seed);
+        sample->values[slot] =
+            range.lo + (range.hi - range.lo) * (low ? share * share * share : share);
         sample->value_set[slot] = slot <= model->variable_count || given->value_set[slot] ||
                                   !value || !expr_reads(value, 0, MODEL_MAX_SLOTS);
     }
@@ -40,7 +45,7 @@ static Comparison compare(const Sheet *sheet, const Expr *answer, const Expr *wa
     uint64_t seed = 1;
     for (int i = 0; i < SAMPLES && (result.miss < INFINITY || result.judged < FEWEST_SAMPLES);
          i++) {
-        scatter(&sample, &sheet->study->scenario, &seed);
+        likeness_scatter(sheet, &sample, &seed, false);
         const double expected = expr_eval(wanted, sample.values),
                      got = expr_eval(answer, sample.values);
         if (!isfinite(expected))
@@ -137,4 +142,87 @@ bool likeness_of(Sheet *sheet, const Expr *answer, const Answer *key, Likeness *
         *likeness = LIKENESS_TOLERATED;
     return found.judged >= FEWEST_SAMPLES ||
            fail_at(error, key->source, "this has no value over most of its symbols' ranges");
+}
+
+/* The sum of the sizes of its terms, which bounds what rounding can do. */
+static double magnitude_of(const Expr *formula, const double *values)
+{
+    const Expr *const *args = formula->args;
+    if (formula->op == OP_ADD || formula->op == OP_SUB)
+        return magnitude_of(args[0], values) + magnitude_of(args[1], values);
+    if (formula->op == OP_MUL)
+        return expr_apply(OP_MUL, magnitude_of(args[0], values), magnitude_of(args[1], values), 0);
+    if (formula->op == OP_DIV)
+        return magnitude_of(args[0], values) / fabs(expr_eval(args[1], values));
+    if (formula->op == OP_NEG || formula->op == OP_NAMED)
+        return magnitude_of(args[0], values);
+    return fabs(expr_eval(formula, values)) + (formula->op == OP_LN);
+}
+
+bool likeness_balances_at(const Expr *left, const Expr *right, const double *values)
+{
+    const double gap = fabs(expr_eval(left, values) - expr_eval(right, values));
+    return isfinite(gap) &&
+           gap <= SAME_VALUE * (magnitude_of(left, values) + magnitude_of(right, values));
+}
+
+/* Where `wanted` has no value nothing is judged. */
+static bool agree(const Sheet *sheet, const Expr *answer, const Expr *wanted, double within)
+{
+    Scenario sample = sheet->study->scenario;
+    uint64_t seed = 1;
+    int judged = 0;
+    for (int i = 0; i < 4 * SAMPLES && judged < BRIEF_SAMPLES; i++) {
+        likeness_scatter(sheet, &sample, &seed, i % 2);
+        const double expected = expr_eval(wanted, sample.values);
+        if (!isfinite(expected))
+            continue;
+        if (!(fabs(expr_eval(answer, sample.values) - expected) <= within * fabs(expected)) &&
+            !likeness_balances_at(answer, wanted, sample.values))
+            return false;
+        judged++;
+    }
+    return judged > 0;
+}
+
+bool likeness_balances(const Sheet *sheet, const Expr *left, const Expr *right)
+{
+    return agree(sheet, right, left, 0);
+}
+
+bool likeness_is_same(const Sheet *sheet, const Expr *answer, const Expr *wanted)
+{
+    Constants constants = {0};
+    Arena *scratch = arena_new();
+    expr_rewrite(scratch, answer, note_decimal, &constants);
+    arena_free(scratch);
+    return agree(sheet, answer, wanted, constants.decimals.count > 0 ? SAME_NUMBER : 0);
+}
+
+const char *likeness_slip(const Sheet *sheet, const Expr *answer, const Expr *wanted)
+{
+    Arena *arena = sheet->arena;
+    if (expr_is_number(wanted, 0))
+        return NULL;
+    if (likeness_is_same(sheet, expr_unary(arena, OP_NEG, answer), wanted))
+        return "Check the sign.";
+    if (likeness_is_same(sheet, expr_binary(arena, OP_DIV, expr_number(arena, 1), answer), wanted))
+        return "The fraction is upside down.";
+    const Scope *scope = sheet->step->panels[0].scope;
+    const Symbol two = {"2", .expr = expr_number(arena, 2)};
+    for (int i = -1; i < scope->count; i++) {
+        const Symbol *symbol = i < 0 ? &two : &scope->items[i];
+        const Expr *factor = symbol->expr;
+        if (i >= 0 &&
+            !(factor && factor->op == OP_SLOT &&
+              (expr_reads_slot(wanted, factor->slot) || expr_reads_slot(answer, factor->slot))))
+            continue;
+        if (likeness_is_same(sheet, expr_binary(arena, OP_MUL, answer, factor), wanted))
+            return arena_printf(arena, "A factor of %s is missing.",
+                                name_pretty(arena, symbol->name));
+        if (likeness_is_same(sheet, expr_binary(arena, OP_DIV, answer, factor), wanted))
+            return arena_printf(arena, "There is a factor of %s too many.",
+                                name_pretty(arena, symbol->name));
+    }
+    return NULL;
 }

@@ -15,3 +15,17 @@ typedef enum {
 /* How like the key, or a known mistake, an answer is. False if the lesson is at fault. */
 bool likeness_of(Sheet *sheet, const Expr *answer, const Answer *key, Likeness *likeness,
                  Error *error);
+
+/* The same in brief, for a formula without queries: equal, or but for a well rounded number. */
+bool likeness_is_same(const Sheet *sheet, const Expr *answer, const Expr *wanted);
+
+/* A sentence on how they differ, if by a sign, a factor or being upside down; or NULL. */
+const char *likeness_slip(const Sheet *sheet, const Expr *answer, const Expr *wanted);
+
+/* Whether two sides are equal to within the rounding of their terms: everywhere, or at a point. */
+bool likeness_balances(const Sheet *sheet, const Expr *left, const Expr *right);
+bool likeness_balances_at(const Expr *left, const Expr *right, const double *values);
+
+/* Draws a point into `sample`, which began as the sheet's scenario. With `low`, it favours the low
+ * end of each range, where a boundary such as m < 1 may lie. */
+void likeness_scatter(const Sheet *sheet, Scenario *sample, uint64_t *seed, bool low);

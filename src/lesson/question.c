@@ -1,5 +1,7 @@
 #include "lesson/question.h"
 
+#include "lesson/sketch.h"
+
 bool question_solve(Sheet *sheet, Marking *marking, Error *error)
 {
     const Question *question = &sheet->step->question;
@@ -11,6 +13,14 @@ bool question_solve(Sheet *sheet, Marking *marking, Error *error)
     if (question_takes(question, TAKES_ROUNDING) && number_read(typed, &value))
         marking->given = arena_printf(sheet->arena, "%s", number_text(value, 4).text);
     return true;
+}
+
+const char *question_how(Sheet *sheet)
+{
+    const Question *question = &sheet->step->question;
+    const Sketch *sketch =
+        question_entry(question) == ENTRY_SKETCH ? sketch_of(sheet, &(Error){0}) : NULL;
+    return sketch ? sketch->how : question->kind->how;
 }
 
 const char *question_reply(Sheet *sheet, const Marking *marking, Error *error)

@@ -1,11 +1,17 @@
-/* The five kinds of question. Every answer is text, so that the screen, --plain and `check` are
- * marked alike: a number, a formula, a choice's number, slider values, or a point's coordinates. */
+/* The kinds of question. Every answer is text, so that the screen, --plain and `check` are
+ * marked alike: a number, a formula, a choice's number, slider values, or the words for a sketch.
+ */
 #pragma once
 
 #include "lesson/reader.h"
 #include "lesson/sheet.h"
 
-typedef enum { VERDICT_UNREAD, VERDICT_WRONG, VERDICT_RIGHT } Verdict;
+typedef enum {
+    VERDICT_UNREAD,
+    VERDICT_WRONG,
+    VERDICT_RIGHT,
+    VERDICT_ONWARD /* right so far, and the question stays open */
+} Verdict;
 
 typedef struct {
     Verdict verdict;       /* an answer that cannot be read is not wrong, and costs nothing */
@@ -16,17 +22,33 @@ typedef struct {
     const char *cause;     /* why a formula could not be parsed, as an Error has it; or NULL */
     const char *reading;   /* a sentence on how the answer was taken, if that may surprise */
     bool tolerated;        /* the mistake lies within the key's tolerance */
+    unsigned faults;       /* a bit for each entry, arrow or choice that is at fault */
+    Strings lines;         /* of a derivation, that follow and are not its last */
 } Marking;
 
 /* How an answer is given. Each front end has a case for each. */
-typedef enum { ENTRY_NONE, ENTRY_TEXT, ENTRY_CHOICE, ENTRY_SLIDERS, ENTRY_CURSOR } AnswerEntry;
+typedef enum {
+    ENTRY_NONE,
+    ENTRY_TEXT,
+    ENTRY_LINES,
+    ENTRY_GRID,
+    ENTRY_CHOICE,
+    ENTRY_CHOICES,
+    ENTRY_SLIDERS,
+    ENTRY_CURSOR,
+    ENTRY_SKETCH
+} AnswerEntry;
+
+enum { MATRIX_MAX_SIDE = 4 };
 
 /* What a step may say about its key. */
 typedef enum {
     TAKES_TOLERANCE = 1 << 0, /* `within` */
     TAKES_UNIT = 1 << 1,
     TAKES_SOLUTION = 1 << 2,
-    TAKES_ROUNDING = 1 << 3 /* the key is one number, shown rounded, and `within` is its margin */
+    TAKES_KNOWN = 1 << 3,
+    TAKES_GIVEN = 1 << 4,
+    TAKES_ROUNDING = 1 << 5 /* the key is one number, shown rounded, and `within` is its margin */
 } QuestionOption;
 
 struct QuestionKind {
@@ -42,7 +64,8 @@ struct QuestionKind {
     /* The key or a known mistake, as a student would give it. */
     const char *(*typed)(Sheet *sheet, const Answer *answer, Error *error);
 
-    /* For ENTRY_TEXT, "read as ..." or "= ..." while it is typed; NULL if there is nothing to say.
+    /* For what is typed, "read as ..." or "= ..." while it is typed; NULL if there is nothing to
+     * say.
      */
     const char *(*preview)(Arena *arena, const Sheet *sheet, const char *typed);
 };
@@ -54,11 +77,17 @@ struct QuestionKind {
     }
 
 extern const QuestionKind number_question, formula_question, choice_question, goal_question,
-    point_question;
+    point_question, all_question, matrix_question, condition_question, derive_question,
+    sketch_question, choices_question;
 
 static inline AnswerEntry question_entry(const Question *question)
 {
     return question->kind ? question->kind->entry : ENTRY_NONE;
+}
+
+static inline bool question_has_choices(const Question *question)
+{
+    return question_entry(question) == ENTRY_CHOICE || question_entry(question) == ENTRY_CHOICES;
 }
 
 static inline bool question_takes(const Question *question, QuestionOption option)
@@ -69,9 +98,19 @@ static inline bool question_takes(const Question *question, QuestionOption optio
 /* The `read` of the kinds whose key is a formula. */
 void question_read_formula(Reader *reader, Span text, Answer *answer);
 
+/* Reads the formulas in `answer->source` into its items. With `even`, each row must have
+ * `answer->columns` of them. */
+void question_read_rows(Reader *reader, Answer *answer, bool even);
+
+/* Cuts "before -> after", however the arrow was typed. */
+bool question_cut_at_arrow(Span text, Span *before, Span *after);
+
 /* Marks the key itself, which moves a goal's sliders to the solution. `given` is the worked answer.
  */
 bool question_solve(Sheet *sheet, Marking *marking, Error *error);
+
+/* How to type the answer, line by line. */
+const char *question_how(Sheet *sheet);
 
 /* The reply to a marked answer that is not right. */
 const char *question_reply(Sheet *sheet, const Marking *marking, Error *error);
@@ -84,6 +123,9 @@ const char *question_with_unit(Arena *arena, const Question *question, const cha
 
 /* What picks a sheet's choice whatever the choices say. */
 const char *choice_typed(Arena *arena, int index);
+
+/* The same for several, with a bit for each. */
+const char *choices_typed(Arena *arena, unsigned picked);
 
 /* board_set_typed(), which also takes "r = 0,8 and K = 1,200". */
 bool goal_set_typed(Sheet *sheet, const char *typed, Error *error);

@@ -114,5 +114,5 @@ static const char *as_typed(Sheet *sheet, const Answer *answer, Error *error)
 }
 
 const QuestionKind formula_question =
-    QUESTION_KIND("formula", ENTRY_TEXT, TAKES_TOLERANCE, "Type a formula.",
+    QUESTION_KIND("formula", ENTRY_TEXT, TAKES_TOLERANCE | TAKES_KNOWN, "Type a formula.",
                   "in any equivalent form", question_read_formula, mark, as_typed, formula_preview);

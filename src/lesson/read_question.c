@@ -3,24 +3,9 @@
 
 #include <string.h>
 
-static const QuestionKind *const kinds[] = {&number_question, &formula_question, &choice_question,
-                                            &goal_question, &point_question};
-
-/* Cuts "answer -> reply", however the arrow was typed. */
-static bool cut_at_arrow(Span text, Span *answer, Span *reply)
-{
-    static const char *const arrows[] = {"->", "→", "–>", "—>"};
-    for (const char *at = text.start; at < text.end; at++) {
-        for (int i = 0; i < COUNT_OF(arrows); i++) {
-            if (strncmp(at, arrows[i], strlen(arrows[i])) == 0) {
-                *answer = span_part(text, text.start, at);
-                *reply = span_part(text, at + strlen(arrows[i]), text.end);
-                return !span_empty(*answer) && !span_empty(*reply);
-            }
-        }
-    }
-    return false;
-}
+static const QuestionKind *const kinds[] = {
+    &number_question, &formula_question, &choice_question,    &goal_question,   &point_question,
+    &all_question,    &matrix_question,  &condition_question, &derive_question, &sketch_question};
 
 static void read_mistakes(Reader *reader, Question *question)
 {
@@ -28,7 +13,7 @@ static void read_mistakes(Reader *reader, Question *question)
     for (int i = 0; i < mistakes.count; i++) {
         Span answer, reply;
         Answer mistake = {0};
-        if (!cut_at_arrow(mistakes.items[i], &answer, &reply)) {
+        if (!question_cut_at_arrow(mistakes.items[i], &answer, &reply)) {
             problems_add_at(reader->problems, mistakes.items[i], "expected 'ANSWER -> REPLY'");
             continue;
         }
@@ -36,6 +21,10 @@ static void read_mistakes(Reader *reader, Question *question)
         mistake.reply = reader_prose(reader, reply);
         LIST_PUSH(reader->arena, question->mistakes, mistake);
     }
+    if (question_has_choices(question) &&
+        1 + question->also_right.count + mistakes.count > LESSON_MAX_CHOICES)
+        problems_add_at(reader->problems, question->key.source, "a question has at most %d choices",
+                        LESSON_MAX_CHOICES);
     if (question_entry(question) == ENTRY_CHOICE && mistakes.count == 0)
         problems_add_at(reader->problems, question->key.source,
                         "a choice needs at least one 'wrong 1 = CHOICE -> REPLY'");
@@ -74,6 +63,39 @@ static void read_units(Reader *reader, Question *question)
     }
 }
 
+/* How formulas are compared: `known` and `given`. */
+static void read_domain(Reader *reader, Question *question)
+{
+    const Span given = reader_value(reader, "given", 0);
+    const Spans known = span_items(reader->arena, reader_value(reader, "known", 0));
+    question->given = (Formula){reader_formula(reader, given), given};
+    if (question->given.expr && question->given.expr->has_query)
+        problems_add_at(reader->problems, given,
+                        "'given' cannot ask the solver; name the result with 'let'");
+    for (int i = 0; i < known.count && i < MODEL_MAX_SLOTS; i++) {
+        Error error;
+        LIST_PUSH(reader->arena, question->known,
+                  scope_slot(reader->scope, known.items[i], &error));
+        if (LIST_LAST(question->known) < 0)
+            problems_add(reader->problems, &error);
+    }
+    if (!question_takes(question, TAKES_GIVEN))
+        refuse_strays(reader, (const char *const[]){"given", NULL}, "belongs with a 'condition'");
+    if (!question_takes(question, TAKES_KNOWN))
+        refuse_strays(reader, (const char *const[]){"known", NULL},
+                      "belongs with a key in symbols");
+}
+
+/* A second `right` makes it a question of all that apply. */
+static void read_further_keys(Reader *reader, Question *question, Spans keys)
+{
+    for (int i = 1; i < keys.count; i++) {
+        question->kind = &choices_question;
+        LIST_PUSH(reader->arena, question->also_right, (Answer){0});
+        question->kind->read(reader, keys.items[i], &LIST_LAST(question->also_right));
+    }
+}
+
 static void read_particulars(Reader *reader, Step *step)
 {
     Question *question = &step->question;
@@ -92,6 +114,10 @@ static void read_particulars(Reader *reader, Step *step)
                         "a goal needs 'sliders', and a 'solution' that proves it can be met");
     if (question_entry(question) == ENTRY_CURSOR && !ini_prose(reader->section, "view").start)
         problems_add_at(reader->problems, key, "a point needs a 'view' to point at");
+    if (question_entry(question) == ENTRY_SKETCH && !ini_prose(reader->section, "view").start)
+        problems_add_at(reader->problems, key, "a sketch needs a 'view' to be compared with");
+    if (question_entry(question) == ENTRY_SKETCH && !step->panels[0].has_veil)
+        step->hides_plot = true;
     if (step->hides_plot &&
         (question_entry(question) == ENTRY_CURSOR || question_entry(question) == ENTRY_SLIDERS))
         problems_add_at(reader->problems, key,
@@ -103,7 +129,8 @@ void question_read(Reader *reader, Step *step)
     Question *question = &step->question;
     question->ask = reader_prose(reader, ini_prose(reader->section, "ask"));
     for (int i = 0; i < COUNT_OF(kinds); i++) {
-        const Span key = ini_prose(reader->section, kinds[i]->keyword);
+        const Spans keys = reader_series(reader, kinds[i]->keyword);
+        const Span key = keys.count > 0 ? keys.items[0] : (Span){0};
         if (key.start && question->kind) {
             problems_add_at(reader->problems, key,
                             "a step asks one question, and this has '%s' too",
@@ -111,13 +138,16 @@ void question_read(Reader *reader, Step *step)
         } else if (key.start) {
             question->kind = kinds[i];
             kinds[i]->read(reader, key, &question->key);
+            if (kinds[i]->entry == ENTRY_CHOICE)
+                read_further_keys(reader, question, keys);
         }
     }
     if (!question->kind) {
         refuse_strays(reader,
                       (const char *const[]){"ask", "wrong", "hint", "within", "unit", "solution",
-                                            "explain", NULL},
-                      "needs an answer key: number, formula, right, goal or point");
+                                            "explain", "known", "given", NULL},
+                      "needs an answer key: number, formula, right, goal or point; or all, matrix, "
+                      "condition, derive or sketch");
         if (!step->text.source.start && !question->ask.source.start)
             problems_add_at(reader->problems, step->source, "a step needs 'text' or a question");
         return;
@@ -128,6 +158,7 @@ void question_read(Reader *reader, Step *step)
     read_mistakes(reader, question);
     read_particulars(reader, step);
     read_units(reader, question);
+    read_domain(reader, question);
     const Spans hints = reader_series(reader, "hint");
     for (int i = 0; i < hints.count; i++)
         LIST_PUSH(reader->arena, question->hints, reader_prose(reader, hints.items[i]));

@@ -4,9 +4,10 @@
 #include <string.h>
 
 static const char *const own_keywords[] = {
-    "title", "text",   "explain",  "layout",  "reveal", "sliders", "readout", "let",
-    "free",  "fit",    "assert N", "ask",     "number", "formula", "right",   "goal",
-    "point", "within", "solution", "wrong N", "hint N", "unit",    NULL};
+    "title",     "text",   "explain",  "layout",  "reveal", "sliders",   "readout", "let",
+    "free",      "fit",    "assert N", "ask",     "number", "formula",   "right N", "goal",
+    "point",     "within", "solution", "wrong N", "hint N", "unit",      "all",     "matrix",
+    "condition", "derive", "sketch",   "known",   "given",  "working N", NULL};
 
 /* These, and the view's, may carry a 2 for the second panel. */
 static const char *const panel_keywords[] = {"model", "set", "data", NULL};
@@ -194,5 +195,8 @@ void step_read(Reader *reader, Step *step)
         const Span claim = ini_bare(reader->arena, asserts.items[i]);
         LIST_PUSH(reader->arena, step->asserts, (Formula){reader_formula(reader, claim), claim});
     }
+    const Spans working = reader_series(reader, "working");
+    for (int i = 0; i < working.count; i++)
+        LIST_PUSH(reader->arena, step->working, reader_prose(reader, working.items[i]));
     question_read(reader, step);
 }

@@ -1,6 +1,7 @@
 #include "lesson/reader.h"
 
 #include "lesson/question.h"
+#include "lesson/typed_list.h"
 
 #include <string.h>
 
@@ -14,17 +15,18 @@ Span reader_value(const Reader *reader, const char *keyword, int number)
 Spans reader_series(Reader *reader, const char *keyword)
 {
     Spans values = {0};
+    const int most = strcmp(keyword, "working") == 0 ? LESSON_MAX_WORKING : LESSON_MAX_MISTAKES;
     for (int i = 0; i < reader->section->entries.count && i < INI_MAX_KEYWORDS; i++) {
         const IniEntry *entry = &reader->section->entries.items[i];
         int number;
         if (*keyword != (*entry->key.start | ' ') ||
             strcmp(ini_keyword(reader->arena, entry->key, &number), keyword) != 0)
             continue;
-        if (values.count < LESSON_MAX_MISTAKES)
+        if (values.count < most)
             LIST_PUSH(reader->arena, values, entry->value);
         else
-            problems_add_at(reader->problems, entry->key, "a step has at most %d of '%s'",
-                            LESSON_MAX_MISTAKES, keyword);
+            problems_add_at(reader->problems, entry->key, "a step has at most %d of '%s'", most,
+                            keyword);
     }
     return values;
 }
@@ -176,4 +178,34 @@ void question_read_formula(Reader *reader, Span text, Answer *answer)
 {
     answer->source = ini_bare(reader->arena, text);
     answer->x = reader_formula(reader, answer->source);
+}
+
+void question_read_rows(Reader *reader, Answer *answer, bool even)
+{
+    const SpanRows rows = typed_list_rows(reader->arena, answer->source);
+    for (const Spans *row = rows.items; row < rows.items + rows.count; row++) {
+        if (even && row->count != answer->columns) {
+            problems_add_at(reader->problems, row->count ? row->items[0] : answer->source,
+                            "this has %d entries, where %d are needed", row->count,
+                            answer->columns);
+            return;
+        }
+        for (int i = 0; i < row->count && answer->items.count < EXPR_MAX_LIST; i++)
+            LIST_PUSH(reader->arena, answer->items, reader_formula(reader, row->items[i]));
+    }
+}
+
+bool question_cut_at_arrow(Span text, Span *before, Span *after)
+{
+    static const char *const arrows[] = {"->", "→", "–>", "—>"};
+    for (const char *at = text.start; at < text.end; at++) {
+        for (int i = 0; i < COUNT_OF(arrows); i++) {
+            if (strncmp(at, arrows[i], strlen(arrows[i])) == 0) {
+                *before = span_part(text, text.start, at);
+                *after = span_part(text, at + strlen(arrows[i]), text.end);
+                return !span_empty(*before) && !span_empty(*after);
+            }
+        }
+    }
+    return false;
 }

@@ -148,6 +148,12 @@ static Strings equilibria_facts(Arena *arena, Study *study)
             builder_printf(&fact, "%s%s", j ? ", " : "",
                            number_text(found->list.items[i].at[j], 4).text);
         builder_printf(&fact, ": %s", found->list.items[i].kind);
+        if (!found->list.items[i].no_jacobian)
+            builder_printf(&fact, " (%s)",
+                           eigenvalues_text(arena, found->list.items[i].eigenvalues,
+                                            model->equation_count -
+                                                (found->within ? found->within->totals.count : 0),
+                                            2, "±"));
         LIST_PUSH(arena, facts, fact.text);
     }
     LIST_APPEND(arena, facts, found->notes.items, found->notes.count);

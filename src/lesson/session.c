@@ -95,7 +95,7 @@ static void enter(Session *session, int step)
     session->open = session->sheet && session_step(session)->question.kind;
     session->finished = false;
     session->hints = 0;
-    session->refused = 0;
+    session->refused = session->faults = 0;
     session->said = SAID_NOTHING;
     session->reply = session->given = "";
     session->reading = NULL;
@@ -209,9 +209,11 @@ Verdict session_answer(Session *session, const char *typed)
         say(session, SAID_FAULT, NULL);
         return VERDICT_UNREAD;
     }
-    if (marking.verdict == VERDICT_UNREAD) {
-        say(session, SAID_UNREAD, marking.remark);
-        return VERDICT_UNREAD;
+    session->faults = marking.faults;
+    LIST_APPEND(sheet->arena, sheet->lines, marking.lines.items, marking.lines.count);
+    if (marking.verdict == VERDICT_UNREAD || marking.verdict == VERDICT_ONWARD) {
+        say(session, marking.verdict == VERDICT_UNREAD ? SAID_UNREAD : SAID_ONWARD, marking.remark);
+        return marking.verdict;
     }
     session->reading = marking.reading;
     session->says_wrong = !marking.mistake && (!marking.remark || marking.remark_is_usual);
@@ -221,7 +223,8 @@ Verdict session_answer(Session *session, const char *typed)
     else
         say(session, SAID_WRONG, question_reply(sheet, &marking, &session->fault));
     for (int i = 0; !right && i < sheet->choices.count; i++)
-        session->refused |= (unsigned)(sheet->choices.items[i] == marking.given) << i;
+        session->refused |=
+            (unsigned)(sheet->choices.items[i] == marking.given) << i | (marking.faults & 1U << i);
 
     StepRecord *step = record(session);
     if (step) {

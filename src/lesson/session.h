@@ -8,6 +8,7 @@ typedef enum {
     SAID_NOTHING,
     SAID_UNREAD,
     SAID_WRONG,
+    SAID_ONWARD,
     SAID_HINT,
     SAID_RIGHT,
     SAID_ANSWER,
@@ -32,6 +33,7 @@ typedef struct {
     const char *given;   /* the answer that closed the question */
     const char *reading; /* how the last answer was taken, if that may surprise; or NULL */
     unsigned refused;    /* a bit for each choice tried in vain */
+    unsigned faults;     /* as in the last Marking */
 } Session;
 
 /* Starts at `step`, or with -1 where the student left off. A finished lesson starts afresh. */

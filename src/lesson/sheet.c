@@ -1,6 +1,7 @@
 #include "lesson/sheet.h"
 
 #include "lesson/question.h"
+#include "lesson/typed_list.h"
 
 #include <math.h>
 
@@ -52,21 +53,36 @@ static bool set_board(Sheet *sheet, Variant *variant, int index, Error *error)
 static bool deal_choices(Sheet *sheet, uint64_t seed, Error *error)
 {
     const Question *question = &sheet->step->question;
-    if (question_entry(question) != ENTRY_CHOICE)
+    if (!question_has_choices(question))
         return true;
-    for (int i = 0; i <= question->mistakes.count; i++) {
+    const int rights = 1 + question->also_right.count;
+    for (int i = 0; i < rights + question->mistakes.count; i++) {
         const int place = (int)(number_random(&seed) * (i + 1));
-        LIST_PUSH(sheet->arena, sheet->order, i - 1);
+        LIST_PUSH(sheet->arena, sheet->order, i - rights);
         sheet->order.items[i] = sheet->order.items[place];
-        sheet->order.items[place] = i - 1;
+        sheet->order.items[place] = i - rights;
     }
     for (int i = 0; i < sheet->order.count; i++) {
         const int mistake = sheet->order.items[i];
-        const Answer *answer = mistake < 0 ? &question->key : &question->mistakes.items[mistake];
+        const Answer *answer = mistake == -1 ? &question->key
+                               : mistake < 0 ? &question->also_right.items[-2 - mistake]
+                                             : &question->mistakes.items[mistake];
         LIST_PUSH(sheet->arena, sheet->choices, prose_text(&answer->words, sheet->study, error));
         if (!LIST_LAST(sheet->choices))
             return false;
     }
+    return true;
+}
+
+static bool start_lines(Sheet *sheet, Error *error)
+{
+    const Question *question = &sheet->step->question;
+    Exprs ends = {0};
+    if (question_entry(question) == ENTRY_LINES &&
+        !typed_list_resolve(sheet, &question->key, &ends, error))
+        return false;
+    if (ends.count > 0)
+        LIST_PUSH(sheet->arena, sheet->lines, typed_list_shown(sheet->arena, sheet, ends.items[0]));
     return true;
 }
 
@@ -81,6 +97,7 @@ Sheet *sheet_open(Variant *variant, int index, Error *error)
         (sheet->title = prose_text(&step->title, sheet->study, error)) &&
         (sheet->text = prose_text(&step->text, sheet->study, error)) &&
         (sheet->ask = prose_text(&step->question.ask, sheet->study, error)) &&
+        start_lines(sheet, error) &&
         deal_choices(sheet, variant_mix(variant->seed, step->name), error)) {
         for (int i = 0; i < step->panel_count; i++)
             sheet->board.panes[i].given->scenario.watch = NULL;
@@ -105,4 +122,16 @@ const char *sheet_explanation(Sheet *sheet, Error *error)
     const char *text =
         prose_text(&sheet->step->explain, live ? board_study(&sheet->board) : sheet->study, error);
     return text ? arena_printf(sheet->arena, "%s", text) : NULL;
+}
+
+const char *sheet_working(Sheet *sheet, Error *error)
+{
+    Builder text = builder_new(sheet->arena);
+    for (int i = 0; i < sheet->step->working.count; i++) {
+        const char *line = prose_text(&sheet->step->working.items[i], sheet->study, error);
+        if (!line)
+            return NULL;
+        builder_printf(&text, "%s%s", i > 0 ? "\n" : "", line);
+    }
+    return text.text;
 }

@@ -15,7 +15,9 @@ typedef struct {
     Board board;
     const char *title, *text, *ask; /* laid out as by prose_text(); "" if not given */
     Strings choices;                /* shuffled */
-    Integers order;                 /* for each choice, its mistake, or -1 for the right one */
+    Integers order; /* for each choice, its mistake; or -1, -2 ... for the right ones */
+    Strings lines;  /* of a derivation: its start, and the student's so far */
+    const struct Sketch *sketch; /* see sketch_of() */
 } Sheet;
 
 /* NULL if a number in it cannot be computed. */
@@ -24,3 +26,6 @@ void sheet_close(Sheet *sheet); /* NULL is fine */
 
 /* The step's `explain`; for a goal, with the sliders' values. NULL on failure. */
 const char *sheet_explanation(Sheet *sheet, Error *error);
+
+/* The lines of the step's `working`, as prose; "" if it has none. NULL on failure. */
+const char *sheet_working(Sheet *sheet, Error *error);

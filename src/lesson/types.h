@@ -14,13 +14,16 @@ enum {
     LESSON_MAX_PANELS = 2,
     LESSON_MAX_SLIDERS = 8,
     LESSON_MAX_MISTAKES = 8, /* and hints, and asserts, in one step */
+    LESSON_MAX_WORKING = 40, /* lines */
+    LESSON_MAX_CHOICES = 9,
     /* The lesson's own numbers have the slots that no model uses. */
     LESSON_FIRST_SLOT = MODEL_MAX_NAMES + MODEL_MAX_STAGES,
     LESSON_SEED_SLOT = MODEL_MAX_SLOTS - 1, /* `seed`, in a model with chance */
     LESSON_MAX_NUMBERS = LESSON_SEED_SLOT - LESSON_FIRST_SLOT
 };
 static_assert(LESSON_MAX_NUMBERS > 0, "a model must leave slots for the lesson's numbers");
-static_assert(LESSON_MAX_MISTAKES + 1 <= 9, "each choice is picked by one digit");
+static_assert(LESSON_MAX_MISTAKES + 1 <= LESSON_MAX_CHOICES && LESSON_MAX_CHOICES <= 9,
+              "each choice is picked by one digit");
 
 /* One of `vary` or `let`. Number i has the slot LESSON_FIRST_SLOT + i. */
 typedef struct {
@@ -43,12 +46,17 @@ typedef struct {
     Span source;
 } Panel;
 
+typedef enum { SKETCH_LINE, SKETCH_PLANE, SKETCH_EQUILIBRIA, SKETCH_CURVE } SketchForm;
+
 /* The right answer, or a known mistake. */
 typedef struct {
     Span source;
     const Expr *x, *y; /* a number, formula or condition; y for a point only, and may be NULL */
-    Prose words;       /* a choice */
-    Prose reply;       /* to a mistake */
+    Exprs items;       /* a list or a matrix, row by row; or the two ends of a derivation */
+    int columns;
+    SketchForm form;
+    Prose words; /* a choice */
+    Prose reply; /* to a mistake */
 } Answer;
 
 typedef struct QuestionKind QuestionKind; /* lesson/question.h */
@@ -57,6 +65,7 @@ typedef struct {
     const QuestionKind *kind; /* NULL if the step asks nothing */
     Prose ask;
     Answer key;
+    LIST(Answer) also_right; /* further choices */
     LIST(Answer) mistakes;
     LIST(Prose) hints;
     Formula within; /* `expr` is NULL if not given */
@@ -64,12 +73,15 @@ typedef struct {
     Unit units[2];  /* of a number, or of a point across and up; `name` is NULL if not given */
     Span unit_source;
     Settings solution;
+    Integers known; /* slots that keep their values while formulas are compared */
+    Formula given;  /* where a condition is judged; `expr` is NULL for everywhere */
 } Question;
 
 typedef struct {
     const char *name;
     Span source;
     Prose title, text, explain;
+    LIST(Prose) working;
     Panel panels[LESSON_MAX_PANELS];
     int panel_count;  /* at least 1 */
     bool hides_plot;  /* until the question is answered */

@@ -198,7 +198,7 @@ Wording wording_of(Arena *arena, const Sheet *sheet, int axis)
     wording.is_change = words_find(asked, vocabulary.changes) >= 0 ||
                         words_find(asked, vocabulary.rises) >= 0 || wording.trend < 0 ||
                         wording.unit.parts[1][DIMENSION_TIME].power;
-    if (question_entry(question) != ENTRY_CURSOR)
+    if (question->key.x && question_entry(question) != ENTRY_CURSOR)
         sought_by_question(arena, sheet, asked, &wording);
     return wording;
 }

@@ -14,7 +14,7 @@ bool worksheet_sketches(Builder *out, Sheet *sheet, Error *error);
 bool worksheet_trials(Builder *out, Sheet *sheet, Error *error);
 
 /* The question with room to answer it. */
-void worksheet_question(Builder *out, const Sheet *sheet);
+void worksheet_question(Builder *out, Sheet *sheet);
 
 /* The question with its answer from question_solve(), its known mistakes and its hints. */
 bool worksheet_answer(Builder *out, Sheet *sheet, const Marking *solved, Error *error);

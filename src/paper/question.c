@@ -49,7 +49,26 @@ static void add_blank(Builder *out, const Question *question, const char *name)
     builder_add(out, "</span></p>\n");
 }
 
-void worksheet_question(Builder *out, const Sheet *sheet)
+static void add_empty_matrix(Builder *out, const Answer *key)
+{
+    builder_add(out, "<table class=\"matrix\">\n");
+    for (int i = 0; i < key->items.count; i++)
+        builder_printf(out, "%s<td></td>%s", i % key->columns ? "" : "<tr>",
+                       (i + 1) % key->columns ? "" : "</tr>\n");
+    builder_add(out, "</table>\n");
+}
+
+static void add_sketch_label(Builder *out, Sheet *sheet)
+{
+    const Sketch *sketch = sketch_of(sheet, &(Error){0});
+    if (sketch && sketch->names.count > 0)
+        html_add(out, "<p class=\"label\">Draw an arrow ",
+                 text_join(out->arena, sketch->names, "and"), ".</p>\n");
+    else
+        builder_add(out, "<p class=\"label\">Draw it on the axes.</p>\n");
+}
+
+void worksheet_question(Builder *out, Sheet *sheet)
 {
     const Question *question = &sheet->step->question;
     add_ask(out, sheet);
@@ -58,7 +77,21 @@ void worksheet_question(Builder *out, const Sheet *sheet)
         add_room(out, 3);
         add_blank(out, question, "Answer");
         break;
+    case ENTRY_LINES:
+        html_add(out, "<p>", sheet->lines.items[0], "</p>\n");
+        add_room(out, 6);
+        break;
+    case ENTRY_GRID:
+        add_room(out, 2);
+        add_empty_matrix(out, &question->key);
+        break;
+    case ENTRY_SKETCH:
+        add_sketch_label(out, sheet);
+        break;
     case ENTRY_CHOICE:
+    case ENTRY_CHOICES:
+        if (question_entry(question) == ENTRY_CHOICES)
+            builder_add(out, "<p class=\"label\">Tick all that apply.</p>\n");
         builder_add(out, "<ul class=\"choices\">\n");
         for (int i = 0; i < sheet->choices.count; i++)
             html_add(out, "<li>", sheet->choices.items[i], "</li>\n");
@@ -156,18 +189,21 @@ static bool add_hints(Builder *out, Sheet *sheet, Error *error)
 bool worksheet_answer(Builder *out, Sheet *sheet, const Marking *solved, Error *error)
 {
     const AnswerEntry entry = question_entry(&sheet->step->question);
-    const char *explanation = sheet_explanation(sheet, error);
-    if (!explanation)
+    const char *explanation = sheet_explanation(sheet, error),
+               *working = sheet_working(sheet, error);
+    const bool has_choices = question_has_choices(&sheet->step->question);
+    if (!explanation || !working)
         return false;
     add_ask(out, sheet);
-    if (entry == ENTRY_CHOICE ? !add_marked_choices(out, sheet, error)
-                              : !add_answer(out, sheet, solved->given, error))
+    if (has_choices ? !add_marked_choices(out, sheet, error)
+                    : !add_answer(out, sheet, solved->given, error))
         return false;
     builder_add(out, "<div class=\"explain\">\n");
+    html_prose(out, working);
     html_prose(out, explanation);
     builder_add(out, "</div>\n<div class=\"aside\">\n");
     /* A goal's known mistakes are conditions on the sliders, which nobody writes down. */
-    if ((entry != ENTRY_CHOICE && entry != ENTRY_SLIDERS && !add_mistakes(out, sheet, error)) ||
+    if ((!has_choices && entry != ENTRY_SLIDERS && !add_mistakes(out, sheet, error)) ||
         !add_hints(out, sheet, error))
         return false;
     builder_add(out, "</div>\n</div>\n");

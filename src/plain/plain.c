@@ -67,6 +67,15 @@ static void plot(Plain *plain, const char *rest)
     plain_tell_board(plain->ascii, &plain->session, true);
 }
 
+static void working(Plain *plain, const char *rest)
+{
+    (void)rest;
+    if (plain->session.open)
+        plain_say(plain->ascii, "The working comes with the answer. Type hint for a start.");
+    else if (!plain_tell_working(plain->ascii, &plain->session))
+        plain_say(plain->ascii, "This step has no working.");
+}
+
 static void glossary(Plain *plain, const char *rest)
 {
     Arena *scratch = arena_new();
@@ -107,6 +116,7 @@ static const struct {
     {"set", " r = 0.5", "move a slider", set},
     {"try", " K = 100", "free play: see the plot with any values changed", try},
     {"plot", "", "draw the plot in characters", plot},
+    {"working", "", "the worked solution, once the question is closed", working},
     {"glossary", " TERM", "explain a term, or this lesson's terms", glossary},
     {"course", "", "the course menu", leave},
     {"help", "", "this list", help},
@@ -139,7 +149,7 @@ static void obey(Plain *plain, const char *line)
             plain_tell_board(plain->ascii, session, false);
         plain_tell_reply(plain->ascii, session);
     } else if (session->open) {
-        plain_say(plain->ascii, "%s Or type hint, skip or help.", kind->how);
+        plain_say(plain->ascii, "%s Or type hint, skip or help.", question_how(session->sheet));
     } else if (strchr(line, '=')) {
         set(plain, line);
     } else if (!*line || strcasecmp(line, "next") == 0) {
@@ -150,10 +160,10 @@ static void obey(Plain *plain, const char *line)
 }
 
 /* The lesson as its file is now, in a new arena; or NULL, having said why. */
-static const Lesson *load(const Plain *plain, const char *path, Arena **arena)
+static const Lesson *load(const Plain *plain, const Visit *visit, Arena **arena)
 {
     Problems problems = {.arena = *arena = arena_new()};
-    const Lesson *lesson = lesson_open(*arena, plain->library, path, &problems);
+    const Lesson *lesson = lesson_visit(*arena, plain->library, visit, &problems);
     if (!lesson) {
         console_problems(plain->ascii, &problems);
         arena_free(*arena);
@@ -164,10 +174,11 @@ static const Lesson *load(const Plain *plain, const char *path, Arena **arena)
 static void take_lesson(Plain *plain, const Visit *visit)
 {
     Arena *arena, *newer;
-    const Lesson *lesson = load(plain, visit->lesson, &arena), *edited;
+    const Lesson *lesson = load(plain, visit, &arena), *edited;
     if (!lesson)
         return;
-    Variant variant = variant_for(lesson, visit->progress->student);
+    const char *student = visit->progress ? visit->progress->student : "";
+    Variant variant = variant_for(lesson, student);
     FileWatch *watched = visit->reloading ? file_watch_new(arena, lesson->files) : NULL;
     session_open(&plain->session, &variant, visit->progress,
                  visit->step ? lesson_step_called(lesson, visit->step) : -1);
@@ -176,8 +187,8 @@ static void take_lesson(Plain *plain, const Visit *visit)
     char line[PLAIN_LINE_BYTES];
     while (!plain->leaving && !plain->quitting && !plain->session.finished) {
         plain->quitting = !plain_read(plain->ascii, visit->progress, line);
-        if (watched && file_watch_saved(watched) && (edited = load(plain, visit->lesson, &newer))) {
-            variant = variant_for(lesson = edited, visit->progress->student);
+        if (watched && file_watch_saved(watched) && (edited = load(plain, visit, &newer))) {
+            variant = variant_for(lesson = edited, student);
             session_reload(&plain->session, &variant);
             arena_free(arena);
             arena = newer;
@@ -219,7 +230,7 @@ void plain_run(const Library *library, const Course *course, const Visit *visit,
     Plain plain = {library, ascii, .course = course};
     if (visit->lesson) {
         take_lesson(&plain, visit);
-        plain.quitting = plain.quitting || !plain.leaving;
+        plain.quitting = plain.quitting || !plain.leaving || !visit->progress;
     }
     for (const char *path; !plain.quitting && course->lessons.count &&
                            (path = choose_lesson(&plain, visit->progress));) {

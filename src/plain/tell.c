@@ -23,9 +23,10 @@ void plain_say(bool ascii, const char *format, ...)
 
 bool plain_read(bool ascii, Progress *progress, char line[PLAIN_LINE_BYTES])
 {
-    if (progress->notice)
+    if (progress && progress->notice) {
         console_note(ascii, "%s", progress->notice);
-    progress->notice = NULL;
+        progress->notice = NULL;
+    }
     console_print(ascii, "> ");
     fflush(stdout);
     int length = 0, byte;
@@ -121,6 +122,16 @@ void plain_tell_trial(bool ascii, Sheet *sheet, const char *changes)
     arena_free(scratch);
 }
 
+bool plain_tell_working(bool ascii, Session *session)
+{
+    const char *working = session->sheet ? sheet_working(session->sheet, &session->fault) : "";
+    if (!working)
+        console_error(ascii, &session->fault);
+    else if (*working)
+        plain_say(ascii, "The working:\n%s", working);
+    return !working || *working;
+}
+
 void plain_tell_reply(bool ascii, Session *session)
 {
     if (session->reading)
@@ -132,7 +143,12 @@ void plain_tell_reply(bool ascii, Session *session)
         if (step->hides_plot || question_entry(&step->question) == ENTRY_SLIDERS ||
             step->panels[0].has_veil)
             plain_tell_board(ascii, session, false);
-        plain_say(ascii, "%s%sPress Enter to go on.", session->reply, *session->reply ? "\n" : "");
+        if (session->said == SAID_ANSWER)
+            plain_tell_working(ascii, session);
+        plain_say(ascii, "%s%s%s", session->reply, *session->reply ? "\n" : "",
+                  session->said == SAID_RIGHT && step->working.count > 0
+                      ? "Press Enter to go on, or type working."
+                      : "Press Enter to go on.");
     } else {
         const bool known = session->said == SAID_WRONG && !session->says_wrong;
         plain_say(ascii, "%s%s",
@@ -143,20 +159,23 @@ void plain_tell_reply(bool ascii, Session *session)
     }
 }
 
-static void tell_how(bool ascii, const Sheet *sheet)
+static void tell_how(bool ascii, Sheet *sheet)
 {
     const Question *question = &sheet->step->question;
     const char *unit = question_unit(sheet->arena, question);
     if (unit)
         plain_say(ascii, "Unit: %s", unit);
-    if (typed_choice_has_rivals(sheet->arena, sheet->choices))
+    if (sheet->lines.count > 0)
+        plain_say(ascii, "Go on from: %s", LIST_LAST(sheet->lines));
+    if (question_entry(question) == ENTRY_CHOICE &&
+        typed_choice_has_rivals(sheet->arena, sheet->choices))
         plain_say(ascii, "The choices are numbers too: #1 always means the first in the list.");
-    plain_say(ascii, "%s", question->kind->how);
+    plain_say(ascii, "%s", question_how(sheet));
 }
 
 void plain_tell_step(bool ascii, Session *session)
 {
-    const Sheet *sheet = session->sheet;
+    Sheet *sheet = session->sheet;
     plain_say(ascii, "\nStep %d of %d%s%s", session->index + 1,
               session->variant.lesson->steps.count, sheet && *sheet->title ? ": " : "",
               sheet ? sheet->title : "");

@@ -17,6 +17,7 @@ bool plain_read(bool ascii, Progress *progress, char line[PLAIN_LINE_BYTES]);
 
 void plain_tell_course(bool ascii, const Course *course, const Progress *progress);
 void plain_tell_step(bool ascii, Session *session);
+bool plain_tell_working(bool ascii, Session *session); /* false if there is none */
 void plain_tell_reply(bool ascii, Session *session);
 
 /* The plots, in words or `drawn`, with the readings and sliders. */

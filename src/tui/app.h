@@ -15,7 +15,10 @@ typedef struct {
     Watch watch;
 } Effort;
 
-typedef struct {
+typedef enum { LESSON_BROKEN, LESSON_LEFT, LESSON_FINISHED } LessonEnd;
+
+typedef struct App App;
+struct App {
     Arena *arena;
     const Library *library;
     const Course *course;
@@ -28,7 +31,10 @@ typedef struct {
     FileWatch *watched;                /* files whose saving sends PRESS_FILE, or NULL */
     bool slow;                         /* the last full solution was too long for one frame */
     bool quitting;
-} App;
+
+    /* lesson_run(), for free play, which a lesson itself opens. */
+    LessonEnd (*take_lesson)(App *app, const Visit *visit);
+};
 
 typedef struct {
     void (*draw)(void *self, Frame *frame);
@@ -62,11 +68,13 @@ void glossary_run(App *app, const Lesson *lesson);
 /* The course menu, with its cursor on the lesson to resume. */
 void course_run(App *app);
 
-typedef enum { LESSON_BROKEN, LESSON_LEFT, LESSON_FINISHED } LessonEnd;
+/* With `reloading`, saved edits show at once. A lesson that does not load leaves a notice. */
+LessonEnd lesson_run(App *app, const Visit *visit);
 
-/* `step` is a name, or NULL to resume. With `reloading`, saved edits show at once. A lesson that
- * does not load leaves a notice. */
-LessonEnd lesson_run(App *app, const char *path, const char *step, bool reloading);
+/* A page of the model's formulas; and a lesson on finding them. Each leaves a notice if it cannot.
+ */
+void formulas_run(App *app, const Scenario *scenario);
+void formulas_work_out(App *app, const Scenario *scenario);
 
 /* Free play from a copy of `study`. `spec` may be NULL. */
 void explore_run(App *app, const Study *study, const ViewSpec *spec);

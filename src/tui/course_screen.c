@@ -128,19 +128,23 @@ static void draw(void *self, Frame *frame)
     frame_add_key(frame, &keys, frame_sign(frame, SIGN_UP_DOWN), "choose");
     frame_add_key(frame, &keys, "f", "free play");
     frame_add_key(frame, &keys, "h", "help");
-    frame_add_key(frame, &keys, "g", "glossary");
     frame_add_key(frame, &keys, "q", "quit");
+    frame_add_key(frame, &keys, "w", "work it out");
+    frame_add_key(frame, &keys, "g", "glossary");
     frame_footer(frame, keys);
 }
 
-static void play_freely(App *app, const CourseEntry *entry)
+static void open_model(App *app, const CourseEntry *entry, Action action)
 {
     Problems problems = {.arena = arena_new()};
     const Lesson *lesson = lesson_open(problems.arena, app->library, entry->path, &problems);
     if (lesson) {
         Scenario scenario;
         scenario_init(&scenario, lesson->home.model);
-        explore_run(app, study_new(problems.arena, &scenario), NULL);
+        if (action == ACTION_WORK)
+            formulas_work_out(app, &scenario);
+        else
+            explore_run(app, study_new(problems.arena, &scenario), NULL);
     } else {
         app_report(app, "This lesson has an error", &problems);
     }
@@ -162,15 +166,16 @@ static bool key(void *self, Key key)
                    : menu->chosen + move > last ? last
                                                 : menu->chosen + move;
     menu->finished = key.code < PRESS_NOTHING ? NULL : menu->finished;
-    if (key.code == PRESS_ENTER && lesson_run(app, entry->path, NULL, false) == LESSON_FINISHED) {
+    if (key.code == PRESS_ENTER &&
+        lesson_run(app, &(Visit){entry->path, .progress = app->progress}) == LESSON_FINISHED) {
         menu->finished = entry;
         menu->chosen = course_resume(app->course, app->progress);
     }
     const Action action = key.code == PRESS_ESCAPE
                               ? menu_run(app, (Screen){draw, NULL, menu, NULL}, IN_COURSE, 0)
                               : key_action(key, IN_COURSE, false);
-    if (action == ACTION_FREE_PLAY)
-        play_freely(app, entry);
+    if (action == ACTION_FREE_PLAY || action == ACTION_WORK)
+        open_model(app, entry, action);
     app_act(app, action, IN_COURSE, NULL);
     return true;
 }

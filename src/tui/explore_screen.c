@@ -91,8 +91,10 @@ static void draw_footer(const Explore *explore, Frame *frame)
     } else {
         frame_add_key(frame, &keys, "v", "view");
         frame_add_key(frame, &keys, "e", "edit");
+        frame_add_key(frame, &keys, "m", "formulas");
         frame_add_key(frame, &keys, "q", "leave");
         desk_add_keys(&explore->desk, frame, &keys);
+        frame_add_key(frame, &keys, "w", "work it out");
         frame_add_key(frame, &keys, "z", explore->desk.zoomed ? "shrink" : "enlarge");
         frame_add_key(frame, &keys, "x", "fit axes");
         frame_add_key(frame, &keys, "Esc", "menu");
@@ -174,6 +176,9 @@ static bool key(void *self, Key key)
         desk_settle_focus(&explore->desk);
     } else if (action == ACTION_EDIT) {
         start_editing(explore, 0);
+    } else if (action == ACTION_FORMULAS || action == ACTION_WORK) {
+        const Scenario scenario = board_study(&sandbox->board)->scenario;
+        (action == ACTION_WORK ? formulas_work_out : formulas_run)(explore->app, &scenario);
     } else if (action == ACTION_LOG) {
         sandbox->spec.log_y = !sandbox->spec.log_y;
         sandbox->spec.yrange = (ExprRange){0};

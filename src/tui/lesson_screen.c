@@ -4,13 +4,12 @@
 #include "tui/page.h"
 
 #include <math.h>
-#include <stdio.h>
 
 enum { SCROLL_LINES = 6 };
 
 typedef struct {
     App *app;
-    const char *path;
+    const Visit *visit;
     Arena *arena; /* holds the lesson */
     Session session;
     Page page;
@@ -21,9 +20,10 @@ typedef struct {
 static bool load(LessonScreen *screen, Arena **arena, Variant *variant, const char *complaint)
 {
     Problems problems = {.arena = *arena = arena_new()};
-    const Lesson *lesson = lesson_open(*arena, screen->app->library, screen->path, &problems);
+    const Lesson *lesson = lesson_visit(*arena, screen->app->library, screen->visit, &problems);
     if (lesson) {
-        *variant = variant_for(lesson, screen->app->progress->student);
+        *variant =
+            variant_for(lesson, screen->visit->progress ? screen->visit->progress->student : "");
         return true;
     }
     problems_sort(&problems);
@@ -49,38 +49,62 @@ static void reload(LessonScreen *screen)
     app->watched = file_watch_new(arena, variant.lesson->files);
 }
 
-static void answer(LessonScreen *screen)
+/* The answer as text; NULL if there is none yet. */
+static const char *entered(Page *page)
 {
-    Session *session = &screen->session;
-    Page *page = &screen->page;
-    char typed[EDITOR_BYTES] = "";
-    const Question *question = &session_step(session)->question;
+    Sheet *sheet = page->session->sheet;
+    Arena *arena = sheet->arena;
+    const Question *question = &sheet->step->question;
     switch (question_entry(question)) {
     case ENTRY_TEXT:
+    case ENTRY_LINES:
+    case ENTRY_GRID:
         page->desk.focus = FOCUS_ANSWER;
         page->desk.zoomed = false;
         page->scroll = SCROLL_TO_END;
+        if (question_entry(question) == ENTRY_GRID)
+            return grid_enter(&page->grid, &page->editor, sheet);
         if (!*page->editor.text)
-            return;
-        snprintf(typed, sizeof typed, "%s", page->editor.text);
+            return NULL;
+        const char *line = arena_printf(arena, "%s", page->editor.text);
         editor_remember(&page->editor);
-        break;
+        return line;
     case ENTRY_CHOICE:
-        snprintf(typed, sizeof typed, "%s", choice_typed(session->sheet->arena, page->choice));
-        break;
+        return choice_typed(arena, page->choice);
+    case ENTRY_CHOICES:
+        return choices_typed(arena, page->picked);
     case ENTRY_CURSOR: {
         const Point at = desk_cursor(&page->desk);
-        snprintf(typed, sizeof typed, "%s, %s", number_exact(at.x).text,
-                 number_exact(question->key.y ? at.y : 0).text);
-        break;
+        return arena_printf(arena, "%s, %s", number_exact(at.x).text,
+                            number_exact(question->key.y ? at.y : 0).text);
     }
+    case ENTRY_SKETCH:
+        return page->pad.sketch ? sketch_typed(arena, page->pad.sketch, &page->pad.drawing) : "";
     case ENTRY_SLIDERS: /* they are the answer, as they stand */
     case ENTRY_NONE:
         break;
     }
-    /* What could not be read stays to be mended; Up brings back a wrong answer. */
-    if (session_answer(session, typed) != VERDICT_UNREAD)
+    return "";
+}
+
+static void answer(LessonScreen *screen)
+{
+    Session *session = &screen->session;
+    Page *page = &screen->page;
+    const char *typed = entered(page);
+    if (!typed)
+        return;
+    const Verdict verdict = session_answer(session, typed);
+    const AnswerEntry entry = question_entry(&session_step(session)->question);
+    /* What could not be read stays to be mended, and so does a line with a slip. Up brings back a
+     * wrong answer. */
+    if (entry == ENTRY_GRID && session->faults)
+        grid_move(&page->grid, &page->editor, session->sheet, __builtin_ctz(session->faults));
+    else if (entry == ENTRY_SKETCH && session->faults)
+        page->pad.chosen = __builtin_ctz(session->faults);
+    else if (verdict != VERDICT_UNREAD && (verdict != VERDICT_WRONG || entry != ENTRY_LINES))
         editor_set(&page->editor, "");
+    page->picked &= ~session->faults;
     page_follow(page);
 }
 
@@ -93,13 +117,25 @@ static void play_freely(LessonScreen *screen)
                                      : &sheet->step->panels[0].view);
 }
 
+static bool has_working(const Session *session)
+{
+    return session->sheet && !session->open && session_step(session)->working.count > 0;
+}
+
 static bool act(LessonScreen *screen, Action action)
 {
     Session *session = &screen->session;
     Page *page = &screen->page;
     if (action == ACTION_HINT && session_step(session)->question.kind) {
+        const bool was_open = session->open;
         session_hint(session);
+        page->shows_working |=
+            was_open && !session->open && session_step(session)->working.count > 0;
         page_follow(page);
+    } else if (action == ACTION_WORKING && has_working(session)) {
+        page->shows_working = !page->shows_working;
+        page->desk.zoomed = false;
+        page->scroll = SCROLL_TO_END;
     } else if (action == ACTION_SKIP || (action == ACTION_BACK && session->index > 0)) {
         Effort effort = {.patience = INFINITY};
         session->variant.watch = effort_start(&effort);
@@ -121,6 +157,7 @@ static unsigned idle_actions(const Page *page)
     const bool on_desk = page_shows_desk(page),
                plotted = on_desk && session_step(session)->panels[0].view.view;
     return (unsigned)!session->open << ACTION_HINT |
+           (unsigned)!has_working(session) << ACTION_WORKING |
            (unsigned)(session->index == 0) << ACTION_BACK | (unsigned)!plotted << ACTION_ZOOM |
            (unsigned)(!plotted || page->desk.pointing) << ACTION_REFRAME |
            (unsigned)(!on_desk || session->sheet->board.sliders.count == 0) << ACTION_RESET;
@@ -129,14 +166,27 @@ static unsigned idle_actions(const Page *page)
 static bool choice_key(Page *page, Key key)
 {
     const int count = page->session->open ? page->session->sheet->choices.count : 0;
+    const bool is_several = question_entry(&session_step(page->session)->question) == ENTRY_CHOICES;
     if (count == 0 || page->desk.focus != FOCUS_ANSWER)
         return false;
     if (key.code == PRESS_UP || key.code == PRESS_DOWN)
         page->choice = (page->choice + (key.code == PRESS_UP ? count - 1 : 1)) % count;
     else if (key.code >= '1' && key.code < '1' + count)
         page->choice = key.code - '1';
-    else
+    else if (key.code != ' ' || !is_several)
         return false;
+    if (is_several && key.code != PRESS_UP && key.code != PRESS_DOWN)
+        page->picked ^= 1U << page->choice;
+    return true;
+}
+
+static bool grid_key(Page *page, Key key)
+{
+    if (question_entry(&session_step(page->session)->question) != ENTRY_GRID ||
+        (key.code != PRESS_UP && key.code != PRESS_DOWN))
+        return false;
+    grid_move(&page->grid, &page->editor, page->session->sheet,
+              page->grid.chosen + (key.code == PRESS_UP ? -1 : 1));
     return true;
 }
 
@@ -158,8 +208,9 @@ static bool key(void *self, Key pressed)
     const Action action = key_action(pressed, IN_LESSON, typing);
     if (pressed.code == PRESS_FILE) {
         reload(screen);
-    } else if ((typing && !action && editor_key(&page->editor, pressed)) ||
-               choice_key(page, pressed)) {
+    } else if ((typing && !action &&
+                (grid_key(page, pressed) || editor_key(&page->editor, pressed))) ||
+               choice_key(page, pressed) || sketchpad_key(&page->pad, pressed)) {
         page->scroll = SCROLL_TO_END;
         page->desk.zoomed = false;
     } else if (page_shows_desk(page) && desk_key(&page->desk, pressed)) {
@@ -180,15 +231,15 @@ static bool key(void *self, Key pressed)
     return true;
 }
 
-LessonEnd lesson_run(App *app, const char *path, const char *step, bool reloading)
+LessonEnd lesson_run(App *app, const Visit *visit)
 {
-    LessonScreen screen = {app, .path = path};
+    LessonScreen screen = {app, .visit = visit};
     Variant variant;
     if (!load(&screen, &screen.arena, &variant, "This lesson has an error"))
         return LESSON_BROKEN;
-    app->watched = reloading ? file_watch_new(screen.arena, variant.lesson->files) : NULL;
-    session_open(&screen.session, &variant, app->progress,
-                 step ? lesson_step_called(variant.lesson, step) : -1);
+    app->watched = visit->reloading ? file_watch_new(screen.arena, variant.lesson->files) : NULL;
+    session_open(&screen.session, &variant, visit->progress,
+                 visit->step ? lesson_step_called(variant.lesson, visit->step) : -1);
     screen.page.session = &screen.session;
     page_turn(&screen.page);
     app_run(app, (Screen){draw, key, &screen, prepare});

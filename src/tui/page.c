@@ -11,15 +11,22 @@ static AnswerEntry open_entry(const Page *page)
                                : ENTRY_NONE;
 }
 
+static bool has_editor(const Page *page)
+{
+    return open_entry(page) == ENTRY_TEXT || open_entry(page) == ENTRY_LINES ||
+           open_entry(page) == ENTRY_GRID;
+}
+
 bool page_is_typing(const Page *page)
 {
-    return open_entry(page) == ENTRY_TEXT && page->desk.focus == FOCUS_ANSWER;
+    return has_editor(page) && page->desk.focus == FOCUS_ANSWER;
 }
 
 bool page_shows_desk(const Page *page)
 {
     const Step *step = session_step(page->session);
-    return page->session->sheet && !session_hides_plot(page->session) &&
+    return page->session->sheet && !session_hides_plot(page->session) && !page->shows_working &&
+           !page->pad.sketch &&
            (step->panels[0].view.view || step->sliders.count || step->readout.count);
 }
 
@@ -28,7 +35,9 @@ void page_follow(Page *page)
     const Session *session = page->session;
     Desk *desk = &page->desk;
     const bool had_answer = desk->has_answer || desk->pointing;
-    desk->has_answer = open_entry(page) == ENTRY_TEXT || open_entry(page) == ENTRY_CHOICE;
+    desk->has_answer = has_editor(page) || (session->open && session->sheet->choices.count > 0);
+    if (open_entry(page) != ENTRY_SKETCH)
+        page->pad = (Sketchpad){0};
     desk->pointing = open_entry(page) == ENTRY_CURSOR;
     desk->marking =
         !session->open && question_entry(&session_step(session)->question) == ENTRY_CURSOR;
@@ -45,6 +54,11 @@ void page_turn(Page *page)
     Sheet *sheet = page->session->sheet;
     page->desk = desk_new(sheet ? &sheet->board : NULL);
     page->choice = page->scroll = 0;
+    page->picked = 0;
+    page->grid = (EntryGrid){0};
+    page->pad = sketchpad_new(
+        open_entry(page) == ENTRY_SKETCH ? sketch_of(sheet, &page->session->fault) : NULL);
+    page->shows_working = false;
     page->judged = NULL;
     page->goal_met = page->cursor_placed = false;
     editor_set(&page->editor, "");
@@ -67,6 +81,9 @@ static void add_choices(const Page *page, Column *column)
                                         chosen ? frame_sign(column->frame, SIGN_POINTER) : " ",
                                         refused ? frame_sign(column->frame, SIGN_WRONG)
                                                 : (char[]){(char)('1' + i), '\0'});
+        if (open_entry(page) == ENTRY_CHOICES)
+            lead = arena_printf(column->frame->cells.arena, "%s[%c] ", lead,
+                                page->picked >> i & 1 ? 'x' : ' ');
         column_add(column, lead, refused ? INK_WRONG : INK_ACCENT, session->sheet->choices.items[i],
                    refused                                      ? INK_FAINT
                    : chosen && page->desk.focus == FOCUS_ANSWER ? INK_ACCENT
@@ -103,6 +120,15 @@ static void add_editor(const Page *page, Column *column)
         column_add(column, "  ", INK_PLAIN, preview, INK_FAINT);
 }
 
+static void add_lines(const Page *page, Column *column)
+{
+    const Sheet *sheet = page->session->sheet;
+    const Exprs ends = sheet->step->question.key.items;
+    for (int i = 0; i < sheet->lines.count; i++)
+        column_add(column, i == 0 || ends.items[0]->op == OP_EQ ? "  " : "= ", INK_ACCENT,
+                   sheet->lines.items[i], INK_SERIES);
+}
+
 static void add_sliders(const Page *page, Column *column)
 {
     if (page->goal_met)
@@ -118,9 +144,21 @@ static void add_input(const Page *page, Column *column)
 {
     switch (open_entry(page)) {
     case ENTRY_TEXT:
+    case ENTRY_LINES:
         add_editor(page, column);
         break;
+    case ENTRY_GRID:
+        grid_show(&page->grid, &page->editor, page->session->sheet, page->session->faults, column);
+        add_editor(page, column);
+        break;
+    case ENTRY_SKETCH:
+        column_add(column, "> ", INK_ACCENT,
+                   page->pad.sketch ? sketchpad_prompt(column->frame->cells.arena, &page->pad)
+                                    : page->session->fault.message,
+                   INK_PLAIN);
+        break;
     case ENTRY_CHOICE:
+    case ENTRY_CHOICES:
         add_choices(page, column);
         break;
     case ENTRY_SLIDERS:
@@ -147,6 +185,8 @@ static void add_reply(const Page *page, Column *column)
         column_add(column, sign_lead(column, SIGN_WRONG), INK_WRONG, session->reply, INK_PLAIN);
     else if (session->said == SAID_UNREAD || session->said == SAID_FAULT)
         column_add(column, "! ", INK_WRONG, session->reply, INK_PLAIN);
+    else if (session->said == SAID_ONWARD)
+        column_add(column, sign_lead(column, SIGN_RIGHT), INK_RIGHT, session->reply, INK_FAINT);
     else if (session->said == SAID_HINT)
         column_add(column, "", INK_PLAIN,
                    hints > 1 ? arena_printf(arena, "Hint %d of %d: %s", session->hints, hints,
@@ -157,33 +197,56 @@ static void add_reply(const Page *page, Column *column)
         column_add(column, "", INK_PLAIN, session->reply, INK_PLAIN);
 }
 
+static void add_given(const Page *page, Column *column)
+{
+    const Session *session = page->session;
+    const Question *question = &session_step(session)->question;
+    Arena *arena = column->frame->cells.arena;
+    const char *given = question_entry(question) == ENTRY_GRID
+                            ? grid_set_out(column, session->given, 2)
+                            : session->given;
+    const char *joint = *given == '\t' ? "\n" : " ";
+    if (session->said == SAID_ANSWER)
+        column_add(
+            column, "> ", INK_ACCENT,
+            arena_printf(arena, "Answer:%s%s", joint, question_with_unit(arena, question, given)),
+            INK_ACCENT);
+    else
+        column_add(column, sign_lead(column, SIGN_RIGHT), INK_RIGHT,
+                   column->frame->cells.ascii ? arena_printf(arena, "Right:%s%s", joint, given)
+                                              : given,
+                   INK_RIGHT);
+}
+
+static void add_working(const Page *page, Column *column)
+{
+    Error error;
+    const char *working = page->shows_working ? sheet_working(page->session->sheet, &error) : "";
+    if (working && !*working)
+        return;
+    column_add_gap(column);
+    column_add(column, "", INK_PLAIN, "The working", INK_STRONG);
+    column_add(column, "", INK_PLAIN, working ? working : error.message, INK_PLAIN);
+}
+
 /* Returns how many of the lines come before the question. */
 static int add_prose(const Page *page, Column *column, bool roomy)
 {
     const Session *session = page->session;
-    Arena *arena = column->frame->cells.arena;
     column_add(column, "", INK_PLAIN, session->sheet->text, INK_PLAIN);
-    if (!session_step(session)->question.kind)
+    if (!session_step(session)->question.kind) {
+        add_working(page, column);
         return 0;
+    }
     column_add_gap(column);
     const int before = column->lines.count;
     column_add(column, "? ", INK_ACCENT, session->sheet->ask, INK_STRONG);
     if (roomy)
         column_add_gap(column);
-    if (session->open)
-        add_input(page, column);
-    else if (session->said == SAID_ANSWER)
-        column_add(column, "> ", INK_ACCENT,
-                   arena_printf(
-                       arena, "Answer: %s",
-                       question_with_unit(arena, &session_step(session)->question, session->given)),
-                   INK_ACCENT);
-    else
-        column_add(column, sign_lead(column, SIGN_RIGHT), INK_RIGHT,
-                   arena_printf(arena, "%s%s", column->frame->cells.ascii ? "Right: " : "",
-                                session->given),
-                   INK_RIGHT);
+    add_lines(page, column);
+    (session->open ? add_input : add_given)(page, column);
     add_reply(page, column);
+    add_working(page, column);
     return before;
 }
 
@@ -203,6 +266,8 @@ static void draw_prose(Page *page, Frame *frame, Rect place)
     page->overflow = column.lines.count - place.height;
     page->question_overflow = page->overflow - (before > 0 ? before - 1 : 0);
     /* Where the text must give way to a reply, it goes by whole paragraphs if it can. */
+    if (page->shows_working && page->scroll >= SCROLL_TO_END && page->overflow >= before)
+        page->scroll = before - 1; /* a long working is read from its top */
     int scroll = page->scroll;
     if (scroll >= SCROLL_TO_END && page->overflow > 0 && page->overflow < before) {
         for (scroll = page->overflow; *column.lines.items[scroll].text && scroll < before - 1;)
@@ -269,11 +334,12 @@ static void draw_body(Page *page, Frame *frame, Rect body)
     desk.height -= body.height > 12; /* air above the footer */
     const bool beside =
         frame->cells.width >= SIDE_BY_SIDE_WIDTH && (!step->wide || frame->cells.width >= 130);
-    if (page_shows_desk(page) && beside && !page->desk.zoomed) {
+    const bool has_picture = page_shows_desk(page) || page->pad.sketch;
+    if (has_picture && beside && !page->desk.zoomed) {
         prose.width = frame_column_width(frame);
         desk.left += prose.width + COLUMN_GAP;
         desk.width = frame->cells.width - desk.left - (frame->cells.width > 80);
-    } else if (page_shows_desk(page) && !page->desk.zoomed) {
+    } else if (has_picture && !page->desk.zoomed) {
         const int least =
             desk_controls_height(&page->desk, body.width) + (!step->panels[0].view.view ? 0
                                                              : body.height > 18 ? WIDE_PLOT_ROWS
@@ -286,6 +352,8 @@ static void draw_body(Page *page, Frame *frame, Rect body)
         prose.height = body.height - desk.height;
         desk.top += prose.height;
     }
+    if (page->pad.sketch && desk.height > 0)
+        sketchpad_draw(&page->pad, frame, desk);
     if (page_shows_desk(page) && desk.height > 0) {
         place_cursor(page, frame, desk);
         desk_draw(&page->desk, frame, desk);
@@ -293,6 +361,21 @@ static void draw_body(Page *page, Frame *frame, Rect body)
     }
     if (!page->desk.zoomed)
         draw_prose(page, frame, prose);
+}
+
+static void add_entry_keys(const Page *page, const Frame *frame, Strings *keys)
+{
+    const Session *session = page->session;
+    const AnswerEntry entry = page->desk.focus == FOCUS_ANSWER ? open_entry(page) : ENTRY_NONE;
+    if (entry == ENTRY_CHOICE || entry == ENTRY_CHOICES || entry == ENTRY_GRID)
+        frame_add_key(frame, keys, frame_sign(frame, SIGN_UP_DOWN),
+                      entry == ENTRY_GRID ? "other entry" : "choose");
+    if (entry == ENTRY_CHOICES)
+        frame_add_key(frame, keys, "Space", "tick");
+    if (page->pad.sketch)
+        sketchpad_add_keys(&page->pad, frame, keys);
+    if (!session->open && session->sheet && session_step(session)->working.count > 0)
+        frame_add_key(frame, keys, "w", page->shows_working ? "hide working" : "working");
 }
 
 static void draw_footer(const Page *page, Frame *frame)
@@ -309,8 +392,7 @@ static void draw_footer(const Page *page, Frame *frame)
                                           : "go on");
     if (session->open)
         frame_add_key(frame, &keys, "?", session_has_hint(session) ? "hint" : "show answer");
-    if (open_entry(page) == ENTRY_CHOICE && page->desk.focus == FOCUS_ANSWER)
-        frame_add_key(frame, &keys, frame_sign(frame, SIGN_UP_DOWN), "choose");
+    add_entry_keys(page, frame, &keys);
     if (on_desk)
         desk_add_keys(&page->desk, frame, &keys);
     if (on_desk && session_step(session)->panels[0].view.view)

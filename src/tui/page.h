@@ -2,13 +2,18 @@
 #pragma once
 
 #include "tui/desk.h"
-#include "tui/editor.h"
+#include "tui/grid.h"
+#include "tui/sketchpad.h"
 
 typedef struct {
     Session *session;
     Desk desk;
     Editor editor;
     int choice;
+    unsigned picked; /* a bit for each choice that is ticked */
+    EntryGrid grid;
+    Sketchpad pad;
+    bool shows_working; /* in place of the plot */
     int scroll;
     bool cursor_placed;
     bool stale; /* the file has been saved with errors, and this is its last good version */

@@ -122,3 +122,21 @@ bool eigenvalues_of(const double *matrix, int n, Complex *eigenvalues)
     eigenvalues_within(matrix, n, 0, eigenvalues);
     return !isnan(eigenvalues[n - 1].re);
 }
+
+const char *eigenvalues_text(Arena *arena, const Complex *eigenvalues, int n, int digits,
+                             const char *plus_minus)
+{
+    Builder text = builder_new(arena);
+    for (int i = 0; i < n; i++) {
+        Complex z = eigenvalues[i];
+        if (z.im < 0)
+            continue;
+        builder_add(&text, text.length ? ", " : "");
+        if (z.im == 0 || z.re != 0)
+            builder_add(&text, isnan(z.re) ? "undefined" : number_text(z.re, digits).text);
+        if (z.im > 0)
+            builder_printf(&text, z.re != 0 ? " %s %si" : "%s%si", plus_minus,
+                           z.im == 1 ? "" : number_text(z.im, digits).text);
+    }
+    return text.text;
+}

@@ -1,7 +1,7 @@
 /* Eigenvalues of small real matrices. */
 #pragma once
 
-#include <stdbool.h>
+#include "base/base.h"
 
 typedef struct {
     double re, im;
@@ -13,3 +13,7 @@ bool eigenvalues_of(const double *matrix, int n, Complex *eigenvalues);
 /* The same, but parts smaller than a relative error of `tolerance` become 0. Infinite entries are
  * allowed; the eigenvalues that they leave unknown are NAN. */
 void eigenvalues_within(const double *matrix, int n, double tolerance, Complex *eigenvalues);
+
+/* "-1, -0.5 ± 2i" */
+const char *eigenvalues_text(Arena *arena, const Complex *eigenvalues, int n, int digits,
+                             const char *plus_minus);

@@ -1,0 +1,11 @@
+/* A lesson made on the spot, which takes a student through the analysis of one model. */
+#pragma once
+
+#include "lesson/lesson.h"
+
+enum { COACH_MAX_VARIABLES = 2 }; /* once conserved totals have replaced theirs */
+#define COACH_LESSON_PATH "work.ini"
+
+/* The text of a lesson file that holds its own model; or NULL. */
+const char *coach_lesson(Arena *arena, const Library *library, const Scenario *scenario,
+                         const ExactRequest *request, Error *error);

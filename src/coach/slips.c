@@ -1,0 +1,221 @@
+#include "coach/slips.h"
+
+#include <math.h>
+
+typedef enum {
+    SLIP_FIRST_FACTOR,
+    SLIP_SECOND_FACTOR,
+    SLIP_TOP_ONLY,
+    SLIP_NO_CHAIN,
+    SLIP_BOTH_FACTORS,
+    SLIP_QUOTIENT_SIGN,
+    SLIP_COUNT
+} DerivativeSlip;
+
+/* Each takes the variable, and may take it again. */
+static const char *reply_to(Arena *arena, DerivativeSlip slip, const char *name)
+{
+    if (slip == SLIP_TOP_ONLY)
+        return arena_printf(
+            arena,
+            "The denominator holds %s too, so the quotient rule applies: (u/v)' = (u'v - uv')/v².",
+            name);
+    if (slip == SLIP_QUOTIENT_SIGN)
+        return "The quotient rule has a minus in it: (u/v)' = (u'v - uv')/v².";
+    if (slip == SLIP_NO_CHAIN)
+        return arena_printf(
+            arena, "By the chain rule, multiply by the slope against %s of what is inside.", name);
+    if (slip == SLIP_BOTH_FACTORS)
+        return "The slope of a product is not the product of the slopes: (uv)' = u'v + uv'.";
+    return arena_printf(arena,
+                        "Two factors hold %s, and you have differentiated only one. The product "
+                        "rule is (uv)' = u'v + uv'.",
+                        name);
+}
+
+static const Expr *slipped(Arena *arena, const Expr *formula, int slot, DerivativeSlip slip)
+{
+    const Op op = formula->op;
+    if (!expr_reads_slot(formula, slot) || formula->count == 0 ||
+        (op == OP_POW && expr_reads_slot(formula->args[1], slot) && slip != SLIP_NO_CHAIN))
+        return expr_derivative(arena, formula, slot);
+    const Expr *u = formula->args[0], *v = formula->args[formula->count - 1];
+    const Expr *du = slipped(arena, u, slot, slip),
+               *dv = formula->count > 1 ? slipped(arena, v, slot, slip) : du;
+    const Expr *first = expr_binary(arena, OP_MUL, du, v),
+               *second = expr_binary(arena, OP_MUL, u, dv);
+    const bool both = expr_reads_slot(u, slot) && expr_reads_slot(v, slot);
+    if (op == OP_NEG)
+        return expr_unary(arena, op, du);
+    if (op == OP_ADD || op == OP_SUB)
+        return expr_binary(arena, op, du, dv);
+    if (op == OP_MUL)
+        return both && slip == SLIP_FIRST_FACTOR    ? first
+               : both && slip == SLIP_SECOND_FACTOR ? second
+               : both && slip == SLIP_BOTH_FACTORS  ? expr_binary(arena, OP_MUL, du, dv)
+                                                    : expr_binary(arena, OP_ADD, first, second);
+    if (op == OP_DIV && (!expr_reads_slot(v, slot) || (both && slip == SLIP_TOP_ONLY)))
+        return expr_binary(arena, OP_DIV, du, v);
+    if (op == OP_DIV)
+        return expr_binary(
+            arena, OP_DIV,
+            expr_binary(arena, slip == SLIP_QUOTIENT_SIGN ? OP_ADD : OP_SUB, first, second),
+            expr_binary(arena, OP_POW, v, expr_number(arena, 2)));
+    const Expr *whole = expr_derivative(arena, formula, slot);
+    const Expr *inner = expr_reads_slot(u, slot) ? u : v;
+    return slip == SLIP_NO_CHAIN
+               ? expr_binary(arena, OP_DIV, whole, expr_derivative(arena, inner, slot))
+               : whole;
+}
+
+/* At one arbitrary state, which is enough to pass over the slips that change nothing. */
+static bool differ(const CoachPlan *plan, const Expr *a, const Expr *b)
+{
+    double values[MODEL_MAX_SLOTS];
+    uint64_t seed = 1;
+    for (int slot = 0; slot < MODEL_MAX_SLOTS; slot++)
+        values[slot] =
+            plan->request->values[slot] ? plan->values[slot] : 0.5 + number_random(&seed);
+    const double x = expr_eval(a, values), y = expr_eval(b, values);
+    return fabs(x - y) > 1e-9 * (fabs(x) + fabs(y));
+}
+
+static void add_matrix(const CoachPlan *plan, PlannedStep *step, Exprs entries, const char *reply)
+{
+    plan_put(plan, &step->mistakes, "%s -> %s", plan_list(plan, entries, plan->size, "[]", true),
+             reply);
+}
+
+static Exprs with_entry(Arena *arena, Exprs entries, int index, const Expr *entry)
+{
+    Exprs changed = {0};
+    LIST_APPEND(arena, changed, entries.items, entries.count);
+    changed.items[index] = entry;
+    return changed;
+}
+
+static void add_transposed(const CoachPlan *plan, PlannedStep *step, Exprs entries)
+{
+    if (plan->size == 2)
+        add_matrix(plan, step,
+                   with_entry(plan->arena, with_entry(plan->arena, entries, 1, entries.items[2]), 2,
+                              entries.items[1]),
+                   "That is transposed. A row belongs to an equation, and a column to the variable "
+                   "that you differentiate by.");
+}
+
+void slips_in_jacobian(const CoachPlan *plan, PlannedStep *step)
+{
+    Arena *arena = plan->arena;
+    const Exprs right = plan->answer.jacobian;
+    add_transposed(plan, step, right);
+    for (DerivativeSlip slip = 0; slip < SLIP_COUNT; slip++)
+        for (int i = 0; i < right.count; i++) {
+            const Expr *variable = plan->answer.kept.items[i % plan->size];
+            const Expr *wrong =
+                slipped(arena, plan->rates.items[i / plan->size], variable->slot, slip);
+            const char *reply = reply_to(arena, slip, plan_shown(plan, variable));
+            if (differ(plan, wrong, right.items[i]))
+                add_matrix(plan, step, with_entry(arena, right, i, wrong),
+                           plan->size == 1 ? reply
+                                           : arena_printf(arena, "Look at row %d, column %d. %s",
+                                                          i / 2 + 1, i % 2 + 1, reply));
+        }
+    if (plan->size == 1 && plan->is_map)
+        add_matrix(
+            plan, step,
+            with_entry(arena, right, 0,
+                       expr_binary(arena, OP_SUB, right.items[0], expr_number(arena, 1))),
+            "That is the slope of the change. For a map, differentiate the next value itself.");
+    if (plan->size == 1)
+        add_matrix(plan, step,
+                   with_entry(arena, right, 0, expr_unary(arena, OP_NEG, right.items[0])),
+                   "Check the sign.");
+}
+
+void slips_in_substituting(const CoachPlan *plan, const ExactEquilibrium *point, PlannedStep *step)
+{
+    const char *place = plan_list(plan, plan_coordinates(plan, point), plan->size, "()", false);
+    add_transposed(plan, step, point->jacobian);
+    if (plan->size == 1) {
+        add_matrix(plan, step, plan->answer.jacobian,
+                   arena_printf(plan->arena, "That holds at any state. Now put in %s.", place));
+        add_matrix(plan, step,
+                   with_entry(plan->arena, point->jacobian, 0,
+                              expr_unary(plan->arena, OP_NEG, point->jacobian.items[0])),
+                   "Check the sign.");
+    }
+    for (int i = 0; i < plan->points.count && plan->size == 1; i++)
+        if (plan->points.items[i] != point && plan->points.items[i]->jacobian.count > 0)
+            add_matrix(plan, step, plan->points.items[i]->jacobian,
+                       arena_printf(
+                           plan->arena, "That is its value at %s. Here, put in %s.",
+                           plan_shown(plan, plan_coordinates(plan, plan->points.items[i]).items[0]),
+                           place));
+    for (int i = 0; i < point->jacobian.count && plan->size > 1; i++)
+        add_matrix(plan, step,
+                   with_entry(plan->arena, point->jacobian, i, plan->answer.jacobian.items[i]),
+                   arena_printf(plan->arena, "Row %d, column %d still holds a variable. Put in %s.",
+                                i / 2 + 1, i % 2 + 1, place));
+}
+
+void slips_in_determinant(const CoachPlan *plan, const ExactEquilibrium *point, PlannedStep *step)
+{
+    Arena *arena = plan->arena;
+    const Expr *const *j = point->jacobian.items;
+    const Expr *down = expr_binary(arena, OP_MUL, j[0], j[3]),
+               *up = expr_binary(arena, OP_MUL, j[1], j[2]);
+    plan_put(plan, &step->mistakes,
+             "%s -> The second product is subtracted: ad - bc. Mind the signs within it.",
+             plan_code(plan, expr_binary(arena, OP_ADD, down, up)));
+    plan_put(plan, &step->mistakes, "%s -> Check the sign: it is ad - bc.",
+             plan_code(plan, expr_binary(arena, OP_SUB, up, down)));
+    plan_put(plan, &step->mistakes, "%s -> That is only ad. Now subtract bc.",
+             plan_code(plan, down));
+}
+
+static const Expr *compared(Arena *arena, const Expr *formula, Op op, double bound)
+{
+    return expr_binary(arena, op, formula, expr_number(arena, bound));
+}
+
+void slips_in_test(const CoachPlan *plan, const ExactEquilibrium *point, PlannedStep *step)
+{
+    Arena *arena = plan->arena;
+    const Expr *const *j = point->jacobian.items;
+    const Expr *trace = plan->size == 1 ? j[0] : expr_binary(arena, OP_ADD, j[0], j[3]);
+    const Expr *negative = compared(arena, trace, OP_LT, 0),
+               *below_one = compared(arena, trace, OP_LT, 1);
+    const Expr *determinant =
+        plan->size == 1 ? NULL
+                        : expr_binary(arena, OP_SUB, expr_binary(arena, OP_MUL, j[0], j[3]),
+                                      expr_binary(arena, OP_MUL, j[1], j[2]));
+    const Expr *positive = determinant ? compared(arena, determinant, OP_GT, 0) : NULL;
+    const struct {
+        int size;
+        bool is_map;
+        const Expr *condition;
+        const char *reply;
+    } slips[] = {
+        {1, true, negative,
+         "The test for a flow would say so. But a map needs its slope to lie between -1 and 1."},
+        {1, true, below_one,
+         "That keeps the slope below 1. It must also stay above -1, or each step overshoots by "
+         "more."},
+        {1, true, compared(arena, trace, OP_GT, -1),
+         "That keeps the slope above -1. It must also stay below 1."},
+        {1, false, expr_binary(arena, OP_AND, below_one, compared(arena, trace, OP_GT, -1)),
+         "The test for a map would say so. But a flow needs only a negative slope."},
+        {2, false, negative,
+         "A negative trace would say so, but is not enough: the determinant must be positive too."},
+        {2, false, positive,
+         "A positive determinant would say so, but is not enough: the trace must be negative too."},
+        {2, true, positive ? expr_binary(arena, OP_AND, negative, positive) : NULL,
+         "The test for a flow would say so. But a map needs both multipliers to be less than 1 in "
+         "size."},
+    };
+    for (int i = 0; i < COUNT_OF(slips); i++)
+        if (slips[i].size == plan->size && slips[i].is_map == plan->is_map)
+            plan_put(plan, &step->mistakes, "%s -> %s", plan_code(plan, slips[i].condition),
+                     slips[i].reply);
+}
