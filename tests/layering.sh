@@ -44,6 +44,7 @@ refuse "plot/ knows no biology" '#include "model/' src/plot
 refuse "numeric/ knows no model" '#include "model/' src/solve/numeric
 refuse "plain mode needs no screen" '#include "tui/' src/plain
 refuse "curses belongs in tui/" --exclude-dir=tui '#include <(ncursesw/)?(n?curses|term)\.h>' src
+refuse "FLINT belongs in algebra/" --exclude-dir=algebra '#include <flint/' src
 refuse "I/O in a pure folder" \
     '\b(printf|fprintf|puts|fputs|fopen|fwrite|getenv|file_read|file_write|table_read|console_[a-z]+)\(' $PURE
 complain "global state in a pure folder" \

@@ -74,6 +74,41 @@ Ratio atom_either_root(PolyRing *ring, Ratio a)
     return ratio_mul(ring, outside, atom_new(ring, GENERATOR_SQRT, inside, (Ratio){0}));
 }
 
+static Ratio multiplied_out(PolyRing *ring, Ratio a)
+{
+    const Ratio below = ratio_denominator(ring, a);
+    fmpz_mpoly_t poly;
+    fmpz_mpoly_init(poly, ring->context);
+    const Ratio above =
+        ratio_expand(ring, ratio_numerator(ring, a), poly) ? ratio_of_poly(ring, poly) : (Ratio){0};
+    fmpz_mpoly_clear(poly, ring->context);
+    return ratio_div(ring, above, below);
+}
+
+Ratio atom_roots_merged(PolyRing *ring, Ratio a)
+{
+    Ratio rational = {.scale = a.scale}, irrational = ratio_number(ring, 1, 1);
+    for (int i = 0; i < a.count; i++) {
+        Prime *prime = a.factors[i].prime;
+        const int power = a.factors[i].power;
+        const Ratio factor = {ring->one, &a.factors[i], 1};
+        if (!(prime->own & ring->roots)) {
+            rational = ratio_mul(ring, rational, factor);
+        } else if (power > 0) {
+            irrational = ratio_mul(ring, irrational, factor);
+        } else {
+            const int root = 63 - __builtin_clzll(prime->own & ring->roots);
+            const Ratio conjugate =
+                prime_put(ring, prime, root, ratio_neg(ring, ring->generators[root].value), false);
+            const Ratio norm =
+                multiplied_out(ring, ratio_mul(ring, conjugate, ratio_of_prime(ring, prime)));
+            irrational = ratio_mul(ring, irrational, ratio_power(ring, conjugate, -power));
+            rational = ratio_mul(ring, rational, ratio_power(ring, norm, power));
+        }
+    }
+    return ratio_mul(ring, rational, multiplied_out(ring, irrational));
+}
+
 /* Of 1/K, and of a/(a + b), a reader would rather see the logarithm of the inverse. */
 static bool is_better_inverted(PolyRing *ring, Ratio a)
 {

@@ -7,6 +7,9 @@
 /* One of the two roots, with squares taken out whatever their sign. */
 Ratio atom_either_root(PolyRing *ring, Ratio a);
 
+/* The same value with its square roots multiplied together, and none below the line. */
+Ratio atom_roots_merged(PolyRing *ring, Ratio a);
+
 Ratio atom_ln(PolyRing *ring, Ratio a);
 Ratio atom_exp(PolyRing *ring, Ratio a);
 Ratio atom_raise(PolyRing *ring, Ratio base, Ratio exponent);

@@ -220,10 +220,17 @@ static void solve_for(CaseWork *work, OpenCase state, int v, Ratio value)
 static void tell_move(CaseWork *work, const OpenCase *state, const ExactMove *move)
 {
     const ExactSystem *system = work->system;
-    const bool says_itself = move->kind == MOVE_SOLVE && state->depth > 1 &&
+    const bool says_itself = move->kind == MOVE_SOLVE && state->depth > 1 && system->size > 1 &&
+                             move->equation < state->equations.count &&
                              ratio_size(state->equations.items[move->equation]) == 1;
     if (!system->request->with_steps || !move->why || says_itself)
         return;
+    const Ratio *c = move->coefficients.items;
+    if (c && ratio_is_defined(c[0]) && ratio_is_defined(c[1]) && ratio_is_defined(c[2]))
+        STEP(work, state,
+             "Multiplied out, it is a quadratic in $, with the coefficients $, $ and $.",
+             work->ring->generators[move->variable].symbol, form_of(&system->former, c[2]),
+             form_of(&system->former, c[1]), form_of(&system->former, c[0]));
     Exprs shown = {0};
     for (int i = 0; i < move->values.count; i++) {
         const Ratio value = move->values.items[i];

@@ -5,7 +5,7 @@
 #include "model/model.h"
 
 enum { EXACT_MAX_VARIABLES = 4, EXACT_MAX_PARAMETERS = 36, EXACT_MAX_EQUILIBRIA = 40 };
-#define EXACT_SECONDS 2.5 /* of processor time, after which what is left is given up */
+#define EXACT_SECONDS 2.0 /* of processor time, after which what is left is given up */
 
 typedef struct {
     const Model *model;

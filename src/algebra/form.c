@@ -1,12 +1,13 @@
 #include "algebra/form.h"
 
+#include "algebra/atoms.h"
 #include "algebra/split.h"
 
 #include <ctype.h>
 #include <math.h>
 #include <string.h>
 
-enum { SHAPE_DEPTH = 2, MOST_NESTED = 8 };
+enum { SHAPE_DEPTH = 2, MOST_NESTED = 8, LONGEST_MERGED = 24 };
 
 /* A factor of a product that is being written. */
 typedef struct {
@@ -266,6 +267,12 @@ static SignedForm write(const Former *former, Ratio a, int nesting, bool may_tur
 const Expr *form_of(const Former *former, Ratio a)
 {
     const int refusals = former->ring->refusals;
+    if ((ratio_reads(a) & former->ring->roots) && ratio_size(a) <= LONGEST_MERGED) {
+        const Ratio merged = atom_roots_merged(former->ring, a);
+        if (shape_choose(former, merged, SHAPE_DEPTH).cost <
+            shape_choose(former, a, SHAPE_DEPTH).cost + COST_OF_TERM)
+            a = merged;
+    }
     const Expr *form = ratio_is_defined(a) ? with_sign(former, write(former, a, 0, true)) : NULL;
     former->ring->refusals = refusals;
     return form;

@@ -55,12 +55,27 @@ static Ratio positive_part(const Former *former, Ratio term)
     return part;
 }
 
+/* Of splits that are about as short, one with a difference of known sign, as in K(1 - m) < 1 + m.
+ */
+static Split plainest_split(const Former *former, const Prime *prime)
+{
+    const Split *splits = prime->splits.items;
+    for (int s = 0;
+         s < prime->splits.count && splits[s].cost < splits[0].cost + 2 * COST_OF_BRACKETS; s++)
+        for (const Ratio *term = splits[s].terms.items;
+             term < splits[s].terms.items + splits[s].terms.count; term++)
+            for (int i = 0; i < term->count && term->count > 1; i++)
+                if (shape_sign_under(former->known, term->factors[i].prime))
+                    return splits[s];
+    return splits[0];
+}
+
 /* The prime's terms, perhaps divided through by something positive. */
 static Ratios shortest_terms(const Former *former, Prime *prime)
 {
     PolyRing *ring = former->ring;
     split_prime(ring, prime);
-    Split best = prime->splits.items[0];
+    Split best = plainest_split(former, prime);
     best.cost -= CLEARLY_SHORTER;
     for (int s = 0;
          s < prime->splits.count && prime->length > 2 && prime->length <= LONGEST_DIVIDED; s++) {

@@ -306,6 +306,9 @@ ExactSpectrum linearise_at(const ExactSystem *system, const ExactPoint *point, c
     add_blocks(&work);
     judge(&work, exists);
     ExactSpectrum *spectrum = &work.spectrum;
+    for (int i = 0;
+         i < spectrum->tests.count && system->request->with_steps && work.leftover.count <= 3; i++)
+        spectrum->tests.items[i] = finished(&work, spectrum->tests.items[i]);
     if (work.leftover.count == 3) {
         spectrum->own_trace = ratio_neg(ring, work.leftover.items[1]);
         spectrum->own_determinant = work.leftover.items[2];

@@ -208,14 +208,16 @@ static ExactMove quadratic(const MoveSite *site)
     /* Nobody can read a root within a root. */
     if (v < 0 || plain_degree(ring, site->prime, v) != 2 || (site->prime->own & ring->roots))
         return (ExactMove){0};
-    const Ratio *c = prime_coefficients(ring, site->prime, v).items;
+    const Ratios coefficients = prime_coefficients(ring, site->prime, v);
+    const Ratio *c = coefficients.items;
     const Ratio twice = ratio_mul(ring, ratio_number(ring, 2, 1), c[2]);
     const Ratio root = atom_either_root(
         ring, ratio_sub(ring, ratio_power(ring, c[1], 2),
                         ratio_mul(ring, ratio_number(ring, 4, 1), ratio_mul(ring, c[0], c[2]))));
     const Ratio middle = ratio_neg(ring, ratio_div(ring, c[1], twice));
     Ratio reach = ratio_div(ring, root, twice);
-    ExactMove move = {MOVE_SOLVE, site->index, v, .why = "The quadratic has no real root."};
+    ExactMove move = {MOVE_SOLVE, site->index, v, .coefficients = coefficients,
+                      .why = "The quadratic has no real root."};
     if (!ratio_is_defined(reach))
         return move;
     reach = ratio_plain_sign(reach) < 0 ? ratio_neg(ring, reach) : reach;

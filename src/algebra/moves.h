@@ -14,9 +14,10 @@ typedef enum {
 typedef struct {
     ExactMoveKind kind;
     int equation, variable;
-    Ratios values;   /* MOVE_SOLVE leaves out those that are plainly not real */
-    Ratio positive;  /* what must be so, or undefined */
-    const char *why; /* a sentence for the working, with @ for the values; or NULL */
+    Ratios values;       /* MOVE_SOLVE leaves out those that are plainly not real */
+    Ratios coefficients; /* of a quadratic, from the constant up; for the working */
+    Ratio positive;      /* what must be so, or undefined */
+    const char *why;     /* a sentence for the working, with @ for the values; or NULL */
 } ExactMove;
 
 /* Whether a prime can be 0 at a state with no negative population, where `nonzero` are not. */

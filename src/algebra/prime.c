@@ -3,7 +3,7 @@
 #include <math.h>
 
 enum { LONGEST_KEPT_APART = 12 }; /* terms: in a sum of ratios the result remembers its parts */
-#define MOST_RESULTANT_TERMS 1e6  /* by the crude bound; most of them cancel or merge */
+#define MOST_RESULTANT_TERMS 1e5  /* by the crude bound; most of them cancel or merge */
 
 static void coefficient_of(const PolyRing *ring, const Prime *prime, slong generator, ulong power,
                            fmpz_mpoly_t coefficient)

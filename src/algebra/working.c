@@ -101,8 +101,30 @@ static void add_higher_test(const ExactSystem *system, const Former *former,
     work_line_add(arena, steps, 1, test_in_words(system, 3), tests.items, tests.count);
 }
 
-void working_add_test(const ExactSystem *system, const Former *former,
-                      const ExactSpectrum *spectrum, ExactEquilibrium *equilibrium)
+/* From the rule to the condition. */
+static void add_conclusion(const ExactSystem *system, const Former *former,
+                           const ExactSpectrum *spectrum, ExactEquilibrium *equilibrium)
+{
+    Arena *arena = system->ring->arena;
+    Exprs tests = {0};
+    for (int i = 0;
+         i < spectrum->tests.count && system->is_map && spectrum->coefficients.count == 0; i++)
+        if (ratio_is_defined(spectrum->tests.items[i]) &&
+            ratio_size(spectrum->tests.items[i]) <= LONGEST_SHOWN)
+            LIST_PUSH(arena, tests, form_of(former, spectrum->tests.items[i]));
+    if (tests.count > 0 && tests.count == spectrum->tests.count)
+        work_line_add(arena, &equilibrium->steps, 1, "That is, each of these must be positive: @.",
+                      tests.items, tests.count);
+    if (equilibrium->stable && equilibrium->stable->op != OP_NUMBER)
+        WORK_LINE(arena, &equilibrium->steps, 1,
+                  "Without the factors whose sign is known, that comes to $.", equilibrium->stable);
+    else if (equilibrium->stable && equilibrium->exists->op != OP_NUMBER)
+        WORK_LINE(arena, &equilibrium->steps, 1, "The signs follow from its existence: $.",
+                  equilibrium->exists);
+}
+
+static void add_rule(const ExactSystem *system, const Former *former, const ExactSpectrum *spectrum,
+                     ExactEquilibrium *equilibrium)
 {
     Arena *arena = system->ring->arena;
     WorkLines *steps = &equilibrium->steps;
@@ -137,4 +159,11 @@ void working_add_test(const ExactSystem *system, const Former *former,
     } else if (equilibrium->more_eigenvalues) {
         add_higher_test(system, former, spectrum, steps);
     }
+}
+
+void working_add_test(const ExactSystem *system, const Former *former,
+                      const ExactSpectrum *spectrum, ExactEquilibrium *equilibrium)
+{
+    add_rule(system, former, spectrum, equilibrium);
+    add_conclusion(system, former, spectrum, equilibrium);
 }

@@ -125,8 +125,8 @@ static void add_equilibria(CoachPlan *plan)
     const char *names = plan_list(plan, plan->answer.kept, plan->size, "()", false);
     ask(plan, step,
         arena_printf(arena,
-                     plan->is_map ? "Find every fixed point %s. List them, between commas."
-                                  : "Find every equilibrium %s. List them, between commas.",
+                     plan->is_map ? "List every fixed point %s, with commas between."
+                                  : "List every equilibrium %s, with commas between.",
                      names),
         "all", plan_list(plan, all, plan->size, "()", true), NULL);
     plan_put(plan, &step->question, "hint 1 = %s",
@@ -230,10 +230,10 @@ static void add_substitution(CoachPlan *plan, const ExactEquilibrium *point, int
         plan_list(plan, point->jacobian, plan->size, "[]", true), NULL);
     plan_put(plan, &step->question,
              "hint 1 = Put the equilibrium in for the variables, so that only parameters are left. "
-             "Whatever it was found to make 0 is 0 here too.");
+             "A factor that you set to 0 to find it is 0 here too.");
     plan_put(plan, &step->working, "Put in %s, and simplify: %s.", place,
              plan_list(plan, point->jacobian, plan->size, "[]", false));
-    step->result = arena_printf(arena, "At its shortest it is %s.",
+    step->result = arena_printf(arena, "One way to write it is %s.",
                                 plan_list(plan, point->jacobian, plan->size, "[]", false));
     slips_in_substituting(plan, point, step);
 }
@@ -304,9 +304,25 @@ static void ask_for_verdict(const CoachPlan *plan, const ExactEquilibrium *point
     ask(plan, step, "What does that say of this equilibrium?", "right", choices[right], NULL);
     for (int i = 0; i < COUNT_OF(choices); i++)
         if (i != right)
-            plan_put(plan, &step->mistakes, "%s -> %s %s", choices[i], test_in_words(plan, point),
-                     is_marginal ? "What if it lies just on the border?"
-                                 : "Only on the border is it silent.");
+            plan_put(
+                plan, &step->mistakes, "%s -> %s %s", choices[i], test_in_words(plan, point),
+                is_marginal
+                    ? "Here the test comes out exactly on the dividing line."
+                    : "Linearising fails only if that comes out exactly on the dividing line.");
+}
+
+static const Expr *made_strict(Arena *arena, const Expr *node, void *context)
+{
+    (void)context;
+    return node->op == OP_LE || node->op == OP_GE
+               ? expr_binary(arena, node->op == OP_LE ? OP_LT : OP_GT, node->args[0], node->args[1])
+               : node;
+}
+
+/* Without the boundary on which two equilibria merge. */
+static const Expr *clear_existence(const CoachPlan *plan, const ExactEquilibrium *point)
+{
+    return expr_rewrite(plan->arena, point->exists, made_strict, NULL);
 }
 
 static void add_test(CoachPlan *plan, const ExactEquilibrium *point, int number)
@@ -321,7 +337,7 @@ static void add_test(CoachPlan *plan, const ExactEquilibrium *point, int number)
                        plan_shown(plan, point->determinant));
     if (point->exists->op != OP_NUMBER)
         builder_printf(&text, "\n\nTake it that %s, so that it exists.",
-                       plan_shown(plan, point->exists));
+                       plan_shown(plan, clear_existence(plan, point)));
     PlannedStep *step =
         plan_add_step(plan, arena_printf(arena, "stable-%d", number), "Stability", text.text);
     if (plan->answer.parameters.count == 0 || point->verdict == EXACT_CENTRE ||
@@ -329,7 +345,7 @@ static void add_test(CoachPlan *plan, const ExactEquilibrium *point, int number)
         ask_for_verdict(plan, point, step);
     } else {
         ask(plan, step, "When is it stable? Give an inequality, or always, or never.", "condition",
-            condition_code(plan, point->stable), point->exists);
+            condition_code(plan, point->stable), clear_existence(plan, point));
         slips_in_test(plan, point, step);
     }
     plan_put(plan, &step->question, "hint 1 = %s", test_in_words(plan, point));
@@ -347,13 +363,15 @@ const char *analysis_verdict(const CoachPlan *plan, const ExactEquilibrium *poin
         [EXACT_SADDLE] = "It is a saddle, and so unstable.",
         [EXACT_CENTRE] =
             "To first order it is a centre: linearising cannot tell whether swings grow or fade.",
-        [EXACT_MARGINAL] = "It lies on the border, where linearising cannot tell.",
+        [EXACT_MARGINAL] = "The test comes out on the dividing line, so linearising cannot tell.",
         [EXACT_NO_SLOPE] = "The equations have no slope there to judge it by.",
         [EXACT_UNJUDGED] = "Its stability has no short formula."};
     if (!point->stable || expr_is_number(point->stable, 0))
         return verdicts[point->verdict];
     if (point->stable->op != OP_NUMBER)
         return arena_printf(plan->arena, "It is stable if %s.", plan_shown(plan, point->stable));
+    if (clear_existence(plan, point) != point->exists)
+        return "It is stable wherever it exists, except just where it merges with its twin.";
     return point->exists->op == OP_NUMBER ? "It is stable." : "It is stable wherever it exists.";
 }
 

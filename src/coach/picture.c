@@ -205,7 +205,11 @@ static const char *places_in_plane(const CoachPlan *plan)
         for (int k = 0; k < GRID * GRID; k++)
             alike += abs(k / GRID - column) <= 2 && abs(k % GRID - row) <= 2 &&
                      ways[k / GRID][k % GRID] == way;
-        if (way >= 0 && alike > best[way]) {
+        bool is_clear = way >= 0; /* of the nullclines */
+        for (int k = 0; k < GRID * GRID; k++)
+            is_clear = is_clear && (abs(k / GRID - column) + abs(k % GRID - row) > 1 ||
+                                    ways[k / GRID][k % GRID] == way);
+        if (is_clear && alike > best[way]) {
             best[way] = alike;
             chosen[way] = places[column][row];
         }
@@ -225,7 +229,7 @@ static void add_sketch(CoachPlan *plan)
     const char *places = plan->size == 1 ? (is_whole ? stops_on_line(plan) : NULL)
                          : plan->is_map  ? NULL
                                          : places_in_plane(plan);
-    if (!places)
+    if (!places || !*places)
         return;
     PlannedStep *step =
         plan_add_step(plan, "sketch", "A sketch",
@@ -236,11 +240,14 @@ static void add_sketch(CoachPlan *plan)
     plan_put(plan, &step->keys, "view = %s", plan->size == 1 ? "rate" : "phase");
     if (!plan_fits(plan, plan_equations(plan), PLAN_NARROW_WIDTH + 2))
         plan_put(plan, &step->keys, "layout = wide");
-    if (plan->size > 1)
+    if (plan->size == 1)
+        plan_put(plan, &step->keys, "show = arrows");
+    else
         plan_put(plan, &step->keys, "reveal = trajectories, arrows, separatrices");
     plan_put(plan, &step->question, "ask = %s",
-             plan->size == 1 ? "In each stretch, does it grow (right) or shrink (left)?"
-                             : "Which way does the state move from each marked point?");
+             plan->size == 1
+                 ? "Does it grow or shrink in each stretch? An arrow to the right means growth."
+                 : "Which way does the state move from each marked point?");
     plan_put(plan, &step->question, "sketch = arrows %s", places);
     plan_put(plan, &step->question, "hint 1 = %s",
              plan->is_map ? "Try one value in the stretch. Is the next one larger?"
@@ -266,6 +273,7 @@ void picture_add_steps(CoachPlan *plan)
                  number_text(range.lo + 0.08 * (range.hi - range.lo), 2).text,
                  number_text(0.95 * range.hi, 2).text);
         plan_put(plan, &step->keys, "show = equilibria");
+        plan_put(plan, &step->keys, "hide = notes");
         plan_put(plan, &step->keys, "yrange = %s..%s", number_exact(range.lo).text,
                  number_exact(range.hi).text);
     }

@@ -9,10 +9,11 @@ typedef enum {
     SLIP_NO_CHAIN,
     SLIP_BOTH_FACTORS,
     SLIP_QUOTIENT_SIGN,
+    SLIP_SEPARATELY,
+    SLIP_NO_BOTTOM_SLOPE,
     SLIP_COUNT
 } DerivativeSlip;
 
-/* Each takes the variable, and may take it again. */
 static const char *reply_to(Arena *arena, DerivativeSlip slip, const char *name)
 {
     if (slip == SLIP_TOP_ONLY)
@@ -20,6 +21,11 @@ static const char *reply_to(Arena *arena, DerivativeSlip slip, const char *name)
             arena,
             "The denominator holds %s too, so the quotient rule applies: (u/v)' = (u'v - uv')/v².",
             name);
+    if (slip == SLIP_SEPARATELY)
+        return "The slope of a quotient is not the quotient of the slopes: (u/v)' = (u'v - "
+               "uv')/v².";
+    if (slip == SLIP_NO_BOTTOM_SLOPE)
+        return "In (u'v - uv')/v² you have left out v', the slope of the denominator.";
     if (slip == SLIP_QUOTIENT_SIGN)
         return "The quotient rule has a minus in it: (u/v)' = (u'v - uv')/v².";
     if (slip == SLIP_NO_CHAIN)
@@ -56,6 +62,9 @@ static const Expr *slipped(Arena *arena, const Expr *formula, int slot, Derivati
                                                     : expr_binary(arena, OP_ADD, first, second);
     if (op == OP_DIV && (!expr_reads_slot(v, slot) || (both && slip == SLIP_TOP_ONLY)))
         return expr_binary(arena, OP_DIV, du, v);
+    if (op == OP_DIV && both && slip == SLIP_SEPARATELY)
+        return expr_binary(arena, OP_DIV, du, dv);
+    second = slip == SLIP_NO_BOTTOM_SLOPE ? u : second;
     if (op == OP_DIV)
         return expr_binary(
             arena, OP_DIV,
@@ -89,8 +98,8 @@ static void add_matrix(const CoachPlan *plan, PlannedStep *step, Exprs entries, 
 static Exprs with_entry(Arena *arena, Exprs entries, int index, const Expr *entry)
 {
     Exprs changed = {0};
-    LIST_APPEND(arena, changed, entries.items, entries.count);
-    changed.items[index] = entry;
+    for (int i = 0; i < entries.count; i++)
+        LIST_PUSH(arena, changed, i == index ? entry : entries.items[i]);
     return changed;
 }
 
@@ -198,7 +207,8 @@ void slips_in_test(const CoachPlan *plan, const ExactEquilibrium *point, Planned
         const char *reply;
     } slips[] = {
         {1, true, negative,
-         "The test for a flow would say so. But a map needs its slope to lie between -1 and 1."},
+         "That would be so if the slope had to be negative, as in a flow. But in a map it must lie "
+         "between -1 and 1."},
         {1, true, below_one,
          "That keeps the slope below 1. It must also stay above -1, or each step overshoots by "
          "more."},

@@ -196,7 +196,15 @@ bool likeness_is_same(const Sheet *sheet, const Expr *answer, const Expr *wanted
     Arena *scratch = arena_new();
     expr_rewrite(scratch, answer, note_decimal, &constants);
     arena_free(scratch);
-    return agree(sheet, answer, wanted, constants.decimals.count > 0 ? SAME_NUMBER : 0);
+    const Expr *size = answer->op == OP_NEG ? answer->args[0] : answer;
+    double within = constants.decimals.count > 0 ? SAME_NUMBER : 0;
+    if (within > 0 && size->op == OP_NUMBER) { /* rounded, as for a number question */
+        const Precision precision = numerals_precision(number_exact(size->value).text);
+        within = precision.digits > 1
+                     ? fmax(within, numerals_leeway(size->value, precision) / fabs(size->value))
+                     : within;
+    }
+    return agree(sheet, answer, wanted, within);
 }
 
 const char *likeness_slip(const Sheet *sheet, const Expr *answer, const Expr *wanted)

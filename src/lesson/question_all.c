@@ -143,8 +143,9 @@ static unsigned match(const SetMarker *marker, Exprs given, Exprs set, const Exp
     return met;
 }
 
-/* The slot of the first variable that does not rest at this state, or 0 if all do. */
-static int moving_variable(const SetMarker *marker, const Expr *const *member)
+/* The slot of the first variable whose right side is not 0 at this state, or for a map not itself;
+ * or 0. */
+static int unbalanced(const SetMarker *marker, const Expr *const *member, bool as_map)
 {
     Arena *arena = marker->sheet->arena;
     const Model *model = marker->sheet->study->scenario.model;
@@ -152,12 +153,16 @@ static int moving_variable(const SetMarker *marker, const Expr *const *member)
         const Expr *rate = model->equations[v].expr;
         for (int i = 0; i < marker->columns; i++)
             rate = expr_substitute(arena, rate, i + 1, member[i]);
-        if (!likeness_balances(marker->sheet, rate,
-                               model_has(model, HAS_WHOLE_STEPS) ? member[v]
-                                                                 : expr_number(arena, 0)))
+        if (!likeness_balances(marker->sheet, rate, as_map ? member[v] : expr_number(arena, 0)))
             return v + 1;
     }
     return 0;
+}
+
+static int moving_variable(const SetMarker *marker, const Expr *const *member)
+{
+    return unbalanced(marker, member,
+                      model_has(marker->sheet->study->scenario.model, HAS_WHOLE_STEPS));
 }
 
 static bool lists_equilibria(const SetMarker *marker)
@@ -186,6 +191,9 @@ static const char *slip_in(const SetMarker *marker, const Expr *const *stray, un
         if (marker->columns == 2 &&
             are_same(marker, (const Expr *[MOST_COORDINATES]){stray[1], stray[0]}, wanted))
             return "Its coordinates are in the wrong order.";
+        if (count == 2 &&
+            likeness_is_same(marker->sheet, expr_unary(arena, OP_NEG, stray[wrong]), wanted[wrong]))
+            return "Check the signs.";
         const char *slip = count == 1 && !(met >> k & 1)
                                ? likeness_slip(marker->sheet, stray[wrong], wanted[wrong])
                                : NULL;
@@ -221,6 +229,13 @@ static void explain_stray(const SetMarker *marker, const Expr *const *stray, uns
             marking->remark = arena_printf(arena,
                                            "%s does solve the equations, but is not among those "
                                            "asked for. Can it be a population?",
+                                           name);
+            return;
+        }
+        if (model_has(model, HAS_WHOLE_STEPS) && !unbalanced(marker, stray, false)) {
+            marking->remark = arena_printf(arena,
+                                           "%s makes the right side 0, as in a flow. But in a map "
+                                           "the next value must equal this one.",
                                            name);
             return;
         }

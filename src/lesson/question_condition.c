@@ -65,10 +65,12 @@ static const Expr *read_typed(Arena *arena, const Sheet *sheet, const char *type
     for (int i = 0; i < parts.count; i++) {
         const TypedFormula part =
             typed_formula_read(arena, span_text(arena, parts.items[i]), &wording, true);
-        if ((*refusal = part.refusal))
+        if (part.refusal && strpbrk(typed, "<>")) {
+            *refusal = part.refusal;
             return NULL;
-        const Expr *expr = part.readings.items[0].expr;
-        if (!statement_is_condition(expr_unnamed(expr))) {
+        }
+        const Expr *expr = part.refusal ? NULL : part.readings.items[0].expr;
+        if (!expr || !statement_is_condition(expr_unnamed(expr))) {
             *refusal = "Give an inequality, with < or >. Or type always, or never.";
             return NULL;
         }
@@ -80,10 +82,11 @@ static const Expr *read_typed(Arena *arena, const Sheet *sheet, const char *type
 typedef struct {
     const Sheet *sheet;
     const Expr *answer, *key, *given;
-    int points, agreed, met; /* `met`: by the key */
+    int points, agreed, answer_met, met; /* `met`: by the key */
     bool is_too_wide, is_too_narrow;
-    double example[MODEL_MAX_SLOTS]; /* the first point at which they differ */
-    bool example_holds;              /* the answer, there */
+    double example[MODEL_MAX_SLOTS]; /* a point at which they differ, with ordinary numbers */
+    double oddness;
+    bool example_holds; /* the answer, there */
 } ConditionTrial;
 
 static bool holds(const Expr *condition, const double *values)
@@ -96,7 +99,13 @@ static void judge_at(ConditionTrial *trial, const double *values)
     if (!holds(trial->given, values))
         return;
     const bool answer = holds(trial->answer, values), key = holds(trial->key, values);
-    if (answer != key && !trial->is_too_wide && !trial->is_too_narrow) {
+    double oddness = 0;
+    for (int slot = 0; slot < MODEL_MAX_SLOTS && answer != key; slot++)
+        if (expr_reads_slot(trial->key, slot) || expr_reads_slot(trial->answer, slot))
+            oddness = fmax(oddness, fabs(log10(fabs(values[slot]))));
+    if (answer != key &&
+        ((!trial->is_too_wide && !trial->is_too_narrow) || oddness < trial->oddness)) {
+        trial->oddness = oddness;
         memcpy(trial->example, values, sizeof trial->example);
         trial->example_holds = answer;
     }
@@ -163,6 +172,7 @@ static ConditionTrial try_against(const Sheet *sheet, const Expr *answer, const 
         if (!thoroughly && (trial.is_too_wide || trial.is_too_narrow))
             break;
         trial.met += holds(key, sample.values);
+        trial.answer_met += holds(answer, sample.values);
         trial.agreed += holds(key, sample.values) == holds(answer, sample.values);
         for (int k = 0; k < 2 && trial.points > 0; k++)
             if (holds(both[k], before) != holds(both[k], sample.values) &&
@@ -202,7 +212,8 @@ static const char *explain(const ConditionTrial *trial)
         return trial->key->op == OP_NUMBER ? "Look again at the signs."
                                            : "It depends on the parameters.";
     if (trial->key->op == OP_NUMBER)
-        return "Can the signs really change? Remember which symbols are positive.";
+        return "Can the signs really change? Remember what is given, and which symbols are "
+               "positive.";
     if (trial->agreed == 0)
         return "That is the right boundary, but the wrong side of it.";
     const char *verdict = !trial->is_too_narrow ? "That is needed, but it is not enough."
@@ -229,6 +240,13 @@ static bool mark(Sheet *sheet, const char *typed, Marking *marking, Error *error
             "the boundary of this condition lies outside the ranges of its symbols; widen them");
     marking->given = shown(sheet->arena, sheet, answer);
     marking->verdict = trial.is_too_wide || trial.is_too_narrow ? VERDICT_WRONG : VERDICT_RIGHT;
+    if (marking->verdict == VERDICT_WRONG && trial.given && trial.answer_met == 0 &&
+        answer->op != OP_NUMBER) {
+        marking->remark = arena_printf(
+            sheet->arena, "That cannot hold where %s, which is given. Is it the wrong way round?",
+            shown(sheet->arena, sheet, trial.given));
+        return true;
+    }
     for (int i = 0;
          marking->verdict == VERDICT_WRONG && !marking->mistake && i < question->mistakes.count;
          i++) {

@@ -4,6 +4,8 @@
 #include "lesson/likeness.h"
 #include "lesson/typed_list.h"
 
+#include <string.h>
+
 static void read_matrix(Reader *reader, Span text, Answer *answer)
 {
     answer->source = ini_bare(reader->arena, text);
@@ -17,6 +19,19 @@ static void read_matrix(Reader *reader, Span text, Answer *answer)
         question_read_rows(reader, answer, true);
 }
 
+/* "3 0; 0 -1" */
+static Spans between_spaces(Arena *arena, Span row)
+{
+    Spans words = {0};
+    for (const char *at = row.start, *end; at < row.end; at = end + 1) {
+        end = memchr(at, ' ', row.end - at);
+        end = end ? end : row.end;
+        if (end > at)
+            LIST_PUSH(arena, words, span_part(row, at, end));
+    }
+    return words;
+}
+
 /* An entry that cannot be read is the one at fault. */
 static Exprs read_typed(Arena *arena, const Sheet *sheet, const char *typed, Marking *marking)
 {
@@ -25,6 +40,8 @@ static Exprs read_typed(Arena *arena, const Sheet *sheet, const char *typed, Mar
     Spans texts = {0};
     bool is_even = true;
     for (int i = 0; i < rows.count; i++) {
+        if (rows.items[i].count == 1)
+            rows.items[i] = between_spaces(arena, rows.items[i].items[0]);
         LIST_APPEND(arena, texts, rows.items[i].items, rows.items[i].count);
         is_even = is_even && (rows.count == 1 || rows.items[i].count == key->columns);
     }
@@ -100,7 +117,7 @@ static bool mark(Sheet *sheet, const char *typed, Marking *marking, Error *error
     if (marking->remark || !typed_list_resolve(sheet, answer, &key, error))
         return marking->remark;
     marking->given = typed_list_text(sheet->arena, sheet, given, answer->columns, "[]");
-    for (int i = 0; i < key.count; i++)
+    for (int i = 0; i < key.count && i < given.count; i++)
         marking->faults |= (unsigned)!likeness_is_same(sheet, given.items[i], key.items[i]) << i;
     marking->verdict = marking->faults ? VERDICT_WRONG : VERDICT_RIGHT;
     if (!marking->faults)

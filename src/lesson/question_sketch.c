@@ -214,8 +214,10 @@ static bool mark(Sheet *sheet, const char *typed, Marking *marking, Error *error
     *marking = (Marking){
         .given = typed,
         .remark = strchr(typed, '?') ? "Give every arrow its whole direction first." : sketch->how};
-    if (!read_drawing(sheet, sketch, typed, &drawing))
+    if (!read_drawing(sheet, sketch, typed, &drawing)) {
+        marking->faults = strchr(typed, '?') ? 1U << drawing.count : 0;
         return true;
+    }
     marking->given = sketch_typed(sheet->arena, sketch, &drawing);
     marking->remark = judge(sheet, sketch, &drawing, &sketch->truth, &marking->faults);
     marking->verdict = marking->remark ? VERDICT_WRONG : VERDICT_RIGHT;

@@ -4,7 +4,8 @@
 
 #include <math.h>
 
-#define AT_REST 1e-9 /* of an axis, per unit of time */
+enum { LONGEST_NAME = 14 }; /* cells: a longer formula gives way to its value */
+#define AT_REST 1e-9        /* of an axis, per unit of time */
 
 static bool lies_within(const Figure *frame, Point point)
 {
@@ -21,9 +22,9 @@ static Point direction_at(const Sheet *sheet, const Figure *frame, Point place)
     const double sizes[] = {frame->x.range.hi - frame->x.range.lo,
                             frame->y.range.hi - frame->y.range.lo};
     double signs[2] = {0};
-    for (int v = 0; v < model->variable_count; v++)
+    for (int v = 0; v < model->variable_count && v < COUNT_OF(at); v++)
         state.values[v + 1] = at[v];
-    for (int v = 0; v < model->variable_count; v++) {
+    for (int v = 0; v < model->variable_count && v < COUNT_OF(at); v++) {
         const double change = expr_eval(model->equations[v].expr, state.values) -
                               (model_has(model, HAS_WHOLE_STEPS) ? at[v] : 0);
         signs[v] = (change > AT_REST * sizes[v]) - (change < -AT_REST * sizes[v]);
@@ -49,6 +50,8 @@ static void lay_line(Sheet *sheet, Sketch *sketch, Exprs stops, Figure *ground)
         const double to = i < stops.count ? expr_eval(stops.items[i], sheet->study->scenario.values)
                                           : ground->x.range.hi;
         const char *above = i < stops.count ? typed_list_shown(arena, sheet, stops.items[i]) : NULL;
+        if (above && text_width(above) > LONGEST_NAME)
+            above = arena_printf(arena, "%s", number_text(to, 3).text);
         if (to > from)
             add_arrow(sheet, sketch, (Point){(from + to) / 2, 0},
                       !below   ? (above ? arena_printf(arena, "below %s", above) : "everywhere")
@@ -227,7 +230,7 @@ const char *sketch_typed(Arena *arena, const Sketch *sketch, const Drawing *draw
         if (sketch->form == SKETCH_EQUILIBRIA)
             word = arena_printf(arena, "(%s, %s)", number_text(mark.x, 3).text, word);
         else if (sketch->form == SKETCH_LINE)
-            word = mark.x > 0 ? "up" : mark.x < 0 ? "down" : "?";
+            word = mark.x > 0 ? "grows" : mark.x < 0 ? "shrinks" : "?";
         else if (sketch->form == SKETCH_PLANE)
             word = arena_printf(arena, "%s%s",
                                 mark.y > 0   ? "N"

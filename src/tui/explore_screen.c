@@ -64,6 +64,8 @@ static void draw_side(Explore *explore, Frame *frame, Rect place)
     const Strings found = sandbox_facts(frame->cells.arena, &explore->sandbox, frame->watch);
     for (int i = 0; i < found.count; i++)
         column_add(&facts, i ? "  " : "", INK_PLAIN, found.items[i], i ? INK_PLAIN : INK_STRONG);
+    if (found.count > 0 && model_has(explore->sandbox.study->scenario.model, HAS_PLAIN_EQUATIONS))
+        column_add(&facts, "  ", INK_PLAIN, "m: as formulas   w: work them out", INK_FAINT);
     const int sliders = explore->sandbox.board.sliders.count;
     const int spare = place.height - 2 - (sliders < place.height / 3 ? sliders : place.height / 3);
     const int for_facts = facts.lines.count < spare / 2 ? facts.lines.count : spare / 2;
@@ -91,9 +93,9 @@ static void draw_footer(const Explore *explore, Frame *frame)
     } else {
         frame_add_key(frame, &keys, "v", "view");
         frame_add_key(frame, &keys, "e", "edit");
-        frame_add_key(frame, &keys, "m", "formulas");
         frame_add_key(frame, &keys, "q", "leave");
         desk_add_keys(&explore->desk, frame, &keys);
+        frame_add_key(frame, &keys, "m", "formulas");
         frame_add_key(frame, &keys, "w", "work it out");
         frame_add_key(frame, &keys, "z", explore->desk.zoomed ? "shrink" : "enlarge");
         frame_add_key(frame, &keys, "x", "fit axes");

@@ -70,12 +70,13 @@ void grid_show(const EntryGrid *grid, const Editor *editor, const Sheet *sheet, 
     const Frame *frame = column->frame;
     Arena *arena = frame->cells.arena;
     const Answer *key = &sheet->step->question.key;
-    const int room = (int)fmax((column->width - 3) / key->columns - GAP - 2, LEAST_ENTRY);
+    const int share = (column->width - 3) / key->columns - GAP - 2;
+    const int room = share > LEAST_ENTRY ? share : LEAST_ENTRY;
     Strings entries = {0};
     for (int i = 0; i < key->items.count; i++) {
         const char *entry = i == grid->chosen ? editor->text : grid->entries[i];
         const char *sign = i == grid->chosen ? frame_sign(frame, SIGN_POINTER)
-                           : faults >> i & 1 ? frame_sign(frame, SIGN_WRONG)
+                           : faults >> i & 1 ? "!" /* an x would read as a variable */
                                              : " ";
         LIST_PUSH(
             arena, entries,

@@ -82,7 +82,7 @@ bool sketchpad_key(Sketchpad *pad, Key key)
     else if (moves)
         pad->cursor = (Point){within(round(pad->cursor.x * PLACES + step.x), 0, PLACES) / PLACES,
                               within(round(pad->cursor.y * PLACES + step.y), 0, PLACES) / PLACES};
-    else if (has_arrows && (key.code == PRESS_TAB || key.code == ' '))
+    else if (has_arrows && key.code == PRESS_TAB)
         pad->chosen = (pad->chosen + 1) % pad->drawing.count;
     else if (has_arrows && key.code >= '1' && key.code < '1' + pad->drawing.count)
         pad->chosen = key.code - '1';
@@ -148,8 +148,8 @@ const char *sketchpad_prompt(Arena *arena, const Sketchpad *pad)
 
 void sketchpad_add_keys(const Sketchpad *pad, const Frame *frame, Strings *keys)
 {
-    static const char *const meanings[][3] = {[SKETCH_LINE] = {"point it", NULL, "next arrow"},
-                                              [SKETCH_PLANE] = {"across", "up, down", "next"},
+    static const char *const meanings[][3] = {[SKETCH_LINE] = {"point it", NULL, NULL},
+                                              [SKETCH_PLANE] = {"across", "up, down", NULL},
                                               [SKETCH_EQUILIBRIA] = {NULL, NULL, "mark"},
                                               [SKETCH_CURVE] = {"along", "height", NULL}};
     const char *const names[] = {frame_sign(frame, SIGN_SIDEWAYS), frame_sign(frame, SIGN_UP_DOWN),
@@ -159,4 +159,6 @@ void sketchpad_add_keys(const Sketchpad *pad, const Frame *frame, Strings *keys)
     for (int i = 0; i < COUNT_OF(names); i++)
         if (meanings[pad->sketch->form][i])
             frame_add_key(frame, keys, names[i], meanings[pad->sketch->form][i]);
+    if (pad->sketch->names.count > 1)
+        frame_add_key(frame, keys, "Tab", "other arrow");
 }

@@ -147,8 +147,8 @@ static void check_reads_back(Arena *arena, const Solved *solved, const Expr *for
 
 static void formulas_hold_at_any_values_and_read_back_as_printed(void **state)
 {
-    const int models =
-        getenv("ALGEBRA_MODELS") ? (int)strtol(getenv("ALGEBRA_MODELS"), NULL, 10) : MODELS;
+    const char *asked = getenv("ALGEBRA_MODELS");
+    const int models = asked ? (int)strtol(asked, NULL, 10) : MODELS;
     Score score = {0};
     for (int m = 0; m < models; m++) {
         Arena *arena = arena_new();

@@ -68,9 +68,11 @@ static const ExactEquilibrium *ours_for(const TextbookModel *model, const Solved
              expr_print(test_arena(), printed->at[0], false));
 }
 
-/* In symbols and numbers. */
+/* In symbols and numbers; 0 for a formula that is not given. */
 static int length_of(const Expr *formula)
 {
+    if (!formula)
+        return 0;
     int length = formula->count == 0;
     for (int i = 0; i < formula->count; i++)
         length += length_of(formula->args[i]);

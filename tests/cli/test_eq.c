@@ -70,7 +70,7 @@ static void models_without_fixed_equilibria_are_refused(void **state)
 {
     (void)state;
     static const char *const rows[][2] = {{"N' = N(1 - N) - t", "changes with time"},
-                                          {"N' = r N", "'r'"}};
+                                          {"N' = r N - h; h = 1", "'r'"}};
     for (int i = 0; i < COUNT_OF(rows); i++) {
         Output output = POPTUTOR("eq", rows[i][0]);
         assert_int_equal(output.status, 1);

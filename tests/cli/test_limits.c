@@ -100,6 +100,19 @@ static const Case files[] = {
     {"fit logistic ./in.ini --free r,K", 1, "may be at most 300000", "t,N\n", "@,1\n", 150001, ""},
 };
 
+static const Case algebra[] = {
+    {"eq in.ini --formulas", 1, "up to 36 parameters", "[parameters]\n", "a@ = 1\n", 40,
+     "[equations]\nN' = a0+a1+a2+a3+a4+a5+a6+a7+a8+a9+a10+a11+a12+a13+a14+a15+a16+a17+a18+a19+a20"
+     "+a21+a22+a23+a24+a25+a26+a27+a28+a29+a30+a31+a32+a33+a34+a35+a36-N"},
+    {"eq in.ini --formulas", 1, "too large for formulas", RATE, "1/(N + @) + ", 500, "1"},
+    {"eq in.ini --formulas", 1, "too large for formulas", RATE, "exp(N^2 + @N) + ", 100, "1"},
+    {"eq \"x' = (a+b+c+x)^12 - (d+f+y)^14; y' = (a+x+y)^20 - b\"", 0, "too large to follow", "", "", 0, ""},
+    {"eq \"w' = aw^3 + bx^2y - cz^2 + dwx - f; x' = gx^3 - hw^2z + iy^2 - j; y' = ky^3 + lwxz - m; "
+     "z' = nz^3 - owy + px^2 - q\"", 0, "Equilibria", "", "", 0, ""},
+    {"eq \"w' = w(a-w-bx-cy-dz); x' = x(f-gw-x-hy-iz); y' = y(j-kw-lx-y-mz); "
+     "z' = z(n-ow-px-qy-z)\" --steps", 0, "16 equilibria", "", "", 0, ""},
+};
+
 static const Case formulas[] = {
     {"run in.ini", 1, "more than 10000 parts", RATE, "N+", 500000, "1"},
     {"run in.ini", 1, "more than 10000 parts", RATE, "(", 1000000, ""},
@@ -181,6 +194,7 @@ static const Case slow[] = {
 
 TEST_OF(huge_and_odd_files_are_refused, files)
 TEST_OF(formulas_cannot_grow_without_bound, formulas)
+TEST_OF(the_algebra_gives_up_in_time, algebra)
 TEST_OF(models_state_their_limits, models)
 TEST_OF(lessons_and_progress_state_their_limits, lessons)
 TEST_OF(spans_and_plots_state_their_limits, sizes)
@@ -231,6 +245,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(huge_and_odd_files_are_refused),
         cmocka_unit_test(formulas_cannot_grow_without_bound),
+        cmocka_unit_test(the_algebra_gives_up_in_time),
         cmocka_unit_test(models_state_their_limits),
         cmocka_unit_test(lessons_and_progress_state_their_limits),
         cmocka_unit_test(spans_and_plots_state_their_limits),

@@ -3,10 +3,11 @@ FUZZ_LIMIT   ?= -max_total_time=$(FUZZ_SECONDS)
 FUZZ_FLAGS   := $(SANITIZE) -fsanitize=fuzzer-no-link
 FUZZERS      := $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_$(ONLY)*.c))
 
+SEEDS_algebra  := tests/fuzz/algebra/*.txt
 SEEDS_answer   := tests/fuzz/answers/*.txt
 SEEDS_formula  := tests/fuzz/formulas.txt
 SEEDS_ini      := tests/fixtures/format-1/*.ini configs/*.ini
-SEEDS_lesson   := lessons/*.ini tests/screens/tour.ini docs/examples/*.ini
+SEEDS_lesson   := lessons/*.ini tests/screens/tour.ini tests/fixtures/mathematics.ini docs/examples/*.ini
 SEEDS_model    := configs/models/*.ini
 SEEDS_progress := tests/fixtures/format-1/ann.ini
 SEEDS_table    := assets/data/*.csv tests/fixtures/tables/*.csv

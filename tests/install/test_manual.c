@@ -143,7 +143,7 @@ static void completion_knows_what_each_place_takes(void **state)
 {
     test_file("mine/zebra.ini", "[lesson]\ntitle = Zebras\n");
     static const char *const cases[][2] = {
-        {"wo", "worksheet\n"},
+        {"works", "worksheet\n"},
         {"learn verh", "verhulst\n"},
         {"learn logi", ""},
         {"learn --plain verh", "verhulst\n"},

@@ -21,11 +21,11 @@ typedef struct {
     const char *shapes[LEAF];
     const char *flow_variable, *map_variable, *others[LEAF_COUNT - BETA];
     const char *before, *after; /* the rest of the text */
-} Notation;
+} Spelling;
 
 #define VALUES "beta = 0.7; K_m = 1.3; x1 = 0.4; x2 = -0.2; x1 = -9..9; t = 0..4"
 
-static const Notation notations[] = {
+static const Spelling notations[] = {
     {"x$1' = $2; ",
      "x$1(t+1) = $2; ",
      {"($1 + $2)", "($1 - $2)", "($1*$2)", "($1/(2 + $2^2))", "($1^2)", "exp(-$1^2)", "f($1, $2)"},
@@ -122,7 +122,7 @@ static const char *filled(const char *form, const char *first, const char *secon
     return text.text;
 }
 
-static const char *written(const Tree *tree, const Notation *notation, bool steps)
+static const char *written(const Tree *tree, const Spelling *notation, bool steps)
 {
     if (tree->shape != LEAF)
         return filled(notation->shapes[tree->shape], written(tree->a, notation, steps),
@@ -182,7 +182,7 @@ static Study *study_of(const char *text)
     return study_new(arena, &scenario);
 }
 
-static void expect_run(const Tree *const *trees, const Notation *notation, bool steps,
+static void expect_run(const Tree *const *trees, const Spelling *notation, bool steps,
                        const double *end)
 {
     const char *line = steps ? notation->map : notation->flow;

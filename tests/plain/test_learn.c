@@ -61,7 +61,7 @@ static void bad_input_is_status_1_and_bad_usage_status_2(void **state)
                   test_file("a.ini", "[lesson]\ntitle = A\nmodel = logistc\n[step a]\ntext = A\n")),
          1, "a.ini:3: there is no model 'logistc' (did you mean 'logistic'?)"},
         {POPTUTOR("eq", "logistic", "k=5"), 1, "did you mean 'K'?"},
-        {POPTUTOR("eq", "N' = rN"), 1, "give each parameter a value"},
+        {POPTUTOR("run", "N' = rN"), 1, "give each parameter a value"},
         {POPTUTOR("explore", "logistic"), 1, "needs a terminal"},
         {POPTUTOR("list", "--course", "/nowhere"), 1, "no such course folder"},
         {POPTUTOR("lern"), 2, "did you mean 'learn'?"},

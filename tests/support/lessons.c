@@ -20,3 +20,19 @@ Session *test_session(const char *text, Progress *progress)
         fail_msg("%s", error_text(test_arena(), &session.fault, false));
     return &session;
 }
+
+Session *test_asked(const char *keys)
+{
+    return test_session(arena_printf(test_arena(), LESSON "[step s]\nask = Well?\n%s\n", keys),
+                        NULL);
+}
+
+void test_expect(Verdict verdict, const char *keys, const char *const *answers)
+{
+    for (; *answers; answers++) {
+        Session *session = test_asked(keys);
+        if (session_answer(session, *answers) != verdict || session->said == SAID_FAULT)
+            fail_msg("with %s, '%s' got: %s", keys, *answers,
+                     session->open ? session->reply : "right");
+    }
+}
