@@ -58,7 +58,7 @@ _poptutor_argument() {
     case $command:${#arguments[@]} in
     :* | help:0) _poptutor_listed Commands --help ;;
     learn:0 | worksheet:0) _poptutor_shelf Lessons ;;
-    explore:0 | eq:0 | run:0 | plot:0 | scan:0 | fit:0) _poptutor_shelf Models ;;
+    explore:0 | eq:0 | work:0 | run:0 | plot:0 | scan:0 | fit:0) _poptutor_shelf Models ;;
     fit:*) _poptutor_shelf Data ;;
     progress:0) _poptutor_offer show export reset ;;
     progress:1) [[ ${arguments[0]} == export ]] || _poptutor_shelf Lessons ;;

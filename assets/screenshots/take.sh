@@ -14,7 +14,7 @@ terminal() {
 
 screen() {
     socket=$(mktemp -u "$work/tmux-XXXXXX")
-    terminal new-session -d -x 80 -y 24 "'$program' ${1%%|*} --student ann" \; \
+    terminal new-session -d -x 80 -y 24 "'$program' ${1%%|*}" \; \
         set status off \; resize-window -x 80 -y 24
     sleep 1
     for key in ${1#*|}; do
