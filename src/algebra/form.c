@@ -9,6 +9,9 @@
 
 enum { SHAPE_DEPTH = 2, MOST_NESTED = 8, LONGEST_MERGED = 24 };
 
+#define WORTH_MERGING                                                                              \
+    0.7 /* of the cost: factors show their signs, so they stay unless far longer */
+
 /* A factor of a product that is being written. */
 typedef struct {
     const Expr *plain, *turned; /* as it stands; and its negative, if that is as easy to read */
@@ -270,7 +273,7 @@ const Expr *form_of(const Former *former, Ratio a)
     if ((ratio_reads(a) & former->ring->roots) && ratio_size(a) <= LONGEST_MERGED) {
         const Ratio merged = atom_roots_merged(former->ring, a);
         if (shape_choose(former, merged, SHAPE_DEPTH).cost <
-            shape_choose(former, a, SHAPE_DEPTH).cost + COST_OF_TERM)
+            WORTH_MERGING * shape_choose(former, a, SHAPE_DEPTH).cost)
             a = merged;
     }
     const Expr *form = ratio_is_defined(a) ? with_sign(former, write(former, a, 0, true)) : NULL;

@@ -146,7 +146,7 @@ static void add_runs(Arena *arena, const KnownNames *known, Span formula, Letter
 
 static bool is_reserved(const char *name)
 {
-    static const char *const words[] = {"and", "or", "not", "pi", "inf"};
+    static const char *const words[] = {"and", "or", "not", "inf"};
     return list_find_named(words, COUNT_OF(words), sizeof *words, name) >= 0;
 }
 

@@ -1,4 +1,4 @@
-/* `eq --formulas` as a whole command. The expected formulas were worked by hand. */
+/* `eq --formulas` as a whole command. The expected formulas are the standard ones. */
 #include "support/support.h"
 
 #define EQ(...) POPTUTOR("eq", __VA_ARGS__)
@@ -79,6 +79,7 @@ static void runs_of_letters_split_and_words_stay_whole(void **state)
         {"x' = Vmax - xmax x", "Vmax, xmax"},
         {"N' = rN(K - N)/(rK)", "r, K"},
         {"P' = eP - P^2", "e"},
+        {"S' = pi - dS", "pi, d"},
         {"N' = aNe^(-bN) - 1e-3N", "a, b"},
         {"N' = bNln(K/N)", "b, K"},
         {"N_{t+1} = rN_t(1 - N_t)", "r"},
