@@ -46,8 +46,9 @@ static Exprs read_typed(Arena *arena, const Sheet *sheet, const char *typed, Mar
         is_even = is_even && (rows.count == 1 || rows.items[i].count == key->columns);
     }
     if (!is_even || texts.count != key->items.count)
-        marking->remark = arena_printf(arena, "Give %d rows of %d entries, as in [a, b], [c, d].",
-                                       key->items.count / key->columns, key->columns);
+        marking->remark =
+            arena_printf(arena, "Give %d entries in rows of %d, as in [a, b], [c, d].",
+                         key->items.count, key->columns);
     Exprs entries = {0};
     for (int i = 0; i < texts.count && !marking->remark; i++) {
         LIST_PUSH(arena, entries,
@@ -117,7 +118,9 @@ static bool mark(Sheet *sheet, const char *typed, Marking *marking, Error *error
     if (marking->remark || !typed_list_resolve(sheet, answer, &key, error))
         return marking->remark;
     marking->given = typed_list_text(sheet->arena, sheet, given, answer->columns, "[]");
-    for (int i = 0; i < key.count && i < given.count; i++)
+    if (given.count == 0 || given.count != key.count)
+        return fail_at(error, answer->source, "this matrix has no entries");
+    for (int i = 0; i < key.count; i++)
         marking->faults |= (unsigned)!likeness_is_same(sheet, given.items[i], key.items[i]) << i;
     marking->verdict = marking->faults ? VERDICT_WRONG : VERDICT_RIGHT;
     if (!marking->faults)
