@@ -56,7 +56,8 @@ static double sympy_seconds(Strings changes)
     const char *argv[4 + EXACT_MAX_VARIABLES] = {"/usr/bin/python3",
                                                  "tests/bench/formulas_sympy.py",
                                                  arena_printf(test_arena(), "%d", changes.count)};
-    memcpy(argv + 3, changes.items, changes.count * sizeof *argv);
+    for (int i = 0; i < changes.count; i++)
+        argv[3 + i] = changes.items[i];
     return bench_run(1, argv).seconds;
 }
 
