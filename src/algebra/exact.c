@@ -174,7 +174,7 @@ static void add_equilibria(const ExactSystem *system, ExactPoints points)
     PolyRing *ring = system->ring;
     SampleSet taken = {0};
     for (int rank = 0; rank < (EXACT_MAX_VARIABLES + 1) << EXACT_MAX_VARIABLES; rank++)
-        for (const ExactPoint *point = points.items; point < points.items + points.count; point++) {
+        for (const ExactPoint *point = points.items; point < LIST_END(points); point++) {
             if (rank_of(system, point) != rank)
                 continue;
             refute_allow(ring);

@@ -61,7 +61,7 @@ static void add_term(Arena *arena, SignedForms *terms, SignedForm term)
                  (SignedForm){size->args[1], size->op == OP_ADD ? term.sign : -term.sign, NULL});
         return;
     }
-    for (SignedForm *other = terms->items; other < terms->items + terms->count; other++)
+    for (SignedForm *other = terms->items; other < LIST_END(*terms); other++)
         if (term.size->op == OP_SLOT && other->size->op == OP_SLOT && other->sign == term.sign &&
             !isupper((unsigned char)*term.size->name) &&
             strcmp(term.size->name, other->size->name) < 0) {
@@ -196,7 +196,7 @@ static WrittenFactors factors_of(const Former *former, FormShape shape, int nest
 static bool turn_one(WrittenFactors factors)
 {
     WrittenFactor *best = NULL;
-    for (WrittenFactor *each = factors.items; each < factors.items + factors.count; each++)
+    for (WrittenFactor *each = factors.items; each < LIST_END(factors); each++)
         if (each->turned && (!best || 2 * each->is_favoured + (each->power < 0) <
                                           2 * best->is_favoured + (best->power < 0)))
             best = each;

@@ -62,8 +62,7 @@ static Split plainest_split(const Former *former, const Prime *prime)
     const Split *splits = prime->splits.items;
     for (int s = 0;
          s < prime->splits.count && splits[s].cost < splits[0].cost + 2 * COST_OF_BRACKETS; s++)
-        for (const Ratio *term = splits[s].terms.items;
-             term < splits[s].terms.items + splits[s].terms.count; term++)
+        for (const Ratio *term = splits[s].terms.items; term < LIST_END(splits[s].terms); term++)
             for (int i = 0; i < term->count && term->count > 1; i++)
                 if (shape_sign_under(former->known, term->factors[i].prime))
                     return splits[s];
@@ -121,7 +120,7 @@ static const Expr *comparison(const Former *former, Ratio ratio, bool closed)
         form_terms(former, without_coefficient(ring, shortest_terms(former, prime)));
     SignedForm *turnable = NULL; /* so that neither side is 0 */
     bool is_mixed = false;
-    for (SignedForm *term = terms.items; term < terms.items + terms.count; term++) {
+    for (SignedForm *term = terms.items; term < LIST_END(terms); term++) {
         is_mixed = is_mixed || term->sign != terms.items->sign;
         turnable = term->turned ? term : turnable;
     }

@@ -159,7 +159,7 @@ static const char *text_page(const Typesetter *typesetter, WorkLines lines, int 
 static const char *latex_page(const Typesetter *typesetter, WorkLines lines)
 {
     Builder page = builder_new(typesetter->arena);
-    for (const WorkLine *line = lines.items; line < lines.items + lines.count; line++) {
+    for (const WorkLine *line = lines.items; line < LIST_END(lines); line++) {
         if (!*line->words)
             builder_add(&page, "\\medskip\n");
         else if (line->depth > 0)

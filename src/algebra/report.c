@@ -162,7 +162,7 @@ static bool elide_long_formulas(Arena *arena, WorkLines lines)
 {
     const Expr *dots = expr_slot(arena, 0, "...");
     bool has_elided = false;
-    for (WorkLine *line = lines.items; line < lines.items + lines.count; line++) {
+    for (WorkLine *line = lines.items; line < LIST_END(lines); line++) {
         const Exprs whole = line->formulas;
         line->formulas = (Exprs){0};
         for (int i = 0; i < whole.count; i++) {

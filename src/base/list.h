@@ -27,6 +27,9 @@
     strings_append(arena, &(list), (const char *[]){__VA_ARGS__},                                  \
                    COUNT_OF(((const char *[]){__VA_ARGS__})))
 
+/* Past the last item. An empty list's NULL may not even have 0 added to it. */
+#define LIST_END(list) ((list).count > 0 ? (list).items + (list).count : (list).items)
+
 #define LIST_LAST(list) ((list).items[(list).count - 1])
 
 typedef LIST(double) Numbers;

@@ -85,7 +85,7 @@ static const char *read_typed(Arena *arena, const Sheet *sheet, const char *type
     const char *refusal = rows.count == 0 && !span_is(text, "none")
                               ? "List them between commas, or type none."
                               : NULL;
-    for (const Spans *row = rows.items; row < rows.items + rows.count && !refusal; row++) {
+    for (const Spans *row = rows.items; row < LIST_END(rows) && !refusal; row++) {
         Span label, value;
         const bool is_labelled = row->count > 0 && span_cut(row->items[0], "=", &label, &value);
         if (columns > 1 && (is_labelled ? row->count % columns : row->count != columns))

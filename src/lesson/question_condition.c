@@ -189,7 +189,7 @@ static const char *example_text(const ConditionTrial *trial)
     Arena *arena = trial->sheet->arena;
     const Scope *scope = trial->sheet->step->panels[0].scope;
     Strings values = {0};
-    for (const Symbol *symbol = scope->items; symbol < scope->items + scope->count; symbol++) {
+    for (const Symbol *symbol = scope->items; symbol < LIST_END(*scope); symbol++) {
         const int slot = symbol->expr && symbol->expr->op == OP_SLOT && !strchr(symbol->name, '(')
                              ? symbol->expr->slot
                              : 0;

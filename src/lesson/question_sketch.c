@@ -76,7 +76,7 @@ static bool read_places(Sheet *sheet, const char *typed, Drawing *drawing)
     const SpanRows rows = typed_list_rows(arena, text);
     const bool in_pairs = sheet->study->scenario.model->variable_count > 1 ||
                           strchr(typed, '(') == text.start || rows.count > 1;
-    for (const Spans *row = rows.items; row < rows.items + rows.count; row++)
+    for (const Spans *row = rows.items; row < LIST_END(rows); row++)
         for (int i = 0; i < row->count; i += 1 + in_pairs) {
             const char *refusal;
             const Expr *x = typed_list_formula(arena, sheet, row->items[i], &refusal);

@@ -183,7 +183,7 @@ void question_read_formula(Reader *reader, Span text, Answer *answer)
 void question_read_rows(Reader *reader, Answer *answer, bool even)
 {
     const SpanRows rows = typed_list_rows(reader->arena, answer->source);
-    for (const Spans *row = rows.items; row < rows.items + rows.count; row++) {
+    for (const Spans *row = rows.items; row < LIST_END(rows); row++) {
         if (even && row->count != answer->columns) {
             problems_add_at(reader->problems, row->count ? row->items[0] : answer->source,
                             "this has %d entries, where %d are needed", row->count,

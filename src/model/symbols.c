@@ -156,7 +156,7 @@ Strings symbols_needed(Arena *arena, Spans formulas, const KnownNames *known)
     Strings letters = {0}, needed = {0};
     for (int i = 0; i < formulas.count; i++)
         add_runs(arena, known, formulas.items[i], &runs);
-    for (LetterRun *run = runs.items; run < runs.items + runs.count; run++) {
+    for (LetterRun *run = runs.items; run < LIST_END(runs); run++) {
         run->is_left_alone = run->is_left_alone || is_reserved(run->text);
         run->splits =
             run->splits || (run->pieces.count == 1 && !strcmp(run->pieces.items[0], run->text));
@@ -165,8 +165,8 @@ Strings symbols_needed(Arena *arena, Spans formulas, const KnownNames *known)
                 LIST_PUSH(arena, letters, run->pieces.items[k]);
     }
     /* rK is r times K where both are met elsewhere. */
-    for (const LetterRun *run = runs.items;
-         run < runs.items + runs.count && needed.count <= MODEL_MAX_NAMES; run++) {
+    for (const LetterRun *run = runs.items; run < LIST_END(runs) && needed.count <= MODEL_MAX_NAMES;
+         run++) {
         bool splits = true;
         for (int k = 0; k < run->pieces.count; k++)
             splits = splits && strings_find(letters, run->pieces.items[k]) >= 0;

@@ -252,8 +252,7 @@ Strings model_open_names(Arena *arena, Spans lines, bool *has_value)
     KnownNames known = {sorter.variables, .others = sorter.given};
     LIST_PUSH(arena, known.clocks, "t");
     Spans formulas = {0};
-    for (const TypedLine *line = sorter.lines.items; line < sorter.lines.items + sorter.lines.count;
-         line++) {
+    for (const TypedLine *line = sorter.lines.items; line < LIST_END(sorter.lines); line++) {
         if (line->is_equation && line->head.clock)
             LIST_PUSH(arena, known.clocks, folded(arena, line->head.clock));
         if (!line->is_range)

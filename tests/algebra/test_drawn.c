@@ -81,7 +81,7 @@ static void check_point(const char *text, const ExactAnswer *answer, const Equil
     bool found = false;
     memcpy(values + 1, point->at, count * sizeof *values);
     for (const ExactEquilibrium *formula = answer->equilibria.items;
-         formula < answer->equilibria.items + answer->equilibria.count; formula++) {
+         formula < LIST_END(answer->equilibria); formula++) {
         if (!lies_at(formula, values, count))
             continue;
         found = true;
@@ -118,7 +118,7 @@ static void check_draw(Arena *arena, const char *text, const Solved *solved, uin
         if (is_ordinary(found.list.items[i].at, count))
             check_point(text, answer, &found.list.items[i], values, score);
     for (const ExactEquilibrium *formula = answer->equilibria.items;
-         formula < answer->equilibria.items + answer->equilibria.count; formula++) {
+         formula < LIST_END(answer->equilibria); formula++) {
         if (formula->unknowns.count > 0 || expr_eval(formula->exists, values) == 0)
             continue;
         for (int v = 0; v < count; v++)

@@ -114,8 +114,7 @@ static void compare(const ExactAnswer *answer, Scenario *trial, const Equilibria
 {
     const int count = answer->variables.count;
     bool met[EXACT_MAX_EQUILIBRIA] = {0};
-    for (const Equilibrium *point = found->list.items;
-         point < found->list.items + found->list.count; point++) {
+    for (const Equilibrium *point = found->list.items; point < LIST_END(found->list); point++) {
         for (int v = 0; v < count; v++)
             trial->values[v + 1] = point->at[v];
         int matches = 0, match = 0;
