@@ -4,11 +4,12 @@
 
 #include <math.h>
 
-enum { SAMPLES = 200, FEWEST_SAMPLES = 8, BRIEF_SAMPLES = 24, MAX_CONSTANTS = 8 };
+enum { SAMPLES = 200, FEWEST_SAMPLES = 8, BRIEF_SAMPLES = 24, MAX_CONSTANTS = 8, FINE_DIGITS = 3 };
 
 static const double SAME_VALUE = 1e-7;  /* relative: what two orders of arithmetic may differ by */
 static const double SAME_FACTOR = 2e-3; /* a constant factor given to three digits */
-static const double SAME_NUMBER = 5e-3; /* a plain number given to three digits */
+static const double SAME_NUMBER = 5e-3; /* a plain number, worked out from rounded ones */
+static const double CUT_SHORT = 1.8;    /* times the leeway of rounding: 0.666 will do for 2/3 */
 static const double COARSE_FACTOR =
     0.05; /* beyond this a constant is wrong, and not just rounded */
 
@@ -93,6 +94,34 @@ static const Expr *unround(Arena *arena, const Expr *node, void *context)
     return found ? expr_number(arena, constants->to) : node;
 }
 
+static const Expr *note_fine(Arena *arena, const Expr *node, void *context)
+{
+    Numbers *found = context;
+    if (node->op != OP_NUMBER || node->name || found->count == MAX_CONSTANTS ||
+        numerals_precision(number_exact(node->value).text).digits < FINE_DIGITS)
+        return node;
+    for (int i = 0; i < found->count; i++)
+        if (found->items[i] == node->value)
+            return node;
+    LIST_PUSH(arena, *found, node->value);
+    return node;
+}
+
+Exprs likeness_unroundings(Arena *arena, const Expr *answer)
+{
+    Numbers typed = {0};
+    Exprs ends = {0};
+    expr_rewrite(arena, answer, note_fine, &typed);
+    for (int i = 0; i < 2 * typed.count; i++) {
+        const double value = typed.items[i / 2];
+        const double leeway =
+            CUT_SHORT * numerals_leeway(value, numerals_precision(number_exact(value).text));
+        Constants change = {.from = value, .to = value + (i % 2 ? leeway : -leeway)};
+        LIST_PUSH(arena, ends, expr_rewrite(arena, answer, unround, &change));
+    }
+    return ends;
+}
+
 /* Whether the answer is what is wanted but for a rounded constant: 0.69/r, 2.718^(a/b). */
 static Likeness likeness_unrounded(const Sheet *sheet, const Expr *answer, const Expr *wanted,
                                    double ratio)
@@ -167,7 +196,7 @@ bool likeness_balances_at(const Expr *left, const Expr *right, const double *val
 }
 
 /* Where `wanted` has no value nothing is judged. */
-static bool agree(const Sheet *sheet, const Expr *answer, const Expr *wanted, double within)
+static bool agree(const Sheet *sheet, const Expr *answer, const Expr *wanted, Exprs unroundings)
 {
     Scenario sample = sheet->study->scenario;
     uint64_t seed = 1;
@@ -177,7 +206,11 @@ static bool agree(const Sheet *sheet, const Expr *answer, const Expr *wanted, do
         const double expected = expr_eval(wanted, sample.values);
         if (!isfinite(expected))
             continue;
-        if (!(fabs(expr_eval(answer, sample.values) - expected) <= within * fabs(expected)) &&
+        const double got = expr_eval(answer, sample.values);
+        double allowed = 0;
+        for (int k = 0; k < unroundings.count; k++)
+            allowed += fabs(expr_eval(unroundings.items[k], sample.values) - got) / 2;
+        if (!(fabs(got - expected) <= allowed) &&
             !likeness_balances_at(answer, wanted, sample.values))
             return false;
         judged++;
@@ -187,7 +220,7 @@ static bool agree(const Sheet *sheet, const Expr *answer, const Expr *wanted, do
 
 bool likeness_balances(const Sheet *sheet, const Expr *left, const Expr *right)
 {
-    return agree(sheet, right, left, 0);
+    return agree(sheet, right, left, (Exprs){0});
 }
 
 bool likeness_is_same(const Sheet *sheet, const Expr *answer, const Expr *wanted)
@@ -195,16 +228,16 @@ bool likeness_is_same(const Sheet *sheet, const Expr *answer, const Expr *wanted
     Constants constants = {0};
     Arena *scratch = arena_new();
     expr_rewrite(scratch, answer, note_decimal, &constants);
-    arena_free(scratch);
-    const Expr *size = answer->op == OP_NEG ? answer->args[0] : answer;
-    double within = constants.decimals.count > 0 ? SAME_NUMBER : 0;
-    if (within > 0 && size->op == OP_NUMBER) { /* rounded, as for a number question */
-        const Precision precision = numerals_precision(number_exact(size->value).text);
-        within = precision.digits > 1
-                     ? fmax(within, numerals_leeway(size->value, precision) / fabs(size->value))
-                     : within;
+    bool same = agree(sheet, answer, wanted, likeness_unroundings(scratch, answer));
+    if (!same && constants.decimals.count > 0) {
+        const Comparison found = compare(sheet, answer, wanted);
+        const bool is_plain = !expr_reads(answer, 0, MODEL_MAX_SLOTS);
+        same = found.judged > 0 &&
+               ((is_plain && found.miss <= SAME_NUMBER) ||
+                likeness_unrounded(sheet, answer, wanted, found.ratio) == LIKENESS_ROUNDED);
     }
-    return agree(sheet, answer, wanted, within);
+    arena_free(scratch);
+    return same;
 }
 
 const char *likeness_slip(const Sheet *sheet, const Expr *answer, const Expr *wanted)

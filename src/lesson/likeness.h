@@ -19,6 +19,10 @@ bool likeness_of(Sheet *sheet, const Expr *answer, const Answer *key, Likeness *
 /* The same in brief, for a formula without queries: equal, or but for a well rounded number. */
 bool likeness_is_same(const Sheet *sheet, const Expr *answer, const Expr *wanted);
 
+/* For each number of three digits or more in the answer, two copies of it: with that number at the
+ * least and at the most that it may have been rounded from. */
+Exprs likeness_unroundings(Arena *arena, const Expr *answer);
+
 /* A sentence on how they differ, if by a sign, a factor or being upside down; or NULL. */
 const char *likeness_slip(const Sheet *sheet, const Expr *answer, const Expr *wanted);
 

@@ -15,6 +15,10 @@ static void read_all(Reader *reader, Span text, Answer *answer)
     if (span_is(answer->source, "none"))
         return;
     const SpanRows rows = typed_list_rows(reader->arena, answer->source);
+    if (rows.count == 0) {
+        problems_add_at(reader->problems, text, "this list is empty; if that is meant, write none");
+        return;
+    }
     const bool is_one_point =
         rows.count == 1 && answer->source.start < rows.items[0].items[0].start;
     if (rows.count > 1 || is_one_point)

@@ -11,7 +11,7 @@
 #include <string.h>
 
 enum { POINTS = 240, MOST_DRAWS = 1500, CROSSINGS = 12, FEWEST_POINTS = 8, VALUES_TOLD = 6 };
-#define NEAR_BOUNDARY 4e-3 /* relative: a constant of three digits is near enough */
+#define NEAR_BOUNDARY 1e-6 /* relative: how well a solver may know a number in the key */
 #define ON_BOUNDARY 1e-6   /* of the way between two points */
 
 static const Expr *constant_of(Arena *arena, Span text)
@@ -82,6 +82,7 @@ static const Expr *read_typed(Arena *arena, const Sheet *sheet, const char *type
 typedef struct {
     const Sheet *sheet;
     const Expr *answer, *key, *given;
+    Exprs unroundings;                   /* of the answer */
     int points, agreed, answer_met, met; /* `met`: by the key */
     bool is_too_wide, is_too_narrow;
     double example[MODEL_MAX_SLOTS]; /* a point at which they differ, with ordinary numbers */
@@ -113,12 +114,14 @@ static void judge_at(ConditionTrial *trial, const double *values)
     trial->is_too_narrow = trial->is_too_narrow || (key && !answer);
 }
 
-/* A rounded constant moves a boundary a little, so a point counts only if it is clear of the key's.
- */
+/* Rounding moves a boundary a little, so a point counts only if it is clear of that. */
 static void judge_if_clear(ConditionTrial *trial, const double *values)
 {
     if (holds(trial->answer, values) == holds(trial->key, values))
         return;
+    for (int i = 0; i < trial->unroundings.count; i++)
+        if (holds(trial->unroundings.items[i], values) == holds(trial->key, values))
+            return;
     double moved[MODEL_MAX_SLOTS];
     memcpy(moved, values, sizeof moved);
     for (int slot = 0; slot < MODEL_MAX_SLOTS; slot++)
@@ -158,7 +161,8 @@ static void judge_at_boundary(ConditionTrial *trial, const Expr *condition, cons
 static ConditionTrial try_against(const Sheet *sheet, const Expr *answer, const Expr *key,
                                   bool thoroughly)
 {
-    ConditionTrial trial = {sheet, answer, key, .given = sheet->step->question.given.expr};
+    ConditionTrial trial = {sheet, answer, key, .given = sheet->step->question.given.expr,
+                            .unroundings = likeness_unroundings(sheet->arena, answer)};
     Scenario sample = sheet->study->scenario;
     double before[MODEL_MAX_SLOTS];
     const Expr *const both[] = {key, answer};

@@ -29,6 +29,20 @@ static void a_list_is_a_set(void **state)
     IS_WRONG(keys, "0, 600");
 }
 
+static void only_a_rounded_constant_is_forgiven(void **state)
+{
+    const char *keys = FISH "all = 0, K(1 - q E/r)";
+    IS_WRONG(keys, "0, 0.996K(1 - qE/r)", "0, K(1 - 1.003qE/r)", "0, K(1 - qE/r) + 0.001");
+    IS_RIGHT("all = 0, K/3", "0, 0.33K", "0, 0.333K", "0, 0.3333 K");
+    IS_RIGHT("all = 2K/3 + r/7", "0.667K + 0.143r", "0.666K + 0.1428r");
+    IS_WRONG("all = 2K/3 + r/7", "0.664K + 0.143r");
+    IS_WRONG("matrix = [r, 0], [0, K]", "[r, 0], [0, 1.004K]");
+    IS_WRONG(FISH "condition = q E < r", "qE < 1.003r", "0.997qE < r");
+    IS_RIGHT("condition = K < 2000/3", "K < 667", "K < 666.7");
+    IS_RIGHT("condition = r < 2/3", "r < 0.666", "r < 0.667");
+    IS_WRONG("condition = r < 2/3", "r < 0.665");
+}
+
 static void points_keep_their_coordinates(void **state)
 {
     const char *keys = PREY "all = (0, 0), (c/gamma, a/alpha)";
@@ -140,6 +154,9 @@ static const char *check_of(const char *keys)
 static void check_finds_an_authors_faults(void **state)
 {
     assert_contains(check_of("all = (0, 0), (1)"), "where 2 are needed");
+    assert_contains(check_of("all = []"), "this list is empty");
+    assert_contains(check_of("all = ;"), "this list is empty");
+    assert_contains(check_of("number 2 = 1"), "number 2");
     assert_contains(check_of("matrix = [1, 2], [3]"), "where 2 are needed");
     assert_contains(check_of("condition = r K"), "a condition is an inequality");
     assert_contains(check_of("condition = r < 1000"), "outside the ranges");
@@ -172,6 +189,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_list_is_a_set),
+        cmocka_unit_test(only_a_rounded_constant_is_forgiven),
         cmocka_unit_test(points_keep_their_coordinates),
         cmocka_unit_test(a_matrix_is_marked_entry_by_entry),
         cmocka_unit_test(a_condition_is_judged_close_to_its_boundary),
