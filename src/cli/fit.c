@@ -65,9 +65,9 @@ static const char *describe_columns(const Study *study, const Observations *obse
     for (int column = 0; column < table->columns; column++) {
         const char *role = study_column_role(study, observations, column),
                    *heading = table->headings[column];
-        if (!role)
+        if (!role && !observations_is_part_of_time(observations, column))
             LIST_PUSH(arena, unused, heading);
-        else
+        else if (role)
             LIST_PUSH(arena, used,
                       strcmp(role, heading) == 0 ? role
                                                  : arena_printf(arena, "%s as %s", heading, role));

@@ -74,6 +74,10 @@ static int read_typed(const Call *call, Spans lines, Strings names, Strings colu
         if (reads_a_column(call->arena, lines, names, columns))
             call_note(call,
                       "a parameter is one number, and cannot follow a column of the table yet");
+        else if (problems.list.items[0].code == ERROR_UNKNOWN_NAME && columns.count > 0)
+            call_note(call,
+                      "give each parameter a value after the equations, as in r=0.5 K=100; if the "
+                      "name is that of a column, name the columns in order, as in --columns x,y");
         else if (problems.list.items[0].code == ERROR_UNKNOWN_NAME)
             call_note(call, "give each parameter a value after the equations, as in r=0.5 K=100");
         return EXIT_BAD_INPUT;

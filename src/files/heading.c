@@ -14,10 +14,11 @@ static const struct {
 } vocabulary[] = {
     {HEADING_TIME,
      " time date seconds sec minute min hour hr day week wk month year yr generation gen step age "
-     "elapsed timestamp timepoint datetime doy dpi hpi ",
+     "quarter epiweek elapsed timestamp timepoint datetime doy dpi hpi ",
      " tempo tiempo temps zeit tijd tid czas fecha datum segundo minuto minuten hora heure stunde "
      "stunden ora ore uur dia jour tag tage giorno giorni dag dagen semana semaine woche wochen "
-     "settimana mes meses mois monat monate mese ano annee jahr jahre anno anni jaar rok geracao "
+     "settimana trimestre quartal mes meses mois monat monate mese ano annee jahr jahre anno anni "
+     "jaar rok geracao "
      "generacion idade edad время день сутки час год дата 时间 時間 日期 年 年份 日 天 "},
     {HEADING_ID, " id index idx row rownames rowid unnamed no nr record serial cycle code ",
      " linha fila ligne zeile codigo indice "},

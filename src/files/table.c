@@ -29,13 +29,18 @@ static bool find_readings(Arena *arena, const Spreadsheet *sheet, Readings *read
     return readings->tall || readings->wide;
 }
 
+static bool has_headings(const Readings *readings)
+{
+    return readings->wide || *LIST_LAST(readings->tall->columns).heading;
+}
+
 Table *table_parse_as(Arena *arena, const char *path, const char *text, Span names, Error *error)
 {
     if (path)
         path = arena_text(arena, path, strlen(path));
     Table *table = NULL;
     int best = -2;
-    bool settled = false;
+    bool settled = false, headed = false;
     for (int i = 0; i < COUNT_OF(separators) && !table && !settled; i++) {
         if (!separators[i].blanks && !strchr(text, separators[i].mark))
             continue;
@@ -47,6 +52,12 @@ Table *table_parse_as(Arena *arena, const char *path, const char *text, Span nam
         if (!sheet_split(scratch, path, text, separators[i], &sheet, &why)) {
             likeness = sheet.records.count < LIKENESS_MOST ? sheet.records.count : LIKENESS_MOST;
         } else if (find_readings(scratch, &sheet, &readings, &likeness, &why)) {
+            /* Spaces inside cells do not part them, if an earlier mark found the headings. */
+            if (headed && separators[i].blanks && !has_headings(&readings)) {
+                arena_free(scratch);
+                continue;
+            }
+            headed = headed || has_headings(&readings);
             table = readings_table(arena, &readings, names, &why);
             /* If only the names are wrong, no other separator may be bent to fit them. */
             settled =

@@ -25,6 +25,7 @@ typedef struct {
     bool nameless;          /* the file gives it no heading */
     TableNotes notes;       /* of interest only if the column is used */
     const double *unjoined; /* NULL, or the years as they were before the months were added in */
+    bool joined;            /* it is such months */
 } TableColumn;
 
 /* A column of words that sorts the rows into groups, as "species" does in a long layout. */

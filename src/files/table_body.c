@@ -33,12 +33,6 @@ static Content content_of(const Body *body, const BodyColumn *column)
                                                                     : CONTENT_MARGIN;
 }
 
-static bool is_unit_of_time(Arena *arena, const char *text)
-{
-    const Heading unit = heading_read(arena, text);
-    return (unit.kind == HEADING_TIME && unit.pure) || heading_word_is_in(unit.plain, " h d s ");
-}
-
 static bool has_other_time(const Body *body, const BodyColumn *column)
 {
     for (int i = 0; i < body->columns.count; i++) {
@@ -55,8 +49,8 @@ static void drop_unit_of_time(const Body *body, BodyColumn *column)
 {
     WordedTime first, cut;
     if (!cell_cut_time(body->arena, column->cells[0], &first) || first.dated ||
-        !is_unit_of_time(body->arena,
-                         arena_printf(body->arena, "%s %s", first.before, first.after)))
+        !cell_is_unit_of_time(body->arena,
+                              arena_printf(body->arena, "%s %s", first.before, first.after)))
         return;
     /* S1, S2 and D1, D2 are more often samples than seconds and days. */
     const bool unsaid = column->meaning.kind != HEADING_TIME;
@@ -168,10 +162,10 @@ void body_read(Body *body)
         leading = false;
     }
     body_read_numbers(body);
+    body_fill_times(body);
+    body_join_times(body);
     for (int i = 0; i < body->columns.count; i++)
         if (body->columns.items[i].content == CONTENT_NUMBERS &&
             body->columns.items[i].meaning.kind == HEADING_TIME)
-            body_doubt_plain_dates(body, &body->columns.items[i]);
-    body_fill_times(body);
-    body_join_times(body);
+            body_doubt_times(body, &body->columns.items[i]);
 }

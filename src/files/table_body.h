@@ -4,6 +4,7 @@
  *   table_wide.c     turns times that run across into a column
  *   table_body.c     tells numbers from dates and words
  *   table_time.c     finds the time, and joins it if it is in several columns
+ *   table_time_doubts.c   tells of times that may not be the plain numbers they seem
  *   table_numbers.c, table_dates.c   read a column's cells, each of them through table_cells.c
  *   table_long.c     gives each group of rows its own column
  *   table_choice.c   picks the columns, as the user names them */
@@ -42,6 +43,7 @@ typedef struct {
     double *values;         /* NULL for words */
     const Error *fault;     /* why it cannot be used, or NULL */
     const double *unjoined; /* its own values, if parts of the time in other columns are added in */
+    bool joined;            /* it is such a part */
     TableNotes notes;
 } BodyColumn;
 
@@ -90,7 +92,7 @@ void body_read_dates(Body *body, BodyColumn *column);
 bool body_read_compact_dates(Body *body, BodyColumn *column); /* 20200323, if they all are */
 
 void body_join_times(Body *body);
-void body_doubt_plain_dates(const Body *body, BodyColumn *column);
+void body_doubt_times(const Body *body, BodyColumn *column);
 
 double cell_number(const char *cell, char decimal); /* with that decimal mark; NAN if it is none */
 size_t cell_count_digits(const char *text);         /* at its start */
@@ -100,6 +102,7 @@ bool cell_is_vaguely_missing(const char *cell);     /* it may mean something els
 const char *cell_find_plus_minus(const char *cell, const char **spread);
 
 bool cell_cut_time(Arena *arena, const char *cell, WordedTime *cut);
+bool cell_is_unit_of_time(Arena *arena, const char *text);
 bool cell_same_unit(const WordedTime *one, const WordedTime *other);
 int cell_month(const char *cell); /* 1 for "Jan" or "janeiro"; 0 for no month */
 

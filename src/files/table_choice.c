@@ -71,8 +71,9 @@ static Table *table_of(Arena *arena, const Body *body, Error *error)
         table.names[i] =
             column->name ? copy_text(arena, column->name) : heading_name(arena, table.headings[i]);
         const bool nameless = !column->name && !*column->heading;
-        table.about[i] = (TableColumn){heading_read(arena, nameless ? "" : table.names[i]),
-                                       nameless, copy_notes(arena, column->notes), NULL};
+        table.about[i] =
+            (TableColumn){heading_read(arena, nameless ? "" : table.names[i]), nameless,
+                          copy_notes(arena, column->notes), .joined = column->joined};
         if (column->unjoined && !body->reshaped)
             table.about[i].unjoined =
                 arena_copy(arena, column->unjoined, body->rows, sizeof(double));

@@ -144,13 +144,32 @@ static bool read_duration(const char *at, WrittenDate *date)
     return true;
 }
 
+/* "1 h 30 min", "1h30" or "1h 30m 15s", as plate readers write lengths of time. */
+static bool read_hours_and_minutes(const char *at, WrittenDate *date)
+{
+    static const char *const units[][2] = {{"hr", "h"}, {"min", "m"}, {"sec", "s"}};
+    double hours = 0;
+    int parts = 0;
+    for (; parts < COUNT_OF(units) && *at; parts++) {
+        int digits;
+        at += *at == ' ';
+        hours += read_digits(&at, &digits) / pow(60, parts);
+        if (!digits || !(skip(&at, units[parts][0]) || skip(&at, units[parts][1]) || !*at))
+            return false;
+    }
+    if (parts < 2 || *at)
+        return false;
+    *date = (WrittenDate){.hours = hours, .clock_parts = COUNT_OF(units)};
+    return true;
+}
+
 static bool read_written(const char *at, WrittenDate *date)
 {
     *date = (WrittenDate){.hours = NAN};
     if (strnlen(at, LONGEST_DATE + 1) > LONGEST_DATE || !strpbrk(at, "0123456789") ||
         !isalnum((unsigned char)*at))
         return false;
-    if (strchr(at, ':') && read_duration(at, date))
+    if (strchr(at, ':') ? read_duration(at, date) : read_hours_and_minutes(at, date))
         return true;
     *date = (WrittenDate){.hours = NAN};
     while (*at) {

@@ -31,6 +31,12 @@ bool cell_cut_time(Arena *arena, const char *cell, WordedTime *cut)
     return cell_is_number(cut->time);
 }
 
+bool cell_is_unit_of_time(Arena *arena, const char *text)
+{
+    const Heading unit = heading_read(arena, text);
+    return (unit.kind == HEADING_TIME && unit.pure) || heading_word_is_in(unit.plain, " h d s ");
+}
+
 /* "day" and "days" are one unit. */
 bool cell_same_unit(const WordedTime *one, const WordedTime *other)
 {
@@ -78,31 +84,57 @@ static void refuse_midnight(const Body *body, BodyColumn *column)
                     column->cells[fall]);
 }
 
-/* A column of dates and one of times of day make one column of moments. */
-static void join_times_to_dates(Body *body)
+static void begin_joining(const Body *body, BodyColumn *column)
 {
-    BodyColumn *dates = find_content(body, CONTENT_DATES);
+    if (!column->unjoined)
+        column->unjoined = arena_copy(body->arena, column->values, body->rows, sizeof(double));
+}
+
+static bool varies(const Body *body, const BodyColumn *column)
+{
+    for (int row = 1; row < body->rows; row++)
+        if (islessgreater(column->values[row], column->values[0]))
+            return true;
+    return false;
+}
+
+/* Times of day make moments of the dates, or of the numbered days, beside them. */
+static void join_times_of_day(Body *body, BodyColumn *days)
+{
     BodyColumn *clock = find_content(body, CONTENT_CLOCK);
     if (!clock || !is_within_a_day(body, clock))
         return;
-    if (!dates) {
+    const bool dated = days && days->content == CONTENT_DATES;
+    if (!dated && !(days && varies(body, days) && varies(body, clock))) {
         refuse_midnight(body, clock);
         return;
     }
+    if (!dated)
+        begin_joining(body, days);
     double day = NAN, start = NAN;
     for (int row = 0; row < body->rows; row++) {
-        day = *dates->cells[row] ? dates->values[row] : day;
-        dates->values[row] = day + clock->values[row] / 24;
-        start = fmin(start, dates->values[row]);
+        day = *days->cells[row] ? days->values[row] : day;
+        days->values[row] = day + clock->values[row] / 24;
+        start = fmin(start, days->values[row]);
     }
-    for (int row = 0; row < body->rows; row++)
-        dates->values[row] -= start;
+    for (int row = 0; row < body->rows && dated; row++)
+        days->values[row] -= start;
     clock->content = CONTENT_UNUSED;
-    table_note(body->arena, &dates->notes, false, "the times of day in '%s' are added to the dates",
+    table_note(body->arena, &days->notes, false,
+               dated ? "the times of day in '%s' are added to the dates"
+                     : "the times of day in '%s' are added to the days, as fractions",
                column_title(body, clock));
 }
 
-typedef enum { PART_YEAR, PART_MONTH, PART_DAY, PART_HOUR, PART_MINUTE, TIME_PARTS } TimePart;
+typedef enum {
+    PART_YEAR,
+    PART_MONTH,
+    PART_DAY,
+    PART_HOUR,
+    PART_MINUTE,
+    PART_QUARTER,
+    TIME_PARTS
+} TimePart;
 
 static const struct {
     const char *words;
@@ -113,6 +145,7 @@ static const struct {
     {" day dia jour tag giorno dag ", 1, 31},
     {" hour hr hora heure stunde ora uur ", 0, 23},
     {" minute min minuto ", 0, 59},
+    {" quarter trimestre quartal ", 1, 4},
 };
 
 static bool is_part_of_unit(const Body *body, const BodyColumn *column, TimePart part)
@@ -164,12 +197,6 @@ static bool needs_part(const Body *body, const BodyColumn *unit, const BodyColum
     return moves && stays;
 }
 
-static void begin_joining(const Body *body, BodyColumn *column)
-{
-    if (!column->unjoined)
-        column->unjoined = arena_copy(body->arena, column->values, body->rows, sizeof(double));
-}
-
 /* Adds `part`, of which `per_unit` make one, to `unit`. */
 static void add_part(const Body *body, BodyColumn *unit, BodyColumn *part, TimePart kind,
                      double per_unit)
@@ -179,6 +206,7 @@ static void add_part(const Body *body, BodyColumn *unit, BodyColumn *part, TimeP
     begin_joining(body, unit);
     for (int row = 0; row < body->rows; row++)
         unit->values[row] += (part->values[row] - time_parts[kind].least) / per_unit;
+    part->joined = true;
     part->content = part->content == CONTENT_WORDS ? CONTENT_UNUSED : part->content;
     table_note(body->arena, &unit->notes, false, "'%s' is added to '%s', as a fraction",
                column_title(body, part), column_title(body, unit));
@@ -206,6 +234,7 @@ static bool join_calendar(const Body *body, BodyColumn *const *parts)
     begin_joining(body, day);
     for (int row = 0; row < body->rows; row++)
         day->values[row] = days[row] - start;
+    year->joined = month->joined = true;
     month->content = month->content == CONTENT_WORDS ? CONTENT_UNUSED : month->content;
     table_note(body->arena, &day->notes, false,
                "'%s', '%s' and '%s' are read as days since the first date, so rates are per day",
@@ -215,40 +244,20 @@ static bool join_calendar(const Body *body, BodyColumn *const *parts)
 
 void body_join_times(Body *body)
 {
-    join_times_to_dates(body);
     BodyColumn *parts[TIME_PARTS], *dates = find_content(body, CONTENT_DATES);
     for (TimePart part = 0; part < TIME_PARTS; part++)
         parts[part] = find_part(body, part);
     if (!dates && !join_calendar(body, parts) && !parts[PART_DAY])
         add_part(body, parts[PART_YEAR], parts[PART_MONTH], PART_MONTH, 12);
+    if (!dates && !parts[PART_DAY] && !parts[PART_MONTH])
+        add_part(body, parts[PART_YEAR], parts[PART_QUARTER], PART_QUARTER, 4);
     BodyColumn *days = dates ? dates : parts[PART_DAY];
+    join_times_of_day(body, days);
     add_part(body, days, parts[PART_HOUR], PART_HOUR, 24);
     if (days && days->unjoined)
         add_part(body, days, parts[PART_MINUTE], PART_MINUTE, 24 * 60);
     else
         add_part(body, parts[PART_HOUR], parts[PART_MINUTE], PART_MINUTE, 60);
-}
-
-/* 200323, 23032020, the week 202012 or 23.03 are numbers, but their steps are not those of time. A
- * spreadsheet's own day numbers, of five digits, are sound. */
-void body_doubt_plain_dates(const Body *body, BodyColumn *column)
-{
-    const double longest_sound = 99999;
-    const bool dated = heading_says(&column->meaning, " date datum fecha week semana ");
-    const bool clocked = strstr(heading_read(body->arena, column->heading).plain, "h mm");
-    bool all = dated || clocked;
-    for (int row = 0; row < body->rows && all; row++) {
-        const double value = column->values[row];
-        const char *mark = strpbrk(column->cells[row], ".,");
-        const bool day_and_month = mark && value < 32 && strlen(mark) == 3;
-        all = clocked || isnan(value) || value > longest_sound || day_and_month;
-    }
-    if (all && !isnan(column->values[0]))
-        table_note(
-            body->arena, &column->notes, true,
-            "'%s' on line %d and the times after it are read as plain numbers: write a date as "
-            "2024-03-31 and a time of day as 8:30, or if they are numbers head the column 't'",
-            column->cells[0], column_line(body, column, 0));
 }
 
 static bool never_falls(const Body *body, const double *values)

@@ -116,6 +116,10 @@ static bool are_times(Arena *arena, const SheetLayout *layout, const TimeRun *ru
         return true;
     if (years && (named || labelled || run->first == 0 || strlen(unit.plain) <= 1))
         return true;
+    /* "count_0, count_2" or "OD_2h, OD_4h" */
+    if (unit.kind == HEADING_COUNT && (named || labelled) &&
+        (start == 0 || cell_is_unit_of_time(arena, run->form.after)))
+        return true;
     const bool terse = strlen(unit.plain) == 1 && strchr("xtdhwy", *unit.plain);
     const bool counted = start == 1 && is_evenly_spaced(run) && strchr("xy", *unit.plain);
     return terse && !counted && (named || labelled);
@@ -228,6 +232,24 @@ static bool add_series(Body *body, const SheetLayout *layout, const TimeRun *run
     return true;
 }
 
+/* "baseline" or "30 min" before "1 h, 2 h, 4 h". */
+static void note_earlier_numbers(Body *body, const TimeRun *run, int first)
+{
+    Strings lost = {0};
+    for (int i = 0; i < run->first; i++) {
+        const Heading meaning = meaning_at(body->arena, body->sheet, run->record, i);
+        const char *top = sheet_cell(body->sheet, run->record, i);
+        if (*top && !heading_is_label(&meaning) && meaning.kind != HEADING_COVARIATE &&
+            !heading_says(&meaning, " long ") && cell_is_number(sheet_cell(body->sheet, first, i)))
+            LIST_PUSH(body->arena, lost, top);
+    }
+    if (lost.count > 0)
+        table_note(body->arena, &body->notes, true,
+                   "the numbers before the times are left out (%s); if they are observations, "
+                   "write all the times in one form and one unit, and if not remove them",
+                   table_list(body->arena, lost));
+}
+
 static void note_layout(Body *body, const TimeRun *run)
 {
     const Spreadsheet *sheet = body->sheet;
@@ -275,6 +297,7 @@ bool layout_wide(Arena *arena, const SheetLayout *layout, Body **wide, Error *er
     if (!add_series(body, layout, &run, first, error))
         return false;
     note_layout(body, &run);
+    note_earlier_numbers(body, &run, first);
     *wide = body;
     return true;
 }

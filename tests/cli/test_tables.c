@@ -118,6 +118,66 @@ static void check_reads_a_table_by_itself(void **state)
     assert_int_equal(output.status, 1);
 }
 
+/* N = 2^t, whatever the way that t is written. */
+static void times_in_parts_are_put_together(void **state)
+{
+    static const char *const tables[] = {
+        "year,quarter,count\n2020,1,1\n2020,3,1.414214\n2021,1,2\n2021,3,2.828427\n2022,1,4\n",
+        "day,time,count\n0,06:00,1\n0,18:00,1.414214\n1,06:00,2\n1,18:00,2.828427\n2,06:00,4\n",
+        "Time,OD\n0 h 0 min,1\n0 h 30 min,1.414214\n1 h 0 min,2\n1h30,2.828427\n2h 0m 0s,4\n",
+        "flask,count_0,count_1,count_3\nA,1,2,8\nB,1,2,8\n",
+        "flask,OD_1h,OD_2h,OD_4h\nA,2,4,16\nB,2,4,16\n"};
+    for (int i = 0; i < COUNT_OF(tables); i++) {
+        const char *path = test_file("parts.csv", tables[i]);
+        assert_close(
+            fitted(test_json(POPTUTOR("fit", "malthus", path, "--free", "r,N", "--json")), "r"),
+            M_LN2, 1e-5);
+        assert_lacks(POPTUTOR("fit", "malthus", path, "--free", "r,N").out, "not used");
+    }
+}
+
+static void times_that_may_mislead_are_doubted(void **state)
+{
+    static const char *const cases[][2] = {
+        {"Time,OD\n0900,1\n0930,2\n1000,3\n", "read as plain numbers"},
+        {"Time,OD\n9.00,1\n9.30,2\n10.00,3\n10.30,4\n", "read as plain numbers"},
+        {"Time,OD\n1300,1\n1320,2\n1340,3\n1400,4\n", "read as plain numbers"},
+        {"epiweek,count\n202251,1\n202252,2\n202301,3\n", "read as plain numbers"},
+        {"week,count\n51,1\n52,2\n1,3\n2,4\n", "goes back from 52 to 1 on line 4"},
+        {"flask,baseline,day 2,day 4,day 8\nA,1,2,3,4\nB,1,2,3,4\n", "left out (baseline)"}};
+    for (int i = 0; i < COUNT_OF(cases); i++)
+        assert_contains(POPTUTOR("check", test_file("odd.csv", cases[i][0])).err, cases[i][1]);
+    static const char *const sound[] = {
+        "Time,OD\n0,1\n30,2\n60,3\n90,4\n", "day,N\n0,1\n10,2\n20,3\n30,4\n",
+        "year,N\n1900,1\n1910,2\n1920,3\n1930,4\n", "year,N\n2003,4\n2002,3\n2001,2\n2000,1\n",
+        "day,N\n0.5,1\n1.0,2\n1.5,3\n2.0,4\n"};
+    for (int i = 0; i < COUNT_OF(sound); i++)
+        assert_string_equal(POPTUTOR("check", test_file("sound.csv", sound[i])).err, "");
+    const char *path = test_file(
+        "twice.csv", "day,session,count\n0,1,1\n0,2,2\n1,1,3\n1,2,4\n2,1,5\n2,2,6\n3,1,7\n");
+    assert_contains(POPTUTOR("plot", "malthus", "--data", path).err, "differ in 'session'");
+}
+
+static void sums_of_cases_are_not_taken_for_the_ill_in_silence(void **state)
+{
+    static const char *const headings[] = {"newly infected", "total infected", "daily infected",
+                                           "active cases"};
+    for (int i = 0; i < COUNT_OF(headings); i++) {
+        const char *path = test_file(
+            "ill.csv", arena_printf(test_arena(), "day,%s\n0,1\n1,3\n2,8\n", headings[i]));
+        const char *said = POPTUTOR("plot", "tests/fixtures/fits/outbreak.ini", "--data", path).err;
+        assert_int_equal(strstr(said, "not for new or total cases") != NULL, i < 3);
+    }
+}
+
+static void calendar_years_are_named_as_the_cause_of_a_failed_fit(void **state)
+{
+    const Output output = POPTUTOR("fit", "count = K/(1 + A exp(-r t))",
+                                   "tests/fixtures/fits/calendar.csv", "--free", "K,A,r");
+    assert_contains(output.out, "did not converge: A is extreme");
+    assert_lacks(output.out, "the data cannot");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -128,6 +188,10 @@ int main(void)
         cmocka_unit_test(a_list_of_columns_may_start_with_a_dash),
         cmocka_unit_test(check_warns_of_a_guess_until_the_lesson_settles_it),
         cmocka_unit_test(check_reads_a_table_by_itself),
+        cmocka_unit_test(times_in_parts_are_put_together),
+        cmocka_unit_test(times_that_may_mislead_are_doubted),
+        cmocka_unit_test(sums_of_cases_are_not_taken_for_the_ill_in_silence),
+        cmocka_unit_test(calendar_years_are_named_as_the_cause_of_a_failed_fit),
     };
     return RUN_TESTS(tests);
 }

@@ -132,25 +132,41 @@ static void note_determination(const Study *study, const FitOutcome *outcome, Fi
                                text_join(arena, vague, " and ")));
 }
 
-/* In A exp(r year), A is the population in the year 0, which may be too small for any number. */
-static void note_distant_origin(const Study *study, Fit *fit)
+/* In A exp(r year), A is the population in the year 0, which may be too small for any number. The
+ * search then fails, through no fault of the data. */
+static bool note_distant_origin(const Study *study, const FitOutcome *outcome, Fit *fit)
 {
     const Observations *observations = &fit->observations;
-    if (fit->converged || observations->through_time || !fit_is_another_era(observations, 0))
-        return;
+    if (observations->through_time || !fit_is_another_era(observations, 0))
+        return false;
+    const Estimate *extreme = NULL;
+    bool undetermined = false;
+    for (const Estimate *estimate = fit->estimates.items; estimate < LIST_END(fit->estimates);
+         estimate++) {
+        undetermined |= isinf(estimate->error) != 0;
+        if (!extreme && estimate->value != 0 &&
+            fabs(log10(fabs(estimate->value))) >= OUTLANDISH_DIGITS)
+            extreme = estimate;
+    }
     const char *input = observations->inputs.items[0].name;
-    for (int j = 0; j < fit->estimates.count; j++) {
-        const Estimate *estimate = &fit->estimates.items[j];
-        if (estimate->value == 0 || fabs(log10(fabs(estimate->value))) < OUTLANDISH_DIGITS)
-            continue;
+    const NumberText first = number_text(observations_extent(observations).lo, 10);
+    if (extreme && (undetermined || !fit->converged)) {
+        fit->converged = false;
         LIST_PUSH(study->arena, fit->notes,
                   arena_printf(study->arena,
-                               "%s is extreme, probably because %s is so far from 0: write "
+                               "the fit did not converge: %s is extreme, probably because %s is so "
+                               "far from 0: write "
                                "(%s - %s) for %s",
-                               name_of(study, estimate), input, input,
-                               number_text(observations_extent(observations).lo, 10).text, input));
-        return;
+                               name_of(study, extreme), input, input, first.text, input));
+        return true;
     }
+    if (outcome->far || outcome->stuck)
+        LIST_PUSH(study->arena, fit->notes,
+                  arena_printf(study->arena,
+                               "%s starts at %s, far from 0: if the formula counts from the start, "
+                               "write (%s - %s) for %s",
+                               input, first.text, input, first.text, input));
+    return false;
 }
 
 static bool is_bounded(const Study *study, int slot)
@@ -187,6 +203,10 @@ static const char *range_note(const Study *study, const Fit *fit, const Estimate
         (range.lo >= 0 || (isnan(range.lo) && expects_positive(study, fit, estimate->slot))))
         return "some values came out negative: check first that the columns are the right way "
                "round";
+    if (estimate->value < 0 && range.lo >= 0 && fit->observations.doubts.count > 0)
+        return arena_printf(
+            study->arena, "%s came out negative: check first that the table is read as you mean it",
+            name);
     if (estimate->value < 0 && range.lo >= 0)
         return arena_printf(study->arena,
                             "%s came out negative, though its range is %s..%s: to forbid that, add "
@@ -216,11 +236,11 @@ void fit_add_notes(const Study *study, const FitOutcome *outcome, Fit *fit)
     note_scale(study, fit);
     note_logarithm_in_name(study, fit);
     note_dwarfed_column(study, fit);
-    if (outcome->stuck)
+    const bool explained = note_distant_origin(study, outcome, fit);
+    if (outcome->stuck && !explained)
         note_plateau(study, outcome, fit);
-    else
+    else if (!explained)
         note_determination(study, outcome, fit);
-    note_distant_origin(study, fit);
     for (int j = 0; j < fit->estimates.count; j++) {
         const Estimate *estimate = &fit->estimates.items[j];
         const char *note =

@@ -228,6 +228,15 @@ static bool fail_to_observe(const Matcher *matcher, bool through_time, Error *er
     int last = matcher->table->columns - 1;
     while (last > 0 && !matcher_is_open(matcher, last))
         last--;
+    bool has_input = false;
+    for (int i = 0; i < matcher->count; i++)
+        has_input |= matcher->candidates[i].match.column >= 0;
+    if (!has_input)
+        return fail_in(error, matcher->table->path, 0,
+                       "no column is named after anything in the formula (the columns are %s): "
+                       "name them in order as the formula does, with --columns, or in a lesson "
+                       "after a colon",
+                       matcher_titles(matcher));
     const int example = through_time && matcher->model->variable_count ? 1 : matcher->count - 1;
     return fail_in(error, matcher->table->path, 0,
                    "no column is named after what the model computes (the columns are %s): say "

@@ -37,5 +37,8 @@ double observations_at(const Observations *observations, int index, const Match 
 /* The first input, from its least value to its greatest. */
 Range observations_extent(const Observations *observations);
 
+/* Whether a column of months or the like has been added to the time. */
+bool observations_is_part_of_time(const Observations *observations, int column);
+
 /* The model's name for a column, or NULL if it is not used. */
 const char *observations_role(const Observations *observations, int column);

@@ -60,6 +60,8 @@ void matcher_find_replicates(Matcher *matcher);
 void matcher_assign(Matcher *matcher, int column, int candidate, MatchBasis basis);
 bool matcher_is_variable(const Matcher *matcher, int candidate);
 
+bool matcher_is_infected(const Matcher *matcher, int variable);
+
 bool matcher_is_observed(const Matcher *matcher, int column);
 
 /* Whether the column has no owner, and is not a further replicate. */

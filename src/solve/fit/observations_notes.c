@@ -91,7 +91,8 @@ static Strings unused_columns(const NoteWriter *writer, ColumnUse use)
     const Matcher *matcher = writer->matcher;
     Strings titles = {0};
     for (int i = 0; i < writer->table->columns; i++)
-        if (!role_of(writer, i) && matcher->columns[i].use == use)
+        if (!role_of(writer, i) && matcher->columns[i].use == use &&
+            !observations_is_part_of_time(writer->observations, i))
             LIST_PUSH(matcher->arena, titles, matcher_title(matcher, i));
     return titles;
 }
@@ -160,6 +161,20 @@ static void tell_replicates(const NoteWriter *writer, int head)
              table_list(matcher->arena, titles), role_of(writer, head), writer->naming);
 }
 
+/* Reports of an epidemic give the new cases, or their sum, more often than those ill at a time. */
+static bool may_count_cases(const Matcher *matcher, int column, const Heading *whole)
+{
+    static const char *const sums = " newly daily weekly monthly incidence incident total ever "
+                                    "confirmed reported diario confirmado ";
+    const ColumnProfile *profile = &matcher->columns[column];
+    if (profile->basis == BASIS_NAME || heading_says(whole, " active current ativo activo "))
+        return false;
+    if (profile->basis == BASIS_MEANING && heading_says(whole, " case caso cas infection "))
+        return true;
+    return matcher_is_infected(matcher, profile->owner) && heading_says(whole, sums) &&
+           !heading_says(&matcher->candidates[profile->owner].label, sums);
+}
+
 /* Headings that say the column is not quite the thing that it was matched with. */
 static void tell_misfit(const NoteWriter *writer, int column)
 {
@@ -177,7 +192,7 @@ static void tell_misfit(const NoteWriter *writer, int column)
              "'%.40s' is compared with %s itself, not with its logarithm, change or sum: confirm "
              "that with %s",
              writer->table->headings[column], variable->match.name, writer->naming);
-    else if (profile->basis == BASIS_MEANING && heading_says(&whole, " case caso cas infection "))
+    else if (may_count_cases(matcher, column, &whole))
         tell(writer, true,
              "'%s' is taken for those infected at each time (%s), not for new or total cases: "
              "confirm that with %s",
@@ -209,7 +224,7 @@ static bool splits_moments(const NoteWriter *writer, int column)
     }
     const bool timed = writer->matcher->columns[column].heading->kind == HEADING_TIME;
     const bool few = count < MOST_LEVELS && 2 * count <= observations->rows.count;
-    return splits > 0 && (timed || (few && 2 * ties >= observations->rows.count));
+    return splits > 0 && (timed || (few && 3 * ties >= observations->rows.count));
 }
 
 /* Whether another column of times runs at a changing pace beside the one that is used. */
@@ -260,9 +275,10 @@ static void tell_unused(const NoteWriter *writer, int column)
              "the column '%s' is not used: a parameter cannot follow a column, so %s has one value "
              "throughout; write it as a formula in t, or if one value is meant say so with %s",
              title, matcher->candidates[profile->owner].match.name, writer->naming);
-    const bool innocent = kind == HEADING_ID || kind == HEADING_REPLICATE ||
-                          kind == HEADING_SPREAD || kind >= HEADING_MEAN ||
-                          (profile->use == COLUMN_BOOKKEEPING && kind == HEADING_UNKNOWN);
+    const bool innocent =
+        kind == HEADING_ID || kind == HEADING_REPLICATE || kind == HEADING_SPREAD ||
+        kind >= HEADING_MEAN ||
+        (profile->use == COLUMN_BOOKKEEPING && kind == HEADING_UNKNOWN && !*profile->heading->stem);
     const ColumnProfile *clock = &matcher->columns[writer->observations->inputs.items[0].column];
     /* The day of the month goes round while the month moves on. */
     const bool outruns = kind == HEADING_TIME && profile->rising && !profile->constant &&
@@ -273,13 +289,13 @@ static void tell_unused(const NoteWriter *writer, int column)
     if (kind == HEADING_TIME)
         tell(writer, true,
              "time is taken from '%s' alone, though '%s' seems to be part of it: join the two in "
-             "one column, such as a date, or confirm it with %s",
+             "one column, such as a date, or confirm or change the choice with %s",
              time, title, writer->naming);
     else
         tell(
             writer, true,
             "rows that share a value of '%s' differ in '%s', but are used together, as replicates: "
-            "keep only the rows of one, or confirm it with %s",
+            "keep only the rows of one, make it part of the time, or confirm it with %s",
             time, title, writer->naming);
 }
 

@@ -1,6 +1,8 @@
 /* Order, the last resort: for the time, and for columns that no name or meaning accounts for. */
 #include "solve/fit/observations_matcher.h"
 
+#include <string.h>
+
 const char *matcher_title(const Matcher *matcher, int column)
 {
     const Table *table = matcher->table;
@@ -58,6 +60,14 @@ int matcher_find_time(Matcher *matcher, Error *error)
     const int clock = table->clock;
     if (clock >= 0 && !matcher_is_variable(matcher, matcher->columns[clock].owner))
         return clock;
+    const char *next = table->headings[table->columns - 1];
+    if (!table->named && (strstr(next, "t+1") || strstr(next, "t + 1"))) {
+        error_set(
+            error, table->path, 0,
+            "this table sets each step against the next, and has no time: fit the right side "
+            "as a plain formula, such as \"y = R x/(1 + a x)\", and name the columns x and y");
+        return -1;
+    }
     int first = 0;
     while (!table->named && yields_to_next(matcher, first))
         first++;
@@ -148,12 +158,11 @@ static bool refuse_order(const Matcher *matcher, int column, int variable, Integ
                          Error *error)
 {
     if (matcher->columns[column].heading->kind == HEADING_DERIVED)
-        return fail_in(
-            error, matcher->table->path, 0,
-            "'%s' is worked out from changes, and is none of the model's variables: add an "
-            "equation or a definition that gives it, such as C' = b S I for all cases so "
-            "far, and name it as in %s",
-            matcher_title(matcher, column), matcher_naming(matcher, column, "C"));
+        return fail_in(error, matcher->table->path, 0,
+                       "'%s' is worked out from changes, and is none of the model's variables: for "
+                       "new cases define C as the model's own rate of infection, or for all cases "
+                       "so far give C' that rate, and name the column as in %s",
+                       matcher_title(matcher, column), matcher_naming(matcher, column, "C"));
     int other = variable;
     for (int i = open.count - 1; i >= 0; i--)
         if (!matcher_contradicts(matcher, column, open.items[i]))

@@ -22,3 +22,9 @@ const char *observations_role(const Observations *observations, int column)
                 return both[k]->items[i].name;
     return NULL;
 }
+
+bool observations_is_part_of_time(const Observations *observations, int column)
+{
+    const TableColumn *about = observations->table->about;
+    return about[column].joined && about[observations->inputs.items[0].column].unjoined;
+}

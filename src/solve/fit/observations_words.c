@@ -18,7 +18,8 @@ typedef struct {
 
 static const Notion notions[] = {
     {" susceptible healthy suscetivel suscetiveis susceptiveis sain sano gesunde ", 'S', 0},
-    {" infected infectious infective infection ill sick prevalence case infectado infetado doente "
+    {" infected infectious infective infection ill sick prevalence active ativo activo case "
+     "infectado infetado doente "
      "enfermo infecte malade infizierte kranke infetti caso cas ",
      'I', 0},
     {" recovered removed immune recuperado removido gueri retabli genesene guariti ", 'R', 0},
@@ -310,6 +311,12 @@ static const Notion *notion_of_variable(const Matcher *matcher, int variable)
         if (notions[i].letter == toupper((unsigned char)*candidate->name.stem))
             return &notions[i];
     return NULL;
+}
+
+bool matcher_is_infected(const Matcher *matcher, int variable)
+{
+    const Notion *notion = notion_of_variable(matcher, variable);
+    return notion && notion->letter == 'I';
 }
 
 typedef struct {
