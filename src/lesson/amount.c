@@ -162,6 +162,10 @@ static bool is_other_kind(const Gloss *gloss, const Wording *wording)
     const bool counts = wanted->noun && !wording->is_ratio;
     if (gloss->per_noun && (counts || wording->is_level) && !wording->is_of_one)
         return true;
+    if (counts && wording->stated && given->noun && gloss->other_noun && !gloss->own_noun)
+        return true;
+    if (wording->is_part && wanted->scale && !wanted->noun && given->noun && !given->scale)
+        return true;
     const bool is_percentage = given->scale == 0.01 && !gloss->per_noun;
     if (is_percentage && (counts || wording->is_level) && !(wanted->scale > 0 && wanted->scale < 1))
         return true;
@@ -224,6 +228,11 @@ static void add_figure(NumberReader *reader, const char *text, Gloss gloss)
                   (NumberReading){figure * factor, figure, numerals_precision(way->text),
                                   doubt_on_marks(way, &gloss, figure)},
                   &gloss);
+        if (gloss.scale && strcmp(gloss.scale->key, "mil") == 0 && !strchr(text, ','))
+            add_units(reader,
+                      (NumberReading){1000 * figure * factor, figure, numerals_precision(way->text),
+                                      "'mil' may be a thousand or a million. Write the word out."},
+                      &gloss);
         if (is_range(expr)) {
             const double middle = (expr->args[0]->value + expr->args[1]->value) / 2;
             add_signs(reader, (NumberReading){middle * factor, middle, .doubt = ONE_NUMBER},

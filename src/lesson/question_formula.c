@@ -102,6 +102,9 @@ static bool mark(Sheet *sheet, const char *typed, Marking *marking, Error *error
     if (marking->verdict == VERDICT_WRONG && is_clamped(formula.readings.items[0].expr) &&
         !is_clamped(expr_unnamed(sheet->step->question.key.x)))
         *marking = (Marking){.given = typed, .remark = "Give the formula without max."};
+    if (marking->verdict == VERDICT_WRONG && formula.is_unsolved)
+        *marking = (Marking){
+            .given = typed, .remark = "That is an equation. Solve it, and give the formula alone."};
     return true;
 }
 

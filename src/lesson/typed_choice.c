@@ -10,7 +10,7 @@
 enum { NO_CHOICE = -1, SEVERAL_CHOICES = -2 };
 
 /* From the strictest to the loosest. */
-typedef enum { MATCH_EXACT, MATCH_WHOLE, MATCH_PART } ChoiceMatch;
+typedef enum { MATCH_EXACT, MATCH_WHOLE, MATCH_PART, MATCH_SCATTERED } ChoiceMatch;
 
 /* The words that carry meaning, in ASCII, so that α is alpha and a decimal comma a point. */
 static Words telling_words(Arena *arena, const char *text)
@@ -63,21 +63,57 @@ static bool is_negated(Words words)
     return words_find(words, vocabulary.negations) >= 0;
 }
 
+static bool is_scattered_in(Words part, Words whole)
+{
+    for (int i = 0; i < part.count; i++)
+        if (!is_part_of(words_part(part, i, i + 1), whole))
+            return false;
+    return part.count > 0;
+}
+
+static bool matches(Arena *arena, const char *typed, const char *text, ChoiceMatch match)
+{
+    const Words given = telling_words(arena, typed), choice = telling_words(arena, text);
+    switch (match) {
+    case MATCH_EXACT:
+        return strcmp(typed, words_tidy(arena, text)) == 0;
+    case MATCH_WHOLE:
+        return given.count == choice.count && stands_at(given, choice, 0);
+    case MATCH_PART:
+        return is_part_of(given, choice);
+    case MATCH_SCATTERED:
+        break;
+    }
+    return is_scattered_in(given, choice);
+}
+
 static int find_by(Arena *arena, const char *typed, Strings choices, ChoiceMatch match)
 {
-    const Words given = telling_words(arena, typed);
+    const bool negated = is_negated(telling_words(arena, typed));
     int found = NO_CHOICE;
     bool contrary = false;
     for (int i = 0; i < choices.count; i++) {
-        const Words choice = telling_words(arena, choices.items[i]);
-        if (match == MATCH_EXACT   ? strcmp(typed, words_tidy(arena, choices.items[i])) != 0
-            : match == MATCH_WHOLE ? given.count != choice.count || !stands_at(given, choice, 0)
-                                   : !is_part_of(given, choice))
+        if (!matches(arena, typed, choices.items[i], match))
             continue;
         found = found == NO_CHOICE ? i : SEVERAL_CHOICES;
-        contrary = contrary || is_negated(choice) != is_negated(given);
+        contrary = contrary || is_negated(telling_words(arena, choices.items[i])) != negated;
     }
     return contrary && found >= 0 ? NO_CHOICE : found; /* "stable" must not pick "not stable" */
+}
+
+/* Whether the words speak for the whole choice. A reason after a colon may name the very opposite,
+ * and a second clause may undo the first: "Health returns, and then so does the tumour". */
+static bool speaks_for(Arena *arena, const char *typed, const char *choice)
+{
+    const char *claim = arena_text(arena, choice, strcspn(choice, ":;"));
+    const bool has_clauses =
+        words_find(words_of(arena, claim), "but|then|until|unless|though") >= 0 ||
+        strstr(claim, ", ");
+    const char *outcome = strstr(claim, " and "); /* "It rises" is not "It rises and levels off" */
+    if (outcome && !has_clauses && !strstr(typed, " and "))
+        claim = outcome;
+    return matches(arena, typed, choice, MATCH_WHOLE) ||
+           matches(arena, typed, claim, has_clauses ? MATCH_WHOLE : MATCH_PART);
 }
 
 static int find_text(Arena *arena, const char *typed, Strings choices)
@@ -148,9 +184,14 @@ TypedChoice typed_choice_read(Arena *arena, const char *typed, Strings choices)
     int found = alone && words.count > 1 && LIST_LAST(words).kind == WORD_DIGITS
                     ? label
                     : find_text(arena, text, choices);
+    int likely = found == NO_CHOICE ? find_by(arena, text, choices, MATCH_SCATTERED) : NO_CHOICE;
+    if (found >= 0 && !alone && !speaks_for(arena, text, choices.items[found])) {
+        likely = found;
+        found = NO_CHOICE;
+    }
     if (found == NO_CHOICE && alone) {
         found = label;
-    } else if (found == NO_CHOICE && label >= 0) {
+    } else if (found == NO_CHOICE && label >= 0 && !(end == 1 && words_match(words, 0, "a"))) {
         const char *rest = words_text(arena, words_part(words, end, words.count));
         const Strings named = {&choices.items[label], 1, 1};
         found = find_text(arena, rest, named) == 0 ? label : NO_CHOICE;
@@ -164,6 +205,11 @@ TypedChoice typed_choice_read(Arena *arena, const char *typed, Strings choices)
         found = read_ordinal(words, choices.count);
     if (found >= 0)
         return (TypedChoice){found, NO_CHOICE, NULL};
+    if (likely >= 0)
+        return (TypedChoice){NO_CHOICE, NO_CHOICE,
+                             arena_printf(arena,
+                                          "Do you mean all of choice %d? If so, type its number.",
+                                          likely + 1)};
     return (TypedChoice){
         NO_CHOICE, NO_CHOICE,
         found == SEVERAL_CHOICES

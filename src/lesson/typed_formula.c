@@ -240,6 +240,23 @@ static const char *bracketings(const FormulaReader *reader, Words words)
     return NULL;
 }
 
+/* "e^-mu a" and "exp a/b" with brackets from the power to the end of its term; or NULL. */
+static const char *with_longer_power(Arena *arena, Words words)
+{
+    const int sign = words_find(words, "^|exp"), first = sign + 1;
+    if (sign < 0 || first >= words.count || word_nesting(&words.items[first]) > 0)
+        return NULL;
+    int end = first + 1;
+    for (int depth = 0; end < words.count; end++) {
+        depth += word_nesting(&words.items[end]);
+        if (depth < 0 || (depth == 0 && words_match(words, end, "+|-")))
+            break;
+    }
+    return arena_printf(arena, "%s(%s)%s", words_text(arena, words_part(words, 0, first)),
+                        words_text(arena, words_part(words, first, end)),
+                        words_text(arena, words_part(words, end, words.count)));
+}
+
 static void add_side(FormulaReader *reader, Words side)
 {
     side = with_indices_joined(reader, side);
@@ -261,6 +278,10 @@ static void add_side(FormulaReader *reader, Words side)
         add_spellings(reader, words_text(reader->arena, core));
     if (reader->result.readings.count == 0)
         reader->result.refusal = bracketings(reader, core);
+    const char *longer = with_longer_power(reader->arena, core);
+    if (longer)
+        add_parsed(reader, longer, &reader->lenient,
+                   "It is not clear where the power ends. Put all of it in brackets.");
     if (!unclear && (first > 0 || end < side.count))
         add_parsed(reader, words_text(reader->arena, side), &reader->names, NULL);
 }
@@ -293,6 +314,17 @@ static void add_equated_to_zero(FormulaReader *reader, const Statement *statemen
     add_side(reader, statement->sides.items[statement->sides.count - 2]);
     for (int i = 1; i < result->readings.count; i++)
         result->readings.items[i].doubt = "Give the formula alone, and not an equation.";
+}
+
+/* Whether the left side is a formula of its own, and no name for the answer: "pqx = c". */
+static bool is_unsolved(const FormulaReader *reader, const Statement *statement)
+{
+    if (statement->sides.count != 2 || statement->is_bound)
+        return false;
+    Error error;
+    const Span text = span_of(reader->arena, words_text(reader->arena, statement->sides.items[0]));
+    const Expr *left = expr_parse(reader->arena, text, &reader->names, &error);
+    return left && left->op != OP_SLOT && left->op != OP_NAMED;
 }
 
 /* What follows the last "=" of a formula that may itself compare. */
@@ -329,7 +361,9 @@ TypedFormula typed_formula_read(Arena *arena, const char *typed, const Wording *
             add_spellings(&reader, words_text(arena, words)); /* the lesson has named it "over" */
         } else if (!(result->refusal = statement_refusal(&statement, wording)) &&
                    !(result->refusal = statement_objection(arena, words, wording))) {
-            if (is_afterthought(&reader, &statement))
+            const bool afterthought = is_afterthought(&reader, &statement);
+            result->is_unsolved = !afterthought && is_unsolved(&reader, &statement);
+            if (afterthought)
                 add_side(&reader, statement.sides.items[statement.sides.count - 2]);
             add_side(&reader, LIST_LAST(statement.sides));
             add_equated_to_zero(&reader, &statement);

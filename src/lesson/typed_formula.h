@@ -13,6 +13,7 @@ typedef struct {
     LIST(FormulaReading) readings; /* the plainest first; none if there is a refusal */
     const char *refusal;           /* whole sentences */
     const char *cause;             /* the parser's message, if it is the parser that refuses */
+    bool is_unsolved;              /* an equation with a formula on each side */
 } TypedFormula;
 
 /* The names are those of the wording's scope, without its queries. With `is_condition` an

@@ -164,7 +164,10 @@ static bool is_noun(Words words, int at, const Wording *wording)
         return true;
     if (is_symbol(word, wording) || builtin_find(word->key))
         return false;
-    if (strings_find(wording->nouns, word->key) >= 0 || words_match(words, at, vocabulary.nouns))
+    /* Beside a share, a word that is not the question's may turn it round: "75% die". */
+
+    if (strings_find(wording->is_part ? wording->asked_nouns : wording->nouns, word->key) >= 0 ||
+        words_match(words, at, vocabulary.nouns))
         return true;
     return is_plain_plural(word);
 }
@@ -228,9 +231,17 @@ int gloss_read(Words words, int at, const Wording *wording, Gloss *gloss)
     if (!is_noun(words, at, wording))
         return 0;
     /* Not every word of the step is a thing that can be counted. */
-    gloss->unit.noun = gloss->unit.noun || !wording || is_plain_plural(&words.items[at]) ||
-                       words_match(words, at, vocabulary.nouns) ||
-                       strings_find(wording->unit_nouns, words.items[at].key) >= 0;
+    const char *key = words.items[at].key;
+    const bool is_own = !wording || strings_find(wording->unit_nouns, key) >= 0;
+    const bool is_counted =
+        is_own || is_plain_plural(&words.items[at]) || words_match(words, at, vocabulary.nouns);
+    gloss->unit.noun = gloss->unit.noun || is_counted;
+    gloss->own_noun = gloss->own_noun || is_own;
+    gloss->other_noun =
+        gloss->other_noun ||
+        (is_counted && !is_own && !words_match(words, at, vocabulary.any_nouns) &&
+         strings_find(wording->nouns, key) >= 0 && strings_find(wording->asked_nouns, key) < 0);
+
     return 1;
 }
 

@@ -21,18 +21,20 @@ typedef struct {
 
 /* What a question's own words say about its answer. */
 typedef struct {
-    const Scope *scope; /* names that are symbols, and so no words */
-    Strings nouns;      /* the keys of the words in the step */
-    Strings unit_nouns; /* and of those in its `unit`, which are nouns whatever else they may be */
+    const Scope *scope;  /* names that are symbols, and so no words */
+    Strings nouns;       /* the keys of the words in the step */
+    Strings asked_nouns; /* those of the question itself, without its scene */
+    Strings unit_nouns;  /* and of those in its `unit`, which are nouns whatever else they may be */
     Unit unit;
     bool stated; /* by `unit`, and not just inferred from `ask` */
     /* With no `unit`, what the key may be in although `ask` does not say: the step's own scale and
      * units, where it has only one of a kind, and the text of the whole lesson. */
     Unit nearby;
     Spans prose;
-    bool share; /* it asks for a share of a whole */
-    int trend;  /* -1 if it asks by how much something falls; else 1 */
-    int bound;  /* 1 if it asks above what value something holds, -1 below what; else 0 */
+    bool share;   /* it asks for a share of a whole */
+    bool is_part; /* for one share, or one percentage */
+    int trend;    /* -1 if it asks by how much something falls; else 1 */
+    int bound;    /* 1 if it asks above what value something holds, -1 below what; else 0 */
 
     Referent sought, others; /* what it asks for, and what else the model and the lesson count */
     const char *rate;        /* "dp" if it speaks of dP/dt; or NULL */
@@ -46,10 +48,11 @@ typedef struct {
 /* The words that a student puts round a figure. */
 typedef struct {
     Unit unit;
-    int trend;         /* 1 for "a rise of", -1 for "less"; else 0 */
-    DecimalMark mark;  /* of the scale word's language */
-    const Word *scale; /* the first scale word, or NULL */
-    bool per_noun;     /* as in "per head" */
+    int trend;                 /* 1 for "a rise of", -1 for "less"; else 0 */
+    DecimalMark mark;          /* of the scale word's language */
+    const Word *scale;         /* the first scale word, or NULL */
+    bool per_noun;             /* as in "per head" */
+    bool own_noun, other_noun; /* it names what the unit counts; something else in the step */
 } Gloss;
 
 /* Adds the unit, scale, noun or filler at `at` to `gloss`, and returns how many words that took.

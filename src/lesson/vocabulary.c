@@ -36,7 +36,7 @@ const UnitWord unit_words[] = {
 
     {DIMENSION_MASS, 1, 1e-6, "ug|mug|mcg|microgram|micrograms"},
     {DIMENSION_MASS, 1, 1e-3, "mg|milligram|milligrams|miligrama|miligramas|miligramos"},
-    {DIMENSION_MASS, 1, 1, "g|gram|grams|gramme|grammes|grama|gramas|gramo|gramos|gramm"},
+    {DIMENSION_MASS, 1, 1, "g|gm|gms|gram|grams|gramme|grammes|grama|gramas|gramo|gramos|gramm"},
     {DIMENSION_MASS, 1, 28.349523125, "oz|ounce|ounces"},
     {DIMENSION_MASS, 1, 453.59237, "lb|lbs|pound|pounds"},
     {DIMENSION_MASS, 1, 1e3,
@@ -175,6 +175,8 @@ const Vocabulary vocabulary = {
              "population|stock|biomass|growth|rate|time|generation|age|fold|new|habitante|"
              "individuo|cabeca|cabeza|gente|populacao|poblacion|animaux|tiere|menschen|personen|"
              "individuen|einwohner|zellen|fische|boote|kopf",
+    .any_nouns = "head|individual|individuals|animal|animals|adult|adults|unit|units|population|"
+                 "stock|biomass",
     .unit_nouns = "pair|pairs|couples|pares|degrees|°|radians|roots|half -|scores",
     .negations = "no|not|never|neither|nor|none|cannot|' t|without|nao|nunca|nem|sem|ni|sin que|"
                  "non|pas|jamais|nicht|kein|keine|nie",

@@ -40,6 +40,7 @@ typedef struct {
     const char *fillers;    /* say nothing about the value */
     const char *copulas;    /* make a label of what stands before them */
     const char *nouns;      /* things counted, beside those that the step names */
+    const char *any_nouns;  /* that will do for whatever is counted */
     const char *unit_nouns; /* only where the lesson counts in them */
     const char *negations;
     const char *changers; /* alter the value, or take it back */

@@ -177,12 +177,15 @@ Wording wording_of(Arena *arena, const Sheet *sheet, int axis)
         LIST_PUSH(arena, wording.prose, sheet->lesson->steps.items[i].question.ask.source);
     }
     wording.share = !wording.unit.name && words_find(asked, vocabulary.share) >= 0;
+    wording.is_part =
+        !question->key.y && (wording.unit.name ? *wording.unit.name == '%' : wording.share);
     wording.unit.complete = wording.unit.complete || wording.share;
     wording.trend =
         words_find(asked, vocabulary.falls) >= 0 && words_find(asked, vocabulary.rises) < 0 ? -1
                                                                                             : 1;
     wording.bound = (words_find(asked, vocabulary.asks_floor) >= 0) -
                     (words_find(asked, vocabulary.asks_ceiling) >= 0);
+    add_nouns(arena, words_text(arena, asked), &wording.asked_nouns);
     add_nouns(arena, sheet->ask, &wording.nouns);
     add_nouns(arena, sheet->text, &wording.nouns);
     const Words own = words_of(arena, wording.stated ? wording.unit.name : "");

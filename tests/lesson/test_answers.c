@@ -55,7 +55,7 @@ static void scales_and_units_are_converted(void **state)
          "two billion | 1984 millions | 1,984 million | 1,98 bilhões | 1984 milhões de pessoas | "
          "1.984 Millionen | 2 mil millones | two thousand million | 1,98 milliard | 198.4 crore | "
          "1984000000 people | 1984 million of them",
-         "1984 billion | 1984 thousand | 2 million | 1984 mil | 1,984,000 | 2 trillion | "
+         "1984 billion | 1984 thousand | 2 million | 1,984,000 | 2 trillion | "
          "2 billones | 1984k | 19.84",
          "1984 people | 1984% | 2 thousand | 3k | 1,984 billion | 1984 years | 1984 kg | 1984 "
          "milions | 1984 zillions"},
@@ -219,8 +219,9 @@ static void formulas_are_read_as_students_spell_them(void **state)
          "RK/4 | rk/4 | 0,25 r K | r.K/4 | r x K / 4 | ¼rK | rK/4. | it is rK/4 | h = rK/4 | "
          "rK/4 = h | rK/4 = 75 | rK/4 deer a year | rK/4 (per year) | r times K/4 | $rK/4$ | "
          "\\frac{rK}{4}",
-         "rk/2 | 0.3rK | 0,5rK | rK/4 = rK/2",
-         "rK/4 squared | rK/4 million | not rK/4 | h < rK/4 | rK/4 or rK/2 | rK/4 halved"},
+         "rk/2 | 0.3rK | 0,5rK",
+         "rK/4 = rK/2 | rK/4 squared | rK/4 million | not rK/4 | h < rK/4 | rK/4 or rK/2 | rK/4 "
+         "halved"},
         {"formula = ln(2)/r", "ln2/r | LN2/R | 0.69/r | 0,6931/r | 1/(1.44r) | T = ln 2/r",
          "0.6/r | 0.75/r | 2/r | 0.68/r", "0.7/r"},
         {"formula = K/e", "0.37K | K/2.72 | K/E | K EXP(-1)", "K/3 | 0.35K", NULL},

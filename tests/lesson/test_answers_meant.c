@@ -164,6 +164,31 @@ static void the_same_holds_across_the_course(void **state)
     expect_all(cases, COUNT_OF(cases));
 }
 
+static void a_word_that_changes_what_is_counted_is_not_dropped(void **state)
+{
+    const char *share = "text = Some eggs die, and some hatch.\nnumber = 75\nunit = % of the eggs";
+    IS_RIGHT(share, "75%", "75% of the eggs");
+    IS_UNREAD(share, "75% die", "25% die");
+    const char *percent = "number = 7\nunit = %";
+    IS_RIGHT(percent, "7", "7%");
+    IS_UNREAD(percent, "7 boats", "7 times");
+    const char *boats = "text = The boats catch fish.\nnumber = 70\nunit = boats";
+    IS_RIGHT(boats, "70 boats", "70 vessels", "70 fish boats");
+    IS_UNREAD(boats, "70 fish");
+}
+
+static void a_right_idea_in_an_unclear_form_costs_nothing(void **state)
+{
+    IS_UNREAD("number = 1984\nunit = million people", "1984 mil");
+    IS_RIGHT("number = 2\nunit = thousand people", "2 mil");
+    IS_UNREAD("formula = exp(-r K)", "e^-r K", "e^-r*K");
+    IS_UNREAD("formula = exp(r/K)", "e^r/K", "exp r/K");
+    IS_WRONG("formula = exp(r/K)", "e^K/r");
+    IS_UNREAD("formula = K/2", "2N = K", "2N - K = 0");
+    IS_UNREAD("formula = ln(2)/r", "rt = ln2", "e^(rt) = 2");
+    IS_WRONG("formula = K/2", "N = K");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -172,6 +197,8 @@ int main(void)
         cmocka_unit_test(an_answer_about_something_else_is_asked_again),
         cmocka_unit_test(no_word_that_matters_is_dropped),
         cmocka_unit_test(the_same_holds_across_the_course),
+        cmocka_unit_test(a_word_that_changes_what_is_counted_is_not_dropped),
+        cmocka_unit_test(a_right_idea_in_an_unclear_form_costs_nothing),
     };
     return RUN_TESTS(tests);
 }

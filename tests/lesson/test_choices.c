@@ -69,6 +69,21 @@ static void a_part_never_picks_what_means_something_else(void **state)
     expect(signs, COUNT_OF(signs), more);
 }
 
+static void a_fragment_of_a_longer_claim_is_confirmed_first(void **state)
+{
+    const char *choices[] = {"The small doses: much of a large one is wasted",
+                             "Health returns, and then so does the tumour",
+                             "It rises and levels off at K", "y always wins"};
+    const ChoiceCase cases[] = {
+        {"small doses", 1},    {"a large one", 0},
+        {"health returns", 0}, {"health returns and then so does the tumour", 2},
+        {"levels off", 3},     {"it rises", 0},
+        {"y wins", 0},         {NULL, 0}};
+    expect(choices, COUNT_OF(choices), cases);
+    const Strings all = {choices, COUNT_OF(choices), COUNT_OF(choices)};
+    assert_contains(typed_choice_read(test_arena(), "y wins", all).refusal, "all of choice 4?");
+}
+
 static void a_digit_is_never_taken_for_another_choice_in_silence(void **state)
 {
     int rivals = 0;
@@ -96,6 +111,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_choice_is_picked_by_any_unique_match),
         cmocka_unit_test(a_part_never_picks_what_means_something_else),
+        cmocka_unit_test(a_fragment_of_a_longer_claim_is_confirmed_first),
         cmocka_unit_test(a_digit_is_never_taken_for_another_choice_in_silence),
     };
     return RUN_TESTS(tests);
