@@ -6,6 +6,7 @@
 #include <stdio.h>
 
 enum { DEFAULT_POINTS = 101, MOST_POINTS = 1000000, MOST_NUMBERS = 5000000 };
+#define NOTICEABLE 1e-6 /* relative: more than the error of a run */
 enum { AGE_BINS = 100, DEFAULT_FRAMES = 21, MOST_FRAMES = 1000 };
 
 /* Twelve digits are more than any run gets right, and spare the reader 0.30000000000000004. */
@@ -68,6 +69,50 @@ static void advise_on_running_out(const Call *call, const Scenario *scenario,
     }
 }
 
+/* The others go on gaining what the one that is held no longer has to give. */
+static void mention_broken_totals(const Call *call, const Scenario *scenario,
+                                  const Trajectory *trajectory)
+{
+    if (trajectory->extinctions.count == 0 || !model_has(scenario->model, HAS_PLAIN_EQUATIONS))
+        return;
+    const Conserved *conserved = conserved_find(call->arena, scenario, 0);
+    const double *last = &trajectory->rows[(trajectory->count - 1) * trajectory->width];
+    for (int i = 0; conserved && i < conserved->totals.count; i++) {
+        double weights[ALGEBRA_MAX_VARIABLES + 1], sum = 0;
+        conserved_weigh(conserved, scenario, &conserved->totals.bases.items[0].of[i], weights);
+        for (int slot = 1; slot <= scenario->model->variable_count; slot++)
+            sum += weights[slot] * last[slot];
+        const TotalText total = conserved_total(call->arena, conserved, scenario, i);
+        if (fabs(sum / weights[0] - 1) > NOTICEABLE)
+            call_note(call,
+                      "the equations keep %s at %s, but with a population held at 0 it ends at %s: "
+                      "make each loss stop when its source is empty",
+                      total.text, total.amount, number_text(sum, 6).text);
+    }
+}
+
+/* Whether a variable is a population is a guess, unless its start, range or model says. */
+static void mention_negatives(const Call *call, const Scenario *scenario,
+                              const Trajectory *trajectory)
+{
+    for (int slot = 1; slot <= scenario->model->equation_count; slot++) {
+        if (scenario->values[slot] <= 0 || scenario->ranges[slot].lo < 0 ||
+            scenario->model->quantities[slot].is_signed)
+            continue;
+        double least = 0;
+        for (int row = 0; row < trajectory->count; row++)
+            least = fmin(least, trajectory->rows[row * trajectory->width + slot]);
+        if (least >= -NOTICEABLE * scenario->values[slot])
+            continue;
+        const char *name = scenario->model->quantities[slot].name;
+        call_note(call,
+                  "%s goes below 0, since its equation does not look like a population's; a "
+                  "range below 0, such as %s=-1..1, says that this is meant",
+                  name, name);
+        return;
+    }
+}
+
 static int print_trajectory(const Call *call, const Scenario *scenario, int points)
 {
     const Model *model = scenario->model;
@@ -92,6 +137,8 @@ static int print_trajectory(const Call *call, const Scenario *scenario, int poin
     for (int i = 0; i < notes.count; i++)
         call_note(call, "%s", notes.items[i]);
     advise_on_running_out(call, scenario, &trajectory);
+    mention_broken_totals(call, scenario, &trajectory);
+    mention_negatives(call, scenario, &trajectory);
     return trajectory.ending == ENDING_OUT_OF_WORK ? EXIT_BAD_INPUT : EXIT_OK;
 }
 

@@ -145,6 +145,6 @@ bool lex_formula(Lexer *lexer)
     if (!lex_brackets(lexer))
         return false;
     if (lexer->doubts)
-        lex_doubt_products(lexer);
+        lex_doubt_readings(lexer);
     return true;
 }

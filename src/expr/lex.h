@@ -60,8 +60,8 @@ bool lex_brackets(Lexer *lexer);
 /* For a formula that fails on the lag in N(t - lag): says instead that it has a delay. */
 void lex_prefer_delay(const Lexer *lexer);
 
-/* Warns of products without a sign that may not be meant: Km in code, and 1/2N. */
-void lex_doubt_products(const Lexer *lexer);
+/* Warns of readings that may not be meant: Km in code, 1/2N, and powers that a PDF has lost. */
+void lex_doubt_readings(const Lexer *lexer);
 
 /* Warns of a reading that may not be the one meant. */
 void lex_doubt(const Lexer *lexer, Span place, const char *format, ...) PRINTF_LIKE(3, 4);

@@ -158,6 +158,9 @@ static BracketUse after_definition(const Lexer *lexer, const Bracket *bracket)
                        "'%.*s' is no function; define it with an argument, as in %.*s(x) = ..., "
                        "or write * to multiply",
                        SPAN_ARGS(name), SPAN_ARGS(name));
+    if (first->kind == TOKEN_NAME && first->expr == bracket->name->expr &&
+        first[1].kind == TOKEN_OPEN)
+        return doubted(lexer, bracket); /* f(f(x)) */
     if (timing_of(first) != TIMING_CONSTANT && is_read(bracket, first))
         lex_doubt(lexer, bracket->whole,
                   "%.*s is read as a product; to call %.*s, define it as %.*s(%.*s) = ..., and to "
@@ -240,7 +243,9 @@ static BracketUse use_of(const Lexer *lexer, const Bracket *bracket)
                    : doubted(lexer, bracket);
     const bool scales_time = timing == TIMING_STATE && holds_timing(bracket, TIMING_CLOCK) &&
                              !holds_sum(bracket) && !holds_kind(bracket, TOKEN_FUNCTION);
-    return scales_time ? doubted(lexer, bracket) : BRACKET_STAYS;
+    const bool shifts_time = changes && bracket->open[1].kind == TOKEN_OPEN &&
+                             timing_of(bracket->open + 2) == TIMING_CLOCK;
+    return scales_time || shifts_time ? doubted(lexer, bracket) : BRACKET_STAYS;
 }
 
 /* Tells each opening bracket how far off its partner is. */

@@ -1,5 +1,8 @@
-/* Products without a sign, where the author may have meant something else. */
+/* Products without a sign, and text from a PDF, where the author may have meant something else. */
 #include "expr/lex.h"
+
+#include <math.h>
+#include <string.h>
 
 static bool ends_value(const Token *token)
 {
@@ -63,8 +66,78 @@ static void doubt_fractions(const Lexer *lexer)
     }
 }
 
-void lex_doubt_products(const Lexer *lexer)
+static bool touches_next(const Token *token)
+{
+    return token->text.end == token[1].text.start;
+}
+
+static bool is_whole(const Token *token, double least, double most)
+{
+    return token->kind == TOKEN_NUMBER && token->expr->value >= least &&
+           token->expr->value <= most && token->expr->value == floor(token->expr->value);
+}
+
+/* 10⁻³ arrives as 10−3, and 2×10⁵ as 2×105. */
+static void doubt_powers_of_ten(const Lexer *lexer)
+{
+    const Token *first = lexer->tokens.items;
+    for (const Token *ten = first; ten->kind != TOKEN_END; ten++) {
+        const bool scales =
+            ten >= first + 2 && token_is(ten - 1, OP_MUL) && ten[-2].kind == TOKEN_NUMBER;
+        if (is_whole(ten, 10, 10) && token_is(ten + 1, OP_SUB) && is_whole(ten + 2, 1, 99) &&
+            touches_next(ten) && touches_next(ten + 1) &&
+            (scales || (ten == first && ten[3].kind == TOKEN_END)))
+            lex_doubt(lexer, (Span){ten->text.start, ten[2].text.end, ten->text.origin},
+                      "this is read as 10 minus %.*s; for a power, write 10^-%.*s",
+                      SPAN_ARGS(ten[2].text), SPAN_ARGS(ten[2].text));
+        else if (scales && *ten[-1].text.start != '*' &&
+                 (is_whole(ten, 102, 109) || is_whole(ten, 1010, 1015)))
+            lex_doubt(lexer, ten->text, "%.*s is read as it stands; for a power, write 10^%.*s",
+                      SPAN_ARGS(ten->text), (int)(ten->text.end - ten->text.start) - 2,
+                      ten->text.start + 2);
+    }
+}
+
+/* Typesetters put spaces round a minus sign, but not in a power or an index: (1 + aN)−b, Nt−T. */
+static void doubt_tight_signs(const Lexer *lexer)
+{
+    const Token *tight = NULL;
+    bool has_spaced = false;
+    for (int i = 1; i + 1 < lexer->tokens.count; i++) {
+        const Token *sign = &lexer->tokens.items[i];
+        if (!token_is(sign, OP_SUB) && !token_is(sign, OP_ADD))
+            continue;
+        has_spaced = has_spaced || (!touches_next(sign - 1) && !touches_next(sign));
+        const bool is_typeset = (unsigned char)*sign->text.start >= 0x80;
+        if (touches_next(sign - 1) && touches_next(sign) && token_is(sign, OP_SUB) &&
+            (sign[-1].has_index || (is_typeset && sign[-1].kind == TOKEN_CLOSE)))
+            tight = sign;
+    }
+    if (tight && has_spaced)
+        lex_doubt(lexer, tight->text,
+                  "this is read as a subtraction, but may be a power or a delay that has lost its "
+                  "place; write ^ for a power, or put spaces round the sign");
+}
+
+/* Mackey and Glass write x with the index τ for x(t - τ). */
+static void doubt_lags(const Lexer *lexer)
+{
+    for (const Token *lag = lexer->tokens.items + 1; lag < LIST_END(lexer->tokens); lag++)
+        if (lag->is_cut_off && lag->symbol && strcmp(lag->symbol->key, "tau") == 0 &&
+            lag->symbol->timing == TIMING_CONSTANT && lag[-1].symbol &&
+            lag[-1].symbol->timing == TIMING_STATE) {
+            lex_doubt(lexer, lag[-1].text,
+                      "%.*s%.*s is read as a product, and not as a delay; write * to say so",
+                      SPAN_ARGS(lag[-1].text), SPAN_ARGS(lag->text));
+            return;
+        }
+}
+
+void lex_doubt_readings(const Lexer *lexer)
 {
     doubt_cut_runs(lexer);
     doubt_fractions(lexer);
+    doubt_powers_of_ten(lexer);
+    doubt_tight_signs(lexer);
+    doubt_lags(lexer);
 }

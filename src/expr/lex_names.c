@@ -4,6 +4,7 @@
 #include "expr/builtin.h"
 
 #include <string.h>
+#include <strings.h>
 
 enum { RUN_MAX = 32 }; /* characters in a run that may be cut */
 
@@ -29,6 +30,9 @@ static const struct {
     {"delay", "delay(...) is a delay, which poptutor cannot solve yet"},
     {"lag", "lag(...) is a delay, which poptutor cannot solve yet"},
     {"lagvalue", "lagvalue(...) is a delay, which poptutor cannot solve yet"},
+    {"seq", "poptutor chooses the times; write their span, as in t = 0..70"},
+    {"linspace", "poptutor chooses the times; write their span, as in t = 0..70"},
+    {"function", "write a function with its argument on the left, as in f(x) = x/4"},
     {"log2", "write log2(x) as ln(x)/ln(2)"},
     {"plogis", "write plogis(x) as 1/(1 + exp(-x))"},
     {"sech", "write sech(x) as 1/cosh(x)"},
@@ -199,10 +203,34 @@ static int emit_cut(Lexer *lexer, const Letters *run)
     return 0;
 }
 
+/* What is meant by R's time, or by N2 from a PDF; or NULL. */
+static const char *respelling_of(const Lexer *lexer, const char *key)
+{
+    if (strcasecmp(key, "time") == 0 && scope_find_key(lexer->scope, "t"))
+        return "t";
+    const int stem = (int)strlen(key) - 1;
+    for (int first = 0; first < stem && strchr("23", key[stem]); first++) {
+        const Symbol *base =
+            scope_find_key(lexer->scope, arena_text(lexer->scratch, key + first, stem - first));
+        if (base && base->timing == TIMING_STATE)
+            return arena_printf(lexer->scratch, "%.*s^%c", stem, key, key[stem]);
+    }
+    return NULL;
+}
+
+static bool refuse_for(Lexer *lexer, Span run, const char *meant)
+{
+    error_set_at(lexer->error, run, "unknown name '%.*s' (did you mean '%s'?)", SPAN_ARGS(run),
+                 meant);
+    return error_mark(lexer->error, ERROR_UNKNOWN_NAME);
+}
+
 static bool refuse_unknown(Lexer *lexer, Span run, const char *bracket)
 {
     Strings known = {0};
     const char *key = name_fold(lexer->scratch, run.start, run.end - run.start);
+    if (respelling_of(lexer, key))
+        return refuse_for(lexer, run, respelling_of(lexer, key));
     const char *opening = arena_printf(lexer->scratch, "%s(", key);
     bool takes_name = false;
     for (int i = 0; i < lexer->scope->count; i++) {
@@ -288,11 +316,8 @@ bool lex_names(Lexer *lexer)
         return fail_at(lexer->error, run, "%s", refusal_of_function(key));
     if (strlen(key) > NAME_MAX_BYTES)
         return fail_at(lexer->error, run, "a name has at most %d bytes", NAME_MAX_BYTES);
-    if (with_underscore(lexer, key)) {
-        error_set_at(lexer->error, run, "unknown name '%.*s' (did you mean '%s'?)", SPAN_ARGS(run),
-                     with_underscore(lexer, key));
-        return error_mark(lexer->error, ERROR_UNKNOWN_NAME);
-    }
+    if (with_underscore(lexer, key))
+        return refuse_for(lexer, run, with_underscore(lexer, key));
     const int ways = letters.length <= RUN_MAX ? emit_cut(lexer, &letters) : 0;
     if (ways > 1)
         return fail_at(lexer->error, run,

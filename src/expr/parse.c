@@ -74,6 +74,9 @@ static const Expr *unexpected(Parser *parser)
     if (token->kind == TOKEN_COMMA && token[-1].kind == TOKEN_NUMBER &&
         isdigit((unsigned char)*token->text.end))
         return REFUSE(parser, token, "a number takes no comma: write 0.5 for a half, and 1000");
+    if (token->kind == TOKEN_PERCENT)
+        return REFUSE(parser, token,
+                      "only a number takes '%%'; for a remainder, write mod(t, 365)");
     if (token->kind == TOKEN_CLOSE)
         return REFUSE(parser, token, "this '%.*s' closes nothing", SPAN_ARGS(token->text));
     return REFUSE(parser, token, "unexpected '%.*s'", SPAN_ARGS(token->text));

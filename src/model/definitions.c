@@ -147,7 +147,10 @@ static Strings arguments_of(Loader *loader, Span key, const char *open)
         return names;
     const Spans items = span_items(loader->arena, span_part(key, open + 1, key.end - 1));
     for (int i = 0; i < items.count; i++) {
-        const char *name = scope_key(loader->arena, items.items[i]);
+        Span item = items.items[i];
+        item.end -=
+            *open == '[' && !span_empty(item) && item.end[-1] == '_'; /* Mathematica's f[x_] */
+        const char *name = scope_key(loader->arena, item);
         if (!name_is_valid(name))
             return (Strings){0};
         if (i == CALLABLE_MAX_ARGUMENTS || strings_find(names, name) >= 0) {

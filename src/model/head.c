@@ -5,6 +5,7 @@
 #include "expr/expr.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 #include <utf8proc.h>
 
@@ -240,18 +241,17 @@ static bool word_at(Span text, const char *at, const char *word)
            (after == text.end || !name_goes_on_with(text_next(&after)));
 }
 
-/* Past "- 1" and up to a closing bracket, if they follow; else NULL. */
-static const char *past_minus_one(const char *at)
+/* The whole number in "- 2)", with its closing bracket in `*rest`; else 0. */
+static long steps_back(const char *at, const char **rest)
 {
     at += strspn(at, " ");
     const int sign = text_next(&at);
     if (sign != '-' && sign != U'−' && sign != U'–')
-        return NULL;
-    at += strspn(at, " ");
-    if (*at++ != '1')
-        return NULL;
-    at += strspn(at, " ");
-    return *at == ')' || *at == ']' ? at : NULL;
+        return 0;
+    char *end;
+    const long steps = strtol(at, &end, 10);
+    *rest = end + strspn(end, " ");
+    return steps > 0 && (**rest == ')' || **rest == ']') ? steps : 0;
 }
 
 const char *head_step_on(Arena *arena, const Head *head, Span value)
@@ -266,17 +266,20 @@ const char *head_step_on(Arena *arena, const Head *head, Span value)
         }
         at += strlen(head->clock);
         const bool opened = ends_with(&out, "(") || ends_with(&out, "[");
-        const char *rest = opened && at < value.end ? past_minus_one(at) : NULL;
+        const char *rest = at;
+        const long back = opened && at < value.end ? steps_back(at, &rest) : 0;
         const size_t length = strlen(head->variable);
         looks_back =
-            looks_back || (rest && out.length > length &&
+            looks_back || (back && out.length > length &&
                            !strncmp(out.text + out.length - 1 - length, head->variable, length));
         builder_printf(&out,
-                       rest                          ? "%s"
+                       back                          ? "%s"
                        : opened && strchr(")]", *at) ? "%s+1"
                                                      : "(%s+1)",
                        head->clock);
-        at = rest ? rest : at;
+        if (back > 1)
+            builder_printf(&out, "-%ld", back - 1);
+        at = back ? rest : at;
     }
     return looks_back ? out.text : NULL;
 }

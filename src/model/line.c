@@ -103,7 +103,8 @@ static bool is_scaffolding(Span line)
     for (int i = 0; i < COUNT_OF(starts); i++)
         if (starts_with(line, starts[i]))
             return true;
-    return only_returns_rates(line) || (starts_with(line, "def ") && line.end[-1] == ':') ||
+    return only_returns_rates(line) || span_is(line, "end") ||
+           (starts_with(line, "def ") && line.end[-1] == ':') ||
            (*line.start == '}' && line.start + strspn(line.start, "}) ") >= line.end);
 }
 
@@ -136,7 +137,8 @@ const char *line_refusal(Span line)
     if (!is_named && (starts_with_word(line, "return") || starts_with(line, "list(")))
         return "this line changes the rates as it returns them; write each in full, as in N' = rN "
                "- 2";
-    return NULL;
+    const char *dots = strstr(line.start, "...\n");
+    return dots && dots < line.end ? "a line goes on by itself; remove the three full stops" : NULL;
 }
 
 /* "r = 0.5, K = 100", or the same as R writes it, "parms <- c(r = 0.5, K = 100)". */

@@ -89,6 +89,10 @@ static LetterRun cut_run(Arena *arena, const KnownNames *known, const char *text
             run.splits = true;
             break;
         }
+        /* N2 beside the variable N is a square that has lost its place, which the parser refuses.
+         */
+        run.is_left_alone =
+            variable && symbol == variable + 1 && other < symbol && strchr("23", at[variable]);
         has_greek = has_greek || (letter > 1 && symbol > variable);
         const size_t length = variable >= symbol && variable >= other ? variable
                               : other > symbol                        ? other

@@ -344,6 +344,54 @@ static void a_last_comment_may_end_in_spaces(void **state)
     assert_close(json_number_value(json_object_get(json_object_get(found, "at"), "x")), 3, 1e-12);
 }
 
+static void what_a_pdf_has_flattened_is_said_aloud(void **state)
+{
+    static const char *const cases[][2] = {
+        {"N' = bN; b = 2.18 × 10−3", "write 10^-3"},
+        {"N' = bN; b = 10-3", "write 10^-3"},
+        {"N' = N(1 - N/K); K = 2×105", "write 10^5"},
+        {"Nt+1 = 5Nt(1 + Nt)−b; b = 2", "may be a power or a delay"},
+        {"Nt+1 = Nt/2 + Nt−T; T = 2", "may be a power or a delay"},
+        {"x' = 2xτ/(1 + xτ^9) − x; τ = 2", "not as a delay"},
+        {"f = 3x(1 - x); x(t+1) = f(f(x))", "read as a product"},
+        {"N(t+1) = N + N((t+1)-2)", "read as a product"}};
+    for (int i = 0; i < COUNT_OF(cases); i++)
+        assert_contains(remarks_of(cases[i][0]), cases[i][1]);
+    assert_string_equal(remarks_of("N' = N(1−N)−h; h = 2*105"), "");
+    assert_string_equal(remarks_of("N' = N(1 − N) − h; h = 10 - 3"), "");
+}
+
+static void advice_leads_to_what_was_meant(void **state)
+{
+    static const char *const cases[][2] = {{"N(t) = N(t-1) + N(t-2)", "N(t+1) = N(t) + N(t-1)\""},
+                                           {"dN <- N*sin(time); N = 1", "did you mean 't'"},
+                                           {"N' = N - aN2; a = 1", "did you mean 'aN^2'"},
+                                           {"N' = N; times <- seq(0, 70)", "t = 0..70"},
+                                           {"N' = t %% 365", "mod(t, 365)"},
+                                           {"N' = f(N); f <- function(x) x/4", "f(x) = x/4"},
+                                           {"dN = N ...\n *(1 - N)", "three full stops"}};
+    expect_refusals(cases, COUNT_OF(cases));
+    assert_contains(POPTUTOR("eq", "dN/dt = rN − aN2").err, "did you mean 'aN^2'");
+    /* x' = (3 - x)/4 from 7 */
+    expect_end("f[x_] := x/4; x'[t] == 1 - f[x[t] + 1]; x = 7; t = 0..4", 3 + 4 / M_E);
+    assert_contains(POPTUTOR("eq", "f[x_] := 2x/(1 + x)", "n'[t] == f[n[t]] - n[t]").out,
+                    "2 equilibria with n >= 0");
+}
+
+static void what_happens_at_zero_is_said_aloud(void **state)
+{
+    assert_contains(POPTUTOR("run", "S' = -20; R' = 20", "S=100", "R=0").err,
+                    "keep S + R at 100, but with a population held at 0 it ends at 400");
+    assert_contains(POPTUTOR("run", "S' = -2X; X' = X", "S=10", "X=1").err, "S goes below 0");
+    assert_string_equal(POPTUTOR("run", "S' = -2X; X' = X", "S=10", "X=1", "S=-1..10").err, "");
+    /* At v = 0, w = 0.7/0.8. */
+    assert_contains(
+        POPTUTOR("scan", "v' = v - v^3/3 - w + I; w' = 0.08(v + 0.7 - 0.8w)", "I=0..2").out,
+        "a branch reaches v = 0 at I = 0.875");
+    assert_lacks(POPTUTOR("scan", "T' = 1 - T - bTV; I' = bTV - I; V' = I - V", "b=0..3").out,
+                 "not followed");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -359,6 +407,9 @@ int main(void)
         cmocka_unit_test(a_value_that_nothing_reads_is_named_with_its_likely_meaning),
         cmocka_unit_test(pasted_text_past_the_limits_is_refused),
         cmocka_unit_test(a_last_comment_may_end_in_spaces),
+        cmocka_unit_test(what_a_pdf_has_flattened_is_said_aloud),
+        cmocka_unit_test(advice_leads_to_what_was_meant),
+        cmocka_unit_test(what_happens_at_zero_is_said_aloud),
     };
     return RUN_TESTS(tests);
 }

@@ -8,6 +8,7 @@ enum { MAX_TOTAL_NODES = 40000 };
 #define NARROWEST 1e-8           /* relative width of a range; its message says "8 digits" */
 #define NARROWEST_AT_ZERO 1e-200 /* so that squares of steps do not vanish at once */
 #define SHOWN_AS_ZERO 1e-9       /* in the parameter's units */
+#define SAME_PLACE 1e-5          /* relative: how near to its limit a branch is followed */
 
 const char *bifurcation_name(BifurcationKind kind)
 {
@@ -135,6 +136,45 @@ static Strings notes_of(Arena *arena, const BranchSurvey *survey)
     return notes;
 }
 
+/* Whether the end of a branch is neither an end of the range nor a meeting with another state. */
+static bool is_loose_end(const Scan *scan, double value)
+{
+    const double near = SAME_PLACE * (scan->range.hi - scan->range.lo);
+    for (const Bifurcation *event = scan->events.items; event < LIST_END(scan->events); event++)
+        if (event->kind != BIFURCATION_FOLD && fabs(event->point.value - value) <= near)
+            return false;
+    return value - scan->range.lo > near && scan->range.hi - value > near;
+}
+
+/* A branch that runs into 0 goes on below it, where nothing was sought. */
+static void note_cut_branch(Arena *arena, const ScanFamily *family, Scan *scan)
+{
+    const Quantity *quantities = family->scenario->model->quantities;
+    for (int i = 1; i <= family->n; i++) {
+        if (family->population[i] || family->box[i].lo != 0 || family->scenario->range_set[i])
+            continue;
+        for (int k = 0; k < 2 * scan->branches.count; k++) {
+            const Branch *branch = &scan->branches.items[k / 2];
+            const BranchPoint *ends[] = {branch->points.items, &LIST_LAST(branch->points)};
+            const BranchPoint *end = ends[k % 2], *other = ends[1 - k % 2];
+            if (fabs(end->at[i - 1]) >= SAME_PLACE * fabs(other->at[i - 1]) ||
+                !is_loose_end(scan, end->value))
+                continue;
+            const double value =
+                fabs(end->value) < SHOWN_AS_ZERO * family->unit.of[0] ? 0 : end->value;
+            LIST_PUSH(
+                arena, scan->notes,
+                arena_printf(
+                    arena,
+                    "a branch reaches %s = 0 at %s = %s, and is not followed below 0; if %s can be "
+                    "negative, give it a range that goes below 0",
+                    quantities[i].name, quantities[family->slot].name, number_text(value, 6).text,
+                    quantities[i].name));
+            break;
+        }
+    }
+}
+
 bool scan_solve(Arena *arena, const Scenario *scenario, const ScanRequest *request, Scan *scan,
                 Error *error)
 {
@@ -152,6 +192,7 @@ bool scan_solve(Arena *arena, const Scenario *scenario, const ScanRequest *reque
         survey_report(&survey, arena, scan);
         scan->continuum = survey.continuum;
         scan->notes = notes_of(arena, &survey);
+        note_cut_branch(arena, &survey.family, scan);
     }
     arena_free(scratch);
     return ok;
