@@ -1,6 +1,7 @@
 #include "lesson/typed_formula.h"
 
 #include "lesson/numerals.h"
+#include "model/model.h"
 
 #include <math.h>
 #include <string.h>
@@ -316,15 +317,17 @@ static void add_equated_to_zero(FormulaReader *reader, const Statement *statemen
         result->readings.items[i].doubt = "Give the formula alone, and not an equation.";
 }
 
-/* Whether the left side is a formula of its own, and no name for the answer: "pqx = c". */
-static bool is_unsolved(const FormulaReader *reader, const Statement *statement)
+/* Whether the left side is a formula of its own, and no name for the answer: "pqx = c". Before a
+ * value it is the answer itself, unless it still holds the time: "e^(rt) = 2". */
+static bool is_unsolved(const FormulaReader *reader, const Statement *statement, bool afterthought)
 {
     if (statement->sides.count != 2 || statement->is_bound)
         return false;
     Error error;
     const Span text = span_of(reader->arena, words_text(reader->arena, statement->sides.items[0]));
     const Expr *left = expr_parse(reader->arena, text, &reader->names, &error);
-    return left && left->op != OP_SLOT && left->op != OP_NAMED;
+    return left && left->op != OP_SLOT && left->op != OP_NAMED &&
+           (!afterthought || expr_reads_slot(left, SLOT_TIME));
 }
 
 /* What follows the last "=" of a formula that may itself compare. */
@@ -362,7 +365,7 @@ TypedFormula typed_formula_read(Arena *arena, const char *typed, const Wording *
         } else if (!(result->refusal = statement_refusal(&statement, wording)) &&
                    !(result->refusal = statement_objection(arena, words, wording))) {
             const bool afterthought = is_afterthought(&reader, &statement);
-            result->is_unsolved = !afterthought && is_unsolved(&reader, &statement);
+            result->is_unsolved = is_unsolved(&reader, &statement, afterthought);
             if (afterthought)
                 add_side(&reader, statement.sides.items[statement.sides.count - 2]);
             add_side(&reader, LIST_LAST(statement.sides));
