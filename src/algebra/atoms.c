@@ -97,7 +97,7 @@ Ratio atom_roots_merged(PolyRing *ring, Ratio a)
         } else if (power > 0) {
             irrational = ratio_mul(ring, irrational, factor);
         } else {
-            const int root = 63 - __builtin_clzll(prime->own & ring->roots);
+            const int root = newest_generator(prime->own & ring->roots);
             const Ratio conjugate =
                 prime_put(ring, prime, root, ratio_neg(ring, ring->generators[root].value), false);
             const Ratio norm =
@@ -264,7 +264,7 @@ Ratio atom_raise(PolyRing *ring, Ratio base, Ratio exponent)
         return ratio_power(ring, base, whole);
     if (ratio_is_number(exponent) && fmpz_is_one(fmpq_denref(exponent.scale)))
         return poly_ring_refuse(ring);
-    /* A variable's exponent is assumed positive where its sign is open: see exact_read(). */
+    /* A variable's exponent is assumed positive where its sign is open: see read_assumptions(). */
     if (ratio_is_zero(base) || ratio_is_one(base))
         return ratio_is_zero(base) && ratio_plain_sign(exponent) < 0 ? (Ratio){0} : base;
     if (ratio_plain_sign(base) < 0)
@@ -316,7 +316,7 @@ static Ratio replace(PolyRing *ring, Ratio a, GeneratorSet rest, int symbol, Rat
         Prime *prime = a.factors[i].prime;
         Ratio factor = ratio_of_prime(ring, prime);
         if (prime->own & rest) {
-            const int g = 63 - __builtin_clzll(prime->own & rest);
+            const int g = newest_generator(prime->own & rest);
             const Ratio new_value =
                 g == symbol ? value : atom_substitute(ring, &ring->generators[g], symbol, value);
             factor = replace(ring, prime_put(ring, prime, g, new_value, false),

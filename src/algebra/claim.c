@@ -202,3 +202,8 @@ SampleSet claim_holds(PolyRing *ring, const Claim *claim)
             holds, claim_holds(ring, claim->parts.items[i]));
     return holds;
 }
+
+const Claim *claim_literal(PolyRing *ring, Ratio signed_prime)
+{
+    return arena_copy(ring->arena, &(Claim){.ratio = signed_prime}, 1, sizeof(Claim));
+}

@@ -29,6 +29,8 @@ static inline bool claim_is_literal(const Claim *claim)
     return claim->kind == CLAIM_POSITIVE && claim->ratio.count == 1;
 }
 
+const Claim *claim_literal(PolyRing *ring, Ratio signed_prime);
+
 /* `a` must be defined. */
 const Claim *claim_positive(PolyRing *ring, Ratio a);
 

@@ -5,11 +5,6 @@
 enum { LONGEST_DIVIDED = 24, MOST_TERMS_DIVIDED = 3 };
 #define CLEARLY_SHORTER 1.9 /* to be worth a fraction */
 
-static bool is_sum(const Expr *side)
-{
-    return side->op == OP_ADD || side->op == OP_SUB;
-}
-
 static bool has_coefficient(const Expr *side)
 {
     return side->op == OP_MUL ? has_coefficient(side->args[0]) : side->op == OP_NUMBER;
@@ -22,8 +17,8 @@ static bool belongs_left(const Expr *side, const Expr *other)
     const bool is_number = !expr_reads(side, 0, INT32_MAX);
     if (is_number != !expr_reads(other, 0, INT32_MAX))
         return !is_number;
-    if (is_sum(side) != is_sum(other))
-        return is_sum(other);
+    if (expr_is_sum(side) != expr_is_sum(other))
+        return expr_is_sum(other);
     if (form_length(side) != form_length(other))
         return form_length(side) > form_length(other);
     return has_coefficient(side) || !has_coefficient(other);

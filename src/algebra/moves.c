@@ -211,9 +211,7 @@ static ExactMove quadratic(const MoveSite *site)
     const Ratios coefficients = prime_coefficients(ring, site->prime, v);
     const Ratio *c = coefficients.items;
     const Ratio twice = ratio_mul(ring, ratio_number(ring, 2, 1), c[2]);
-    const Ratio root = atom_either_root(
-        ring, ratio_sub(ring, ratio_power(ring, c[1], 2),
-                        ratio_mul(ring, ratio_number(ring, 4, 1), ratio_mul(ring, c[0], c[2]))));
+    const Ratio root = atom_either_root(ring, ratio_discriminant(ring, c));
     const Ratio middle = ratio_neg(ring, ratio_div(ring, c[1], twice));
     Ratio reach = ratio_div(ring, root, twice);
     ExactMove move = {MOVE_SOLVE, site->index, v, .coefficients = coefficients,

@@ -370,3 +370,9 @@ Ratio ratio_sub(PolyRing *ring, Ratio a, Ratio b)
 {
     return ratio_add(ring, a, ratio_neg(ring, b));
 }
+
+Ratio ratio_discriminant(PolyRing *ring, const Ratio c[3])
+{
+    return ratio_sub(ring, ratio_power(ring, c[1], 2),
+                     ratio_mul(ring, ratio_number(ring, 4, 1), ratio_mul(ring, c[0], c[2])));
+}

@@ -43,6 +43,7 @@ Ratio ratio_mul(PolyRing *ring, Ratio a, Ratio b);
 Ratio ratio_div(PolyRing *ring, Ratio a, Ratio b);
 Ratio ratio_neg(PolyRing *ring, Ratio a);
 Ratio ratio_power(PolyRing *ring, Ratio a, int power);
+Ratio ratio_discriminant(PolyRing *ring, const Ratio c[3]); /* of c[0] + c[1] x + c[2] x^2 */
 Ratio ratio_sum(PolyRing *ring, const Ratio *terms, int count);
 Ratio ratio_add(PolyRing *ring, Ratio a, Ratio b);
 Ratio ratio_sub(PolyRing *ring, Ratio a, Ratio b);

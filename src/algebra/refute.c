@@ -1,7 +1,7 @@
-/* The values that satisfy a p > b, with a and b positive, are p = (b + p')/a for any positive p'.
- * So a fact can be used up by a change of parameter, after which all parameters are still merely
- * positive. A claim is impossible if that leaves one of its polynomials with terms of the wrong
- * sign only. */
+/* The values that satisfy a p > b, with a and b positive, are p = (b/a)(1 + p') for any positive
+ * p'. So a fact can be used up by a change of parameter, after which all parameters are still
+ * merely positive. A claim is impossible if that leaves one of its polynomials with terms of the
+ * wrong sign only. */
 #include "algebra/refute.h"
 
 #include "algebra/prime.h"
@@ -109,9 +109,7 @@ static const Claim *consequence(PolyRing *ring, Ratios coefficients)
                                             : claim_constant(true);
     if (ratio_plain_sign(c[0]) >= 0 || ratio_plain_sign(c[2]) >= 0)
         return claim_constant(true);
-    const Ratio discriminant =
-        ratio_sub(ring, ratio_power(ring, c[1], 2),
-                  ratio_mul(ring, ratio_number(ring, 4, 1), ratio_mul(ring, c[0], c[2])));
+    const Ratio discriminant = ratio_discriminant(ring, c);
     return ratio_is_defined(discriminant)
                ? claim_and(ring, claim_positive(ring, c[1]), claim_positive(ring, discriminant))
                : claim_constant(true);
@@ -160,12 +158,7 @@ static Integers handles_of(const PolyRing *ring, Claims literals, int index)
         if (degree == 1 || degree == 2)
             LIST_PUSH(ring->arena, handles, use * RING_MAX_GENERATORS + p);
     }
-    for (int i = 1; i < handles.count; i++)
-        for (int *at = &handles.items[i]; at > handles.items && at[-1] > at[0]; at--) {
-            const int lesser = at[0];
-            at[0] = at[-1];
-            at[-1] = lesser;
-        }
+    LIST_SORT(handles, integers_order);
     for (int i = 0; i < handles.count; i++)
         handles.items[i] %= RING_MAX_GENERATORS;
     return handles;
@@ -208,7 +201,7 @@ static bool refute_literals(Refuter *refuter, const Claim *claim, Claims literal
     const GeneratorSet special = own_generators(literals) & (ring->atoms | ring->signed_ones);
     if (!special)
         return refute_rational(refuter, claim, literals);
-    const int newest = 63 - __builtin_clzll(special);
+    const int newest = newest_generator(special);
     return ring->roots & GENERATOR(newest) ? refute_without_root(refuter, literals, newest)
                                            : refute_by_sides(refuter, claim, newest);
 }
@@ -239,8 +232,7 @@ static bool refute(Refuter *refuter, const Claim *claim)
     claim_add_primes(ring, compound, &primes);
     if (primes.count == 0)
         return refute(refuter, claim_and(ring, known, compound));
-    Claim *side = NEW(ring->arena, Claim);
-    side->ratio = primes.items[0];
+    const Claim *side = claim_literal(ring, primes.items[0]);
     const Claim *sides[] = {side, claim_not(ring, side)};
     for (int i = 0; i < COUNT_OF(sides); i++)
         if (!refute(refuter, claim_and(ring, claim_and(ring, known, sides[i]),

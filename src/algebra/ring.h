@@ -28,6 +28,12 @@ typedef struct {
 typedef uint64_t GeneratorSet;
 #define GENERATOR(index) (UINT64_C(1) << (index))
 
+/* The highest index in a set that is not empty. */
+static inline int newest_generator(GeneratorSet set)
+{
+    return 63 - __builtin_clzll(set);
+}
+
 typedef struct Prime Prime;
 
 typedef struct {

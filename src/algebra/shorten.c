@@ -25,18 +25,13 @@ static int cost_of(const PolyRing *ring, const Claim *claim)
     return cost;
 }
 
-static const Claim *literal_of(PolyRing *ring, Ratio signed_prime)
-{
-    return arena_copy(ring->arena, &(Claim){.ratio = signed_prime}, 1, sizeof(Claim));
-}
-
 /* Drops the primes whose sign `given` settles. */
 static const Claim *without_settled(PolyRing *ring, const Claim *claim, const Claim *given)
 {
     Ratios primes = {0};
     claim_add_primes(ring, claim, &primes);
     for (int i = 0; i < primes.count && claim_reads(claim); i++) {
-        const Claim *positive = literal_of(ring, primes.items[i]);
+        const Claim *positive = claim_literal(ring, primes.items[i]);
         if (claim_implies(ring, given, positive))
             claim = claim_knowing(ring, claim, positive);
         else if (claim_implies(ring, given, claim_not(ring, positive)))
@@ -75,16 +70,17 @@ static Claims vocabulary(PolyRing *ring, const Claim *claim)
     const int own = primes.count;
     for (int i = 0; i < own; i++) {
         const GeneratorSet roots = primes.items[i].factors->prime->own & ring->roots;
-        const Claim *rational = roots ? claim_rationalised(ring, literal_of(ring, primes.items[i]),
-                                                           63 - __builtin_clzll(roots))
-                                      : NULL;
+        const Claim *rational = roots
+                                    ? claim_rationalised(ring, claim_literal(ring, primes.items[i]),
+                                                         newest_generator(roots))
+                                    : NULL;
         if (rational)
             claim_add_primes(ring, rational, &primes);
     }
     Claims words = {0};
     for (int i = 0; i < primes.count && i < MOST_WORDS; i++) {
         if (i < own || ratio_size(primes.items[i]) <= LONGEST_HELPER)
-            LIST_PUSH(ring->arena, words, literal_of(ring, primes.items[i]));
+            LIST_PUSH(ring->arena, words, claim_literal(ring, primes.items[i]));
         for (int j = 0; j < i && own <= MOST_PAIRED && i < own; j++)
             LIST_PUSH(ring->arena, words,
                       claim_positive(ring, ratio_mul(ring, primes.items[i], primes.items[j])));

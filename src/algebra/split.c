@@ -101,7 +101,7 @@ static void add_collections(PolyRing *ring, Prime *prime, Ratios terms, bool *ch
             uses[prime_generator(terms.items[i].factors[k].prime)]++;
     int wanted = terms.count <= SHORT_PRIME ? 4 : terms.count <= LONG_PRIME ? 2 : 1;
     if (prime->own & ring->roots) /* a root stands once, however rare it is */
-        uses[63 - __builtin_clzll(prime->own & ring->roots)] += terms.count;
+        uses[newest_generator(prime->own & ring->roots)] += terms.count;
     for (; wanted > 0; wanted--) {
         int best = 0;
         for (int g = 1; g < ring->count; g++)

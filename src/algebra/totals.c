@@ -34,7 +34,7 @@ static void add_term(PolyRing *ring, WeightRows *rows, int column, Ratio term)
 /* Multiplies out the primes that hold variables. */
 static void add_terms(PolyRing *ring, WeightRows *rows, int column, Ratio a, int *budget)
 {
-    for (int i = 0; i<a.count && * budget> 0; i++) {
+    for (int i = 0; i < a.count && (*budget > 0); i++) {
         Prime *prime = a.factors[i].prime;
         if (prime->length == 1 || !(prime->reads & ring->variables))
             continue;

@@ -5,7 +5,6 @@
 
 typedef struct {
     const Typesetter *typesetter;
-    Notation notation;
     Builder out;
 } Compositor;
 
@@ -13,7 +12,7 @@ static void set(Compositor *to, const Expr *formula, Binding loosest);
 
 static const char *set_apart(const Compositor *like, const Expr *formula, Binding loosest)
 {
-    Compositor apart = {like->typesetter, like->notation, builder_new(like->out.arena)};
+    Compositor apart = {like->typesetter, builder_new(like->out.arena)};
     set(&apart, formula, loosest);
     return apart.out.text;
 }
@@ -22,9 +21,9 @@ static Binding binding_of(const Compositor *to, const Expr *formula)
 {
     if (formula->op == OP_NUMBER && formula->value < 0)
         return BINDS_SIGN;
-    if (formula->op == OP_DIV && to->notation == NOTATION_LATEX)
+    if (formula->op == OP_DIV && to->typesetter->notation == NOTATION_LATEX)
         return BINDS_POWER;
-    if (formula->op == OP_EXP && to->notation != NOTATION_CODE)
+    if (formula->op == OP_EXP && to->typesetter->notation != NOTATION_CODE)
         return BINDS_POWER;
     return operators[formula->op].text ? operators[formula->op].binding : BINDS_ATOM;
 }
@@ -54,9 +53,9 @@ static void set_latex_name(Builder *out, const char *name)
 static void set_name(Compositor *to, const char *name)
 {
     Arena *arena = to->out.arena;
-    if (to->notation == NOTATION_LATEX)
+    if (to->typesetter->notation == NOTATION_LATEX)
         set_latex_name(&to->out, name);
-    else if (to->notation == NOTATION_TEXTBOOK)
+    else if (to->typesetter->notation == NOTATION_TEXTBOOK)
         builder_add(&to->out, name_pretty(arena, name));
     else
         builder_add(&to->out, name_fold(arena, name, strlen(name)));
@@ -65,7 +64,7 @@ static void set_name(Compositor *to, const char *name)
 /* One letter, perhaps with digits. */
 static bool is_letter(const Compositor *to, const Expr *formula)
 {
-    if (formula->op == OP_POW && to->notation == NOTATION_TEXTBOOK &&
+    if (formula->op == OP_POW && to->typesetter->notation == NOTATION_TEXTBOOK &&
         (expr_is_number(formula->args[1], 2) || expr_is_number(formula->args[1], 3)))
         formula = formula->args[0];
     if (formula->op != OP_SLOT)
@@ -129,25 +128,27 @@ static void set_product(Compositor *to, const Expr *product)
                 ? after_bracket || after_digits || before->op == OP_SLOT || is_letter(to, before)
                 : is_letter(to, factor) && !spaced &&
                       (after_bracket || after_digits || is_letter(to, before));
-        const char *joint = to->notation == NOTATION_CODE    ? "*"
-                            : to->notation == NOTATION_LATEX ? (is_number ? " \\cdot " : " ")
-                            : is_number                      ? "*"
-                            : closes_up                      ? ""
-                                                             : " ";
+        const char *joint = to->typesetter->notation == NOTATION_CODE ? "*"
+                            : to->typesetter->notation == NOTATION_LATEX
+                                ? (is_number ? " \\cdot " : " ")
+                            : is_number ? "*"
+                            : closes_up ? ""
+                                        : " ";
         builder_printf(&to->out, "%s%s", i > 0 ? joint : "", texts.items[i]);
     }
 }
 
 static void set_power(Compositor *to, const char *base, const Expr *exponent)
 {
-    if (to->notation == NOTATION_LATEX) /* where a stacked fraction would be too small to read */
+    if (to->typesetter->notation ==
+        NOTATION_LATEX) /* where a stacked fraction would be too small to read */
         builder_printf(&to->out, "%s^{%s}", base,
                        exponent->op == OP_DIV
                            ? arena_printf(to->out.arena, "%s/%s",
                                           set_apart(to, exponent->args[0], BINDS_PRODUCT),
                                           set_apart(to, exponent->args[1], BINDS_POWER))
                            : set_apart(to, exponent, BINDS_OR));
-    else if (to->notation == NOTATION_TEXTBOOK &&
+    else if (to->typesetter->notation == NOTATION_TEXTBOOK &&
              (expr_is_number(exponent, 2) || expr_is_number(exponent, 3)))
         builder_printf(&to->out, "%s%s", base, expr_is_number(exponent, 2) ? "²" : "³");
     else
@@ -157,17 +158,16 @@ static void set_power(Compositor *to, const char *base, const Expr *exponent)
 static void set_call(Compositor *to, const Expr *call)
 {
     const Scope *names = to->typesetter->names;
-    const bool latex = to->notation == NOTATION_LATEX;
-    if (call->op == OP_EXP && to->notation != NOTATION_CODE && !(names && scope_find(names, "e"))) {
+    const bool latex = to->typesetter->notation == NOTATION_LATEX;
+    if (call->op == OP_EXP && to->typesetter->notation != NOTATION_CODE &&
+        !(names && scope_find(names, "e"))) {
         if (expr_is_number(call->args[0], 1))
             builder_add(&to->out, "e");
         else
             set_power(to, "e", call->args[0]);
         return;
     }
-    const Builtin *builtin = builtins;
-    while (builtin->name && builtin->op != call->op)
-        builtin++;
+
     Strings arguments = {0};
     for (int i = 0; i < call->count; i++)
         LIST_PUSH(to->out.arena, arguments, set_apart(to, call->args[i], BINDS_OR));
@@ -175,8 +175,8 @@ static void set_call(Compositor *to, const Expr *call)
     if (latex && call->op == OP_SQRT)
         builder_printf(&to->out, "\\sqrt{%s}", inside);
     else
-        builder_printf(&to->out, latex ? "\\%s\\left(%s\\right)" : "%s(%s)",
-                       call->op == OP_QUERY ? call->name : builtin->name, inside);
+        builder_printf(&to->out, latex ? "\\%s\\left(%s\\right)" : "%s(%s)", builtin_name_of(call),
+                       inside);
 }
 
 static void set_infix(Compositor *to, const Expr *formula)
@@ -188,7 +188,7 @@ static void set_infix(Compositor *to, const Expr *formula)
                                                 [OP_OR] = "$ or $"};
     const Op op = formula->op;
     const Expr *left = formula->args[0], *right = formula->args[1];
-    if (op == OP_DIV && to->notation == NOTATION_LATEX) {
+    if (op == OP_DIV && to->typesetter->notation == NOTATION_LATEX) {
         builder_printf(&to->out, "\\frac{%s}{%s}", set_apart(to, left, BINDS_OR),
                        set_apart(to, right, BINDS_OR));
         return;
@@ -199,8 +199,9 @@ static void set_infix(Compositor *to, const Expr *formula)
         op == OP_OR && left->op == OP_OR                      ? BINDS_OR
         : op == OP_OR || (op == OP_DIV && left->op == OP_DIV) ? binding + 1
                                                               : binding);
-    builder_add(&to->out,
-                to->notation == NOTATION_LATEX && latex[op] ? latex[op] : operators[op].text);
+    builder_add(&to->out, to->typesetter->notation == NOTATION_LATEX && latex[op]
+                              ? latex[op]
+                              : operators[op].text);
     const bool is_signed = binding_of(to, right) == BINDS_SIGN && binding >= BINDS_SUM;
     set(to, right, is_signed ? BINDS_ATOM : binding + (op != OP_AND));
 }
@@ -208,7 +209,8 @@ static void set_infix(Compositor *to, const Expr *formula)
 static void set(Compositor *to, const Expr *formula, Binding loosest)
 {
     const bool bracketed = binding_of(to, formula) < loosest;
-    const bool grows = to->notation == NOTATION_LATEX && binding_of(to, formula) > BINDS_COMPARE;
+    const bool grows =
+        to->typesetter->notation == NOTATION_LATEX && binding_of(to, formula) > BINDS_COMPARE;
     builder_add(&to->out, !bracketed ? "" : grows ? "\\left(" : "(");
     if (formula->op == OP_NUMBER && (!formula->name || isdigit((unsigned char)*formula->name))) {
         builder_add(&to->out, formula->name ? formula->name : number_exact(formula->value).text);
@@ -231,7 +233,7 @@ static void set(Compositor *to, const Expr *formula, Binding loosest)
 
 const char *typeset_formula(const Typesetter *typesetter, const Expr *formula)
 {
-    const Compositor like = {typesetter, typesetter->notation, {.arena = typesetter->arena}};
+    const Compositor like = {typesetter, {.arena = typesetter->arena}};
     return set_apart(&like, formula, BINDS_OR);
 }
 

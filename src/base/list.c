@@ -1,5 +1,6 @@
 #include "base/list.h"
 
+#include <math.h>
 #include <string.h>
 
 void *list_reserve(Arena *arena, void *items, int count, int *capacity, size_t size)
@@ -55,4 +56,35 @@ int numbers_order(const void *a, const void *b)
 int strings_order(const void *a, const void *b)
 {
     return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+int integers_order(const void *a, const void *b)
+{
+    const int x = *(const int *)a, y = *(const int *)b;
+    return (x > y) - (x < y);
+}
+
+/* A number and its index, both as doubles. */
+static int pairs_order(const void *a, const void *b)
+{
+    const int first = numbers_order(a, b);
+    return first ? first : numbers_order((const double *)a + 1, (const double *)b + 1);
+}
+
+Integers numbers_ranked(Arena *arena, const double *values, int count)
+{
+    Arena *scratch = arena_new();
+    double *pairs = NEW_ARRAY(scratch, double, 2 * (size_t)count + 1);
+    size_t known = 0;
+    for (int i = 0; i < count; i++) {
+        pairs[2 * known] = values[i];
+        pairs[2 * known + 1] = i;
+        known += !isnan(values[i]);
+    }
+    qsort(pairs, known, 2 * sizeof *pairs, pairs_order);
+    Integers order = {NEW_ARRAY(arena, int, known), (int)known, (int)known};
+    for (size_t i = 0; i < known; i++)
+        order.items[i] = (int)pairs[2 * i + 1];
+    arena_free(scratch);
+    return order;
 }

@@ -62,4 +62,8 @@ bool words_include(const char *word, const char *const *words);
 
 /* Orders for it. */
 int numbers_order(const void *a, const void *b);
+int integers_order(const void *a, const void *b);
 int strings_order(const void *a, const void *b);
+
+/* The indices of the values that are not NAN, from the least up. Ties keep their order. */
+Integers numbers_ranked(Arena *arena, const double *values, int count);

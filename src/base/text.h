@@ -3,6 +3,8 @@
 
 #include "base/list.h"
 
+#include <limits.h>
+
 /* The character at `*text`, which moves past it. A broken byte reads as U+FFFD. */
 int text_next(const char **text);
 
@@ -26,6 +28,13 @@ const char *text_fit(Arena *arena, const char *text, int width);
 
 /* Lines of at most `width` cells, broken at spaces and newlines but not at no-break spaces. */
 Strings text_wrap(Arena *arena, const char *text, int width);
+
+enum { TEXT_ANY_WIDTH = INT_MAX / 2 }; /* with room to add to it */
+
+static inline Strings text_lines(Arena *arena, const char *text)
+{
+    return text_wrap(arena, text, TEXT_ANY_WIDTH);
+}
 
 /* "a, b and c", with `last` as the final joint. */
 char *text_join(Arena *arena, Strings words, const char *last);

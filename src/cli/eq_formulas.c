@@ -76,8 +76,9 @@ static void print_json(const Call *call, const ExactAnswer *answer)
                   "complete", answer->complete && json_array_size(implicit) == 0, "implicit",
                   implicit, "notes", notes_json(&code, answer));
     if (call_option(call, "steps")) {
-        const char *page = work_lines_page(&code, exact_report(arena, answer, true), INT_MAX / 2);
-        json_object_set_new(json, "steps", result_json_texts(text_wrap(arena, page, INT_MAX / 2)));
+        const char *page =
+            work_lines_page(&code, exact_report(arena, answer, true), TEXT_ANY_WIDTH);
+        json_object_set_new(json, "steps", result_json_texts(text_lines(arena, page)));
     }
     call_print_json(call, json);
 }

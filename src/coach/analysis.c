@@ -27,8 +27,7 @@ static Strings rows_of(const CoachPlan *plan, WorkLines lines)
 {
     const Typesetter typesetter = {plan->arena, NOTATION_TEXTBOOK, &plan->model->scope};
     for (int width = PLAN_ROW_WIDTH;; width -= NARROWING) {
-        const Strings rows =
-            text_wrap(plan->arena, work_lines_page(&typesetter, lines, width), INT_MAX / 2);
+        const Strings rows = text_lines(plan->arena, work_lines_page(&typesetter, lines, width));
         bool fit = true;
         for (int i = 0; i < rows.count; i++)
             fit = fit && plan_fits(plan, rows.items[i], PLAN_ROW_WIDTH);
@@ -325,6 +324,25 @@ static const Expr *clear_existence(const CoachPlan *plan, const ExactEquilibrium
     return expr_rewrite(plan->arena, point->exists, made_strict, NULL);
 }
 
+static const char *verdict_on(const CoachPlan *plan, const ExactEquilibrium *point)
+{
+    static const char *const verdicts[] = {
+        [EXACT_JUDGED] = "It is unstable.",
+        [EXACT_SADDLE] = "It is a saddle, and so unstable.",
+        [EXACT_CENTRE] =
+            "To first order it is a centre: linearising cannot tell whether swings grow or fade.",
+        [EXACT_MARGINAL] = "The test comes out on the dividing line, so linearising cannot tell.",
+        [EXACT_NO_SLOPE] = "The equations have no slope there to judge it by.",
+        [EXACT_UNJUDGED] = "Its stability has no short formula."};
+    if (!point->stable || expr_is_number(point->stable, 0))
+        return verdicts[point->verdict];
+    if (point->stable->op != OP_NUMBER)
+        return arena_printf(plan->arena, "It is stable if %s.", plan_shown(plan, point->stable));
+    if (clear_existence(plan, point) != point->exists)
+        return "It is stable wherever it exists, except just where it merges with its twin.";
+    return point->exists->op == OP_NUMBER ? "It is stable." : "It is stable wherever it exists.";
+}
+
 static void add_test(CoachPlan *plan, const ExactEquilibrium *point, int number)
 {
     Arena *arena = plan->arena;
@@ -353,26 +371,7 @@ static void add_test(CoachPlan *plan, const ExactEquilibrium *point, int number)
         plan_put(plan, &step->question, "hint 2 = The eigenvalues are %s.",
                  plan_list(plan, point->eigenvalues, 1, "", false));
     add_working(plan, step, point->steps);
-    step->result = analysis_verdict(plan, point);
-}
-
-const char *analysis_verdict(const CoachPlan *plan, const ExactEquilibrium *point)
-{
-    static const char *const verdicts[] = {
-        [EXACT_JUDGED] = "It is unstable.",
-        [EXACT_SADDLE] = "It is a saddle, and so unstable.",
-        [EXACT_CENTRE] =
-            "To first order it is a centre: linearising cannot tell whether swings grow or fade.",
-        [EXACT_MARGINAL] = "The test comes out on the dividing line, so linearising cannot tell.",
-        [EXACT_NO_SLOPE] = "The equations have no slope there to judge it by.",
-        [EXACT_UNJUDGED] = "Its stability has no short formula."};
-    if (!point->stable || expr_is_number(point->stable, 0))
-        return verdicts[point->verdict];
-    if (point->stable->op != OP_NUMBER)
-        return arena_printf(plan->arena, "It is stable if %s.", plan_shown(plan, point->stable));
-    if (clear_existence(plan, point) != point->exists)
-        return "It is stable wherever it exists, except just where it merges with its twin.";
-    return point->exists->op == OP_NUMBER ? "It is stable." : "It is stable wherever it exists.";
+    step->result = verdict_on(plan, point);
 }
 
 void analysis_add_steps(CoachPlan *plan)
@@ -390,7 +389,7 @@ void analysis_add_steps(CoachPlan *plan)
                 arena_printf(
                     plan->arena,
                     "Now for %s. %s The picture at the end will show what happens near it.",
-                    place_of(plan, point), analysis_verdict(plan, point)));
+                    place_of(plan, point), verdict_on(plan, point)));
             continue;
         }
         add_substitution(plan, point, i + 1);

@@ -43,7 +43,7 @@ void plan_put(const CoachPlan *plan, Strings *entries, const char *format, ...)
 
 bool plan_fits(const CoachPlan *plan, const char *text, int width)
 {
-    const Strings lines = text_wrap(plan->arena, text_shown(plan->arena, text, true), INT_MAX / 2);
+    const Strings lines = text_lines(plan->arena, text_shown(plan->arena, text, true));
     for (int i = 0; i < lines.count; i++)
         if (text_width(lines.items[i]) > width)
             return false;

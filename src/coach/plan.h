@@ -36,7 +36,7 @@ typedef struct {
     LIST(PlannedStep) steps;
 } CoachPlan;
 
-/* As a lesson's key, and as its prose. A condition may be "always" or "never". */
+/* As a lesson's key, and as its prose. */
 const char *plan_code(const CoachPlan *plan, const Expr *formula);
 const char *plan_shown(const CoachPlan *plan, const Expr *formula);
 

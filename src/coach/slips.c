@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#define SAME_VALUE 1e-9 /* relative: what two orders of arithmetic may differ by */
+
 typedef enum {
     SLIP_FIRST_FACTOR,
     SLIP_SECOND_FACTOR,
@@ -86,7 +88,7 @@ static bool differ(const CoachPlan *plan, const Expr *a, const Expr *b)
         values[slot] =
             plan->request->values[slot] ? plan->values[slot] : 0.5 + number_random(&seed);
     const double x = expr_eval(a, values), y = expr_eval(b, values);
-    return fabs(x - y) > 1e-9 * (fabs(x) + fabs(y));
+    return fabs(x - y) > SAME_VALUE * (fabs(x) + fabs(y));
 }
 
 static void add_matrix(const CoachPlan *plan, PlannedStep *step, Exprs entries, const char *reply)

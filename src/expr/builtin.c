@@ -70,3 +70,11 @@ const Operator operators[OP_COUNT] = {
     [OP_DIV] = {"/", BINDS_PRODUCT},   [OP_NEG] = {"-", BINDS_SIGN},
     [OP_POW] = {"^", BINDS_POWER},
 };
+
+const char *builtin_name_of(const Expr *call)
+{
+    const Builtin *builtin = builtins;
+    while (builtin->name && builtin->op != call->op)
+        builtin++;
+    return call->op == OP_QUERY ? call->name : builtin->name;
+}

@@ -37,3 +37,6 @@ typedef struct {
 } Operator;
 
 extern const Operator operators[OP_COUNT];
+
+/* Of the function or the query that is called. */
+const char *builtin_name_of(const Expr *call);

@@ -51,11 +51,6 @@ static const Expr *joined(Arena *arena, Op op, const Expr *a, const Expr *b)
     return apply(arena, op, a, b);
 }
 
-static bool is_sum(const Expr *expr)
-{
-    return expr->op == OP_ADD || expr->op == OP_SUB;
-}
-
 static bool same(const Expr *a, const Expr *b)
 {
     return a == b || (a->size <= LARGEST_COMPARED && expr_equal(a, b));
@@ -66,7 +61,7 @@ static bool same(const Expr *a, const Expr *b)
 static const Expr *excess(Arena *arena, const Expr *sum, const Expr *part, int depth)
 {
     sum = expr_unnamed(sum);
-    if (!is_sum(sum) || sum->accurate || depth == 0)
+    if (!expr_is_sum(sum) || sum->accurate || depth == 0)
         return NULL;
     const Expr *left = expr_unnamed(sum->args[0]), *right = sum->args[1];
     if (same(left, part))
@@ -131,7 +126,7 @@ static void add_factors(Summand *term, const Expr *expr, bool divides, int depth
 /* A sum that has an accurate form already stays whole. */
 static bool splits(const Expr *expr, int depth)
 {
-    return is_sum(expr) && !expr->accurate && depth > 0;
+    return expr_is_sum(expr) && !expr->accurate && depth > 0;
 }
 
 static void add_terms(Summands *terms, const Expr *expr, bool subtracted, int depth)
@@ -283,7 +278,7 @@ const Expr *cancellation_avoided(Arena *arena, const Expr *node)
 {
     if (node->has_query)
         return NULL;
-    if (is_sum(node))
+    if (expr_is_sum(node))
         return accurate_sum(arena, node);
     if (node->op != OP_LN && node->op != OP_LOG10)
         return NULL;

@@ -33,10 +33,8 @@ static void print_infix(Builder *out, const Expr *expr, bool pretty)
 
 static void print_call(Builder *out, const Expr *expr, bool pretty)
 {
-    const Builtin *builtin = builtins;
-    while (builtin->name && builtin->op != expr->op)
-        builtin++;
-    builder_add(out, expr->op == OP_QUERY ? expr->name : builtin->name);
+
+    builder_add(out, builtin_name_of(expr));
     for (int i = 0; i < expr->count; i++) {
         builder_add(out, i ? ", " : "(");
         print(out, expr->args[i], BINDS_OR, pretty);

@@ -97,6 +97,11 @@ const Expr *expr_if(Arena *arena, const Expr *condition, const Expr *yes, const 
 const Expr *expr_unnamed(const Expr *expr);
 
 bool expr_is_number(const Expr *expr, double value);
+
+static inline bool expr_is_sum(const Expr *expr)
+{
+    return expr->op == OP_ADD || expr->op == OP_SUB;
+}
 bool expr_equal(const Expr *a, const Expr *b); /* in shape */
 
 /* Whether it reads a slot from `first` up to but not including `end`. */

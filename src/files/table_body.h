@@ -121,9 +121,6 @@ int body_key(const Body *body);   /* the same, or else the first column with val
 /* Gives rows whose time is blank that of the row above, if they look like its replicates. */
 void body_fill_times(Body *body);
 
-/* The rows in which `values` is not missing, in its order; `*count` of them. */
-int *body_order(const Body *body, const double *values, int *count);
-
 /* Looks for groups in `readings->tall`. */
 void readings_find_groups(Readings *readings);
 

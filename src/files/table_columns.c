@@ -1,9 +1,6 @@
 /* What every step of reading a table does with columns and notes. */
 #include "files/table_body.h"
 
-#include <math.h>
-#include <stdlib.h>
-
 void table_note(Arena *arena, TableNotes *notes, bool doubt, const char *format, ...)
 {
     va_list arguments;
@@ -62,31 +59,4 @@ void column_fail(const Body *body, BodyColumn *column, int row, const char *form
               arena_vprintf(body->arena, format, arguments));
     va_end(arguments);
     column->fault = fault;
-}
-
-typedef struct {
-    double value;
-    int row;
-} RankedRow;
-
-static int by_value(const void *left, const void *right)
-{
-    const RankedRow *a = left, *b = right;
-    return a->value != b->value ? (a->value > b->value) - (a->value < b->value) : a->row - b->row;
-}
-
-int *body_order(const Body *body, const double *values, int *count)
-{
-    Arena *scratch = arena_new();
-    RankedRow *ranked = NEW_ARRAY(scratch, RankedRow, body->rows);
-    *count = 0;
-    for (int row = 0; row < body->rows; row++)
-        if (!isnan(values[row]))
-            ranked[(*count)++] = (RankedRow){values[row], row};
-    qsort(ranked, *count, sizeof *ranked, by_value);
-    int *rows = NEW_ARRAY(body->arena, int, *count);
-    for (int i = 0; i < *count; i++)
-        rows[i] = ranked[i].row;
-    arena_free(scratch);
-    return rows;
 }

@@ -298,7 +298,10 @@ void readings_find_groups(Readings *readings)
             if (rank_of(grouping.column) != rank || i == key)
                 continue;
             if (tried++ == 0) {
-                grouping.order = body_order(body, grouping.time->values, &grouping.count);
+                const Integers order =
+                    numbers_ranked(body->arena, grouping.time->values, body->rows);
+                grouping.order = order.items;
+                grouping.count = order.count;
                 grouping.member_of = NEW_ARRAY(body->arena, int, body->rows);
             }
             if (!find_members(&grouping))

@@ -292,10 +292,10 @@ static bool keeps_step(const Body *body, const double *dates, const double *late
  * since the start do beside the day. The month beside the year does go against it. */
 static bool is_finer(const Body *body, const double *first, const double *later)
 {
-    int count;
-    const int *rows = body_order(body, later, &count);
+    const Integers order = numbers_ranked(body->arena, later, body->rows);
+    const int *rows = order.items;
     bool finer = false;
-    for (int i = 1; i < count; i++) {
+    for (int i = 1; i < order.count; i++) {
         const double step = first[rows[i]] - first[rows[i - 1]];
         const bool tied = later[rows[i]] == later[rows[i - 1]];
         if (step < 0 || (tied && step > 0))

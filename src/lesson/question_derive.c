@@ -54,11 +54,6 @@ static int length_of(const Expr *line, bool by_name)
     return length;
 }
 
-static bool is_sum(const Expr *line)
-{
-    return line->op == OP_ADD || line->op == OP_SUB;
-}
-
 static bool stands_alone(const Expr *equation, int slot)
 {
     for (int side = 0; side < 2; side++)
@@ -77,7 +72,7 @@ static bool is_as_simple(const Expr *line, const Expr *start, const Expr *end)
     /* To multiply out or to factor may shorten nothing, and then the shape tells. */
     const bool by_shape = length_of(start, by_name) <= wanted;
     return length_of(line, by_name) <= wanted &&
-           (!by_shape || (is_sum(line) == is_sum(end) && !expr_equal(line, start)));
+           (!by_shape || (expr_is_sum(line) == expr_is_sum(end) && !expr_equal(line, start)));
 }
 
 /* NULL if the line follows, and else why not. */
@@ -108,16 +103,8 @@ static Spans lines_of(Arena *arena, const char *typed, bool of_equations)
     static const char *const marks[] = {";", "=>", "->", "⇒", "→", "="};
     Spans lines = {0};
     LIST_PUSH(arena, lines, span_of(arena, typed));
-    for (int m = 0; m < COUNT_OF(marks) - of_equations; m++) {
-        Spans finer = {0};
-        for (int i = 0; i < lines.count; i++)
-            for (Span rest = lines.items[i], line; !span_empty(rest);) {
-                span_cut(rest, marks[m], &line, &rest);
-                if (!span_empty(line))
-                    LIST_PUSH(arena, finer, line);
-            }
-        lines = finer;
-    }
+    for (int m = 0; m < COUNT_OF(marks) - of_equations; m++)
+        lines = typed_list_cut(arena, lines, marks[m]);
     return lines;
 }
 

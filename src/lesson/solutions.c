@@ -4,6 +4,9 @@
 
 #include <math.h>
 
+#define LAST_DIGITS 1e-14 /* relative: a root is put into another line, which may be steep there   \
+                           */
+
 enum { DRAWS_WANTED = 6, MOST_DRAWS = 40, DECADES = 5, LOOKS_PER_DECADE = 12 };
 
 typedef struct {
@@ -45,7 +48,7 @@ static void try_half(SolutionSearch *search, double scale)
         gap = (Range){gap.hi, gap_at(x.hi, search)};
         if (gap.lo * gap.hi < 0)
             try_root(search, bracket_root(gap_at, search, (RootBracket){x, gap},
-                                          (RootTolerance){.relative = 1e-14}));
+                                          (RootTolerance){.relative = LAST_DIGITS}));
         else if (i == 0) /* an identity has every value as a solution */
             try_root(search, x.hi);
     }

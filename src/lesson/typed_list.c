@@ -16,7 +16,7 @@ static const char *closing(const char *at, const char *end)
     return NULL;
 }
 
-static Spans cut_all(Arena *arena, Spans texts, const char *mark)
+Spans typed_list_cut(Arena *arena, Spans texts, const char *mark)
 {
     Spans pieces = {0};
     for (int i = 0; i < texts.count; i++)
@@ -30,7 +30,7 @@ static Spans cut_all(Arena *arena, Spans texts, const char *mark)
 
 static Spans items_of(Arena *arena, Span text)
 {
-    return cut_all(arena, cut_all(arena, span_items(arena, text), "and"), "or");
+    return typed_list_cut(arena, typed_list_cut(arena, span_items(arena, text), "and"), "or");
 }
 
 static bool is_enclosed(Span text)
@@ -62,7 +62,7 @@ static bool add_bracketed(Arena *arena, Span text, SpanRows *rows)
 SpanRows typed_list_rows(Arena *arena, Span text)
 {
     SpanRows rows = {0};
-    const Spans groups = cut_all(arena, (Spans){&text, 1, 1}, ";");
+    const Spans groups = typed_list_cut(arena, (Spans){&text, 1, 1}, ";");
     for (int g = 0; g < groups.count; g++) {
         const Spans items = items_of(arena, groups.items[g]);
         Spans loose = {0};

@@ -21,3 +21,6 @@ const char *typed_list_text(Arena *arena, const Sheet *sheet, Exprs items, int c
 
 /* An answer's items with their queries answered. False if the lesson is at fault. */
 bool typed_list_resolve(Sheet *sheet, const Answer *answer, Exprs *items, Error *error);
+
+/* The pieces between the marks, outside brackets, that are not empty. */
+Spans typed_list_cut(Arena *arena, Spans texts, const char *mark);

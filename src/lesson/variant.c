@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#define ROUNDING 1e-9 /* of the spacing: what is left where a sum should give 0 */
+
 enum { VARIANTS_CHECKED = 40 };
 
 uint64_t variant_mix(uint64_t seed, const char *text)
@@ -19,7 +21,7 @@ static void draw(Variant *variant, int index, int choice)
     const LessonNumber *number = &variant->lesson->numbers.items[index];
     const double value = number->first + choice * number->spacing;
     variant->numbers[index] =
-        fabs(value) < 1e-9 * number->spacing ? 0 : strtod(number_text(value, 12).text, NULL);
+        fabs(value) < ROUNDING * number->spacing ? 0 : strtod(number_text(value, 12).text, NULL);
     variant->known[index] = true;
 }
 

@@ -73,3 +73,19 @@ void column_draw(Frame *frame, const Column *column, Rect place, int *scroll)
         }
     }
 }
+
+void column_draw_page(Frame *frame, const Column *column, Rect place, Scroll *scroll)
+{
+    scroll->page = place.height > 3 ? place.height - 3 : 1;
+    column_draw(frame, column, place, &scroll->line);
+}
+
+bool scroll_by_key(Scroll *scroll, Key key)
+{
+    scroll->line += (key.code == PRESS_DOWN) - (key.code == PRESS_UP) +
+                    scroll->page * ((key.code == PRESS_PAGE_DOWN || key.code == ' ') -
+                                    (key.code == PRESS_PAGE_UP));
+    if (key.code == PRESS_HOME || key.code == PRESS_END)
+        scroll->line = key.code == PRESS_END ? SCROLL_TO_END : 0;
+    return key.code != PRESS_ESCAPE && key.code != PRESS_ENTER && key.code != 'q';
+}

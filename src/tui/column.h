@@ -2,6 +2,7 @@
 #pragma once
 
 #include "tui/frame.h"
+#include "tui/keys.h"
 
 typedef struct {
     const char *lead; /* such as "? "; blanks on a paragraph's later lines */
@@ -33,3 +34,13 @@ void column_add_gap(Column *column);
 void column_draw(Frame *frame, const Column *column, Rect place, int *scroll);
 
 enum { SCROLL_TO_END = 1 << 20 };
+
+/* How far a page of text that is only read has been scrolled. */
+typedef struct {
+    int line, page;
+} Scroll;
+
+void column_draw_page(Frame *frame, const Column *column, Rect place, Scroll *scroll);
+
+/* False if the key closes the page. */
+bool scroll_by_key(Scroll *scroll, Key key);

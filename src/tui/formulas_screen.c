@@ -8,7 +8,7 @@ typedef struct {
     const Scope *names;
     const ExactAnswer *answer;
     bool steps;
-    int scroll, page;
+    Scroll scroll;
 } FormulasPage;
 
 static void draw(void *self, Frame *frame)
@@ -20,12 +20,11 @@ static void draw(void *self, Frame *frame)
                                    page->names};
     const char *text =
         work_lines_page(&typesetter, exact_report(arena, page->answer, page->steps), body.width);
-    const Strings lines = text_wrap(arena, text, INT_MAX / 2);
+    const Strings lines = text_lines(arena, text);
     Column column = {frame, .width = body.width};
     for (int i = 0; i < lines.count; i++)
         LIST_PUSH(arena, column.lines, (ColumnLine){"", INK_PLAIN, lines.items[i], INK_PLAIN});
-    page->page = body.height > 3 ? body.height - 3 : 1;
-    column_draw(frame, &column, body, &page->scroll);
+    column_draw_page(frame, &column, body, &page->scroll);
     Strings keys = {0};
     frame_add_key(frame, &keys, "w", page->steps ? "hide the working" : "show the working");
     frame_add_key(frame, &keys, frame_sign(frame, SIGN_UP_DOWN), "scroll");
@@ -36,14 +35,11 @@ static void draw(void *self, Frame *frame)
 static bool key(void *self, Key key)
 {
     FormulasPage *page = self;
-    page->scroll += (key.code == PRESS_DOWN) - (key.code == PRESS_UP) +
-                    page->page * ((key.code == PRESS_PAGE_DOWN || key.code == ' ') -
-                                  (key.code == PRESS_PAGE_UP));
     if (key.code == 'w') {
         page->steps = !page->steps;
-        page->scroll = 0;
+        page->scroll.line = 0;
     }
-    return key.code != PRESS_ESCAPE && key.code != PRESS_ENTER && key.code != 'q';
+    return scroll_by_key(&page->scroll, key);
 }
 
 /* A value that has a slider is a symbol here, even if it was typed. */

@@ -10,7 +10,7 @@ typedef struct {
     Glossary terms;
     int first_of_course; /* the terms before it are this lesson's */
     bool compact;        /* each term stands beside its meaning */
-    int scroll, page;
+    Scroll scroll;
     int sought; /* a first letter to jump to, or 0 */
 } Reference;
 
@@ -63,13 +63,12 @@ static void draw(void *self, Frame *frame)
         }
         if (reference->sought && i >= reference->first_of_course &&
             tolower((unsigned char)*term->term) >= reference->sought) {
-            reference->scroll = column.lines.count;
+            reference->scroll.line = column.lines.count;
             reference->sought = 0;
         }
         add_term(&column, reference, term);
     }
-    reference->page = body.height > 3 ? body.height - 3 : 1;
-    column_draw(frame, &column, body, &reference->scroll);
+    column_draw_page(frame, &column, body, &reference->scroll);
     Strings keys = {0};
     frame_add_key(frame, &keys, frame_sign(frame, SIGN_UP_DOWN), "scroll");
     frame_add_key(frame, &keys, "Space", "next page");
@@ -82,14 +81,9 @@ static void draw(void *self, Frame *frame)
 static bool key(void *self, Key key)
 {
     Reference *reference = self;
-    reference->scroll += (key.code == PRESS_DOWN) - (key.code == PRESS_UP) +
-                         reference->page * ((key.code == PRESS_PAGE_DOWN || key.code == ' ') -
-                                            (key.code == PRESS_PAGE_UP));
-    if (key.code == PRESS_HOME || key.code == PRESS_END)
-        reference->scroll = key.code == PRESS_END ? SCROLL_TO_END : 0;
     if (!reference->compact && key.code >= 'a' && key.code <= 'z' && key.code != 'q')
         reference->sought = key.code;
-    return key.code != PRESS_ESCAPE && key.code != PRESS_ENTER && key.code != 'q';
+    return scroll_by_key(&reference->scroll, key);
 }
 
 static void run(App *app, Reference *reference)

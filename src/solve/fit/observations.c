@@ -3,7 +3,6 @@
 #include "solve/fit/observations_matcher.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 static ColumnCandidate candidate_for(Arena *arena, Match match, const char *label)
@@ -153,17 +152,6 @@ static void match_row_by_row(Arena *arena, Matcher *matcher, Observations *obser
     }
 }
 
-typedef struct {
-    double input;
-    int row;
-} Ranked;
-
-static int by_input(const void *left, const void *right)
-{
-    const Ranked *a = left, *b = right;
-    return a->input != b->input ? (a->input > b->input) - (a->input < b->input) : a->row - b->row;
-}
-
 static int count_present(const Table *table, int row, const Matches *matches)
 {
     int count = 0;
@@ -175,19 +163,15 @@ static int count_present(const Table *table, int row, const Matches *matches)
 static void list_rows(Arena *arena, Arena *scratch, Observations *observations)
 {
     const Table *table = observations->table;
-    Ranked *ranked = NEW_ARRAY(scratch, Ranked, table->rows);
-    int count = 0;
+    const Matches *inputs = &observations->inputs;
+    double *places = NEW_ARRAY(scratch, double, table->rows);
     for (int row = 0; row < table->rows; row++) {
-        int seen = count_present(table, row, &observations->observed);
-        if (!seen || count_present(table, row, &observations->inputs) < observations->inputs.count)
-            continue;
-        ranked[count++] =
-            (Ranked){table_cell(table, row, observations->inputs.items[0].column), row};
+        const bool placed = count_present(table, row, inputs) == inputs->count;
+        const int seen = placed ? count_present(table, row, &observations->observed) : 0;
+        places[row] = seen ? table_cell(table, row, inputs->items[0].column) : NAN;
         observations->count += seen;
     }
-    qsort(ranked, count, sizeof *ranked, by_input);
-    for (int i = 0; i < count; i++)
-        LIST_PUSH(arena, observations->rows, ranked[i].row);
+    observations->rows = numbers_ranked(arena, places, table->rows);
 }
 
 /* A formula in both year and month needs the years as the file has them. */

@@ -4,6 +4,8 @@
 #include "solve/zeros/krawczyk.h"
 #include "solve/zeros/search.h"
 
+#define NUDGE 1e-8 /* relative: a move well clear of rounding */
+
 #define NO_SIZE 1e-100 /* a range this near 0 is not cut further */
 /* Relative: some roundings' room, so that a thin box can hold its image. */
 #define INFLATION 1e-14
@@ -190,7 +192,7 @@ static bool notices_every_variable(const BoxSearch *hunt, const Expr *formula, c
     for (int j = 0; j < hunt->system.columns; j++) {
         Box moved = *box;
         Interval *x = &moved.of[hunt->system.slots[j]];
-        *x = interval_mul(*x, interval_point(1 + 1e-8));
+        *x = interval_mul(*x, interval_point(1 + NUDGE));
         if (interval_has(algebra_over(hunt->search->algebra, formula, &moved, NULL), 0))
             return false;
     }
