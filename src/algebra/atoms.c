@@ -109,6 +109,43 @@ Ratio atom_roots_merged(PolyRing *ring, Ratio a)
     return ratio_mul(ring, rational, multiplied_out(ring, irrational));
 }
 
+/* The largest whole k for which the base is the k-th power of a plainly positive ratio. */
+static int whole_root(PolyRing *ring, Ratio base, Ratio *root)
+{
+    for (int k = RING_MAX_DEGREE; k > 1 && fmpq_sgn(base.scale) > 0; k--) {
+        bool divides = true;
+        for (int i = 0; i < base.count; i++)
+            divides =
+                divides && base.factors[i].power % k == 0 && base.factors[i].prime->is_positive;
+        if (!divides)
+            continue;
+        fmpq *scale = poly_ring_number(ring);
+        fmpz_root(fmpq_numref(scale), fmpq_numref(base.scale), k);
+        fmpz_root(fmpq_denref(scale), fmpq_denref(base.scale), k);
+        PrimePower *factors = NEW_ARRAY(ring->arena, PrimePower, base.count);
+        for (int i = 0; i < base.count; i++)
+            factors[i] = (PrimePower){base.factors[i].prime, base.factors[i].power / k};
+        *root = (Ratio){scale, factors, base.count};
+        if (ratio_equal(ratio_power(ring, *root, k), base))
+            return k;
+    }
+    return 1;
+}
+
+/* Whether it is positive, and a square root times a ratio without one: its square is then plainer.
+ */
+static bool is_surd(const PolyRing *ring, Ratio a)
+{
+    bool has_root = false;
+    for (int i = 0; i < a.count; i++) {
+        const bool is_root = atom_of(ring, a.factors[i].prime, GENERATOR_SQRT);
+        if (!is_root && (a.factors[i].prime->reads & ring->atoms))
+            return false;
+        has_root = has_root || is_root;
+    }
+    return has_root && ratio_plain_sign(a) > 0;
+}
+
 /* Of 1/K, and of a/(a + b), a reader would rather see the logarithm of the inverse. */
 static bool is_better_inverted(PolyRing *ring, Ratio a)
 {
@@ -122,6 +159,10 @@ Ratio atom_ln(PolyRing *ring, Ratio a)
         return (Ratio){0};
     if (ratio_is_one(a))
         return ratio_number(ring, 0, 1);
+    Ratio root;
+    const int k = is_surd(ring, a) ? whole_root(ring, ratio_power(ring, a, 2), &root) : 1;
+    if (k > 1)
+        return ratio_mul(ring, ratio_number(ring, k, 2), atom_ln(ring, root));
     for (int i = 0; i < a.count; i++) {
         const Generator *exponential = atom_of(ring, a.factors[i].prime, GENERATOR_EXP);
         const Generator *power = atom_of(ring, a.factors[i].prime, GENERATOR_POWER);
@@ -183,29 +224,6 @@ Ratio atom_exp(PolyRing *ring, Ratio a)
     return atom_new(ring, GENERATOR_EXP, a, (Ratio){0});
 }
 
-/* The largest whole k for which the base is the k-th power of a plainly positive ratio. */
-static int whole_root(PolyRing *ring, Ratio base, Ratio *root)
-{
-    for (int k = RING_MAX_DEGREE; k > 1 && fmpq_sgn(base.scale) > 0; k--) {
-        bool divides = true;
-        for (int i = 0; i < base.count; i++)
-            divides =
-                divides && base.factors[i].power % k == 0 && base.factors[i].prime->is_positive;
-        if (!divides)
-            continue;
-        fmpq *scale = poly_ring_number(ring);
-        fmpz_root(fmpq_numref(scale), fmpq_numref(base.scale), k);
-        fmpz_root(fmpq_denref(scale), fmpq_denref(base.scale), k);
-        PrimePower *factors = NEW_ARRAY(ring->arena, PrimePower, base.count);
-        for (int i = 0; i < base.count; i++)
-            factors[i] = (PrimePower){base.factors[i].prime, base.factors[i].power / k};
-        *root = (Ratio){scale, factors, base.count};
-        if (ratio_equal(ratio_power(ring, *root, k), base))
-            return k;
-    }
-    return 1;
-}
-
 /* Whether either root of it is the positive one. */
 static bool has_plain_root(const PolyRing *ring, Ratio base)
 {
@@ -232,8 +250,9 @@ static Ratio raise_in_parts(PolyRing *ring, Ratio base, Ratio exponent)
         return ratio_mul(ring, own, atom_raise(ring, rest, exponent));
     }
     Ratio root = base;
-    const int k = whole_root(ring, base, &root);
-    return k > 1 ? atom_raise(ring, root, ratio_mul(ring, exponent, ratio_number(ring, k, 1)))
+    const int squared = is_surd(ring, base) ? 2 : 1;
+    const int k = whole_root(ring, ratio_power(ring, base, squared), &root);
+    return k > 1 ? atom_raise(ring, root, ratio_mul(ring, exponent, ratio_number(ring, k, squared)))
                  : (Ratio){0};
 }
 
@@ -279,6 +298,9 @@ Ratio atom_raise(PolyRing *ring, Ratio base, Ratio exponent)
         result = ratio_power(ring, atom_either_root(ring, base), whole);
     if (!ratio_is_defined(result))
         result = known_power(ring, base, exponent);
+    if (!ratio_is_defined(result) && ratio_is_one(ratio_numerator(ring, base)) &&
+        !(ratio_reads(base) & ring->variables))
+        return ratio_power(ring, atom_raise(ring, ratio_power(ring, base, -1), exponent), -1);
     return ratio_is_defined(result) ? result : atom_new(ring, GENERATOR_POWER, base, exponent);
 }
 

@@ -319,6 +319,20 @@ static void take_cases(CaseWork *work, const OpenCase *state, int index, Ratios 
     }
 }
 
+/* A variable for which 0 solves one of the equations, as it does P = 1 - e^(-aP); or -1. */
+static int hidden_zero(const CaseWork *work, Ratios equations, Ratios nonzero)
+{
+    PolyRing *ring = work->ring;
+    for (int i = 0; i < equations.count; i++)
+        for (int v = 0; v < work->system->size; v++)
+            if ((ratio_reads(equations.items[i]) & ring->variables) == GENERATOR(v) &&
+                move_may_vanish(work->system, ring->generators[v].value.factors->prime, nonzero) &&
+                ratio_is_zero(
+                    ratio_substitute(ring, equations.items[i], v, ratio_number(ring, 0, 1))))
+                return v;
+    return -1;
+}
+
 static void explore(CaseWork *work, OpenCase state)
 {
     PolyRing *ring = work->ring;
@@ -349,7 +363,11 @@ static void explore(CaseWork *work, OpenCase state)
                             : state.has_resultant ? MOVES_BUT_RESULTANTS
                                                   : MOVES_ALL;
     const ExactMove move = move_choose(work->system, singles, state.nonzero, reach);
-    if (move.kind) {
+    const int zero =
+        move.kind || products.count > 0 ? -1 : hidden_zero(work, singles, state.nonzero);
+    if (zero >= 0) {
+        branch_on(work, &state, ring->generators[zero].value);
+    } else if (move.kind) {
         make_move(work, state, &move);
     } else if (products.count > 0) {
         take_cases(work, &state, scaled.count,

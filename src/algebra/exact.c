@@ -114,6 +114,7 @@ static ExactEquilibrium analyse(const ExactSystem *system, const ExactPoint *poi
             inequality_of(&former, exists.shortest, closed_roots(system, point, exists.reads)),
         .stable = spectrum.stable ? inequality_of(&former, spectrum.stable, 0) : NULL,
         .verdict = spectrum.verdict,
+        .unstable = spectrum.unstable ? inequality_of(&former, spectrum.unstable, 0) : NULL,
         .more_eigenvalues = spectrum.more_eigenvalues,
         .trace = briefer(&former, form_if_short(&former, spectrum.trace), spectrum.own_trace),
         .determinant = briefer(&former, form_if_short(&former, spectrum.determinant),

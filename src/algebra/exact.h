@@ -36,8 +36,9 @@ typedef struct {
     const Expr *exists; /* real, and not negative */
     const Expr *stable; /* by linearising, given that it exists; NULL if not found */
     ExactVerdict verdict;
-    Exprs eigenvalues;               /* those that have a formula */
-    int more_eigenvalues;            /* how many have none */
+    const Expr *unstable; /* for EXACT_MARGINAL: where another eigenvalue shows that; or NULL */
+    Exprs eigenvalues;    /* those that have a formula */
+    int more_eigenvalues; /* how many have none */
     const Expr *trace, *determinant; /* of those, if they are two; they may read the variables */
     Exprs jacobian;                  /* row by row; empty unless steps were asked for */
     WorkLines steps;                 /* of its own test */
@@ -49,7 +50,7 @@ typedef struct {
     int variable; /* the slot of the one that it replaces, where its weight is 1 */
 } ExactTotal;
 
-typedef struct {
+typedef struct ExactAnswer {
     const Model *model;
     Exprs variables, parameters; /* symbols; the totals are among the parameters */
     Exprs positive;              /* the parameters that are taken to be */
@@ -66,6 +67,10 @@ typedef struct {
 
     /* Values of the parameters, by slot, at which every equilibrium exists at least once. */
     LIST(const double *) trials;
+
+    /* For reading: NULL, or the same equilibria with some definitions left under their names. */
+    const struct ExactAnswer *abridged;
+    Exprs abbreviations; /* "kill = mu Q/(a + Q)" */
 } ExactAnswer;
 
 /* False only if the model or an assumption cannot be taken at all. Nothing here is checked against
@@ -74,6 +79,9 @@ bool exact_solve(Arena *arena, const ExactRequest *request, ExactAnswer *answer,
 
 /* The equilibria with their conditions, and the notes. With `steps`, after the working. */
 WorkLines exact_report(Arena *arena, const ExactAnswer *answer, bool steps);
+
+/* The numbers and symbols in its places and conditions. */
+int exact_length(const ExactAnswer *answer);
 
 /* "N = K", "P = 0", for the variables that do not stand for themselves. */
 Exprs exact_coordinates(Arena *arena, const ExactAnswer *answer,

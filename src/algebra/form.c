@@ -174,10 +174,13 @@ static WrittenFactors factors_of(const Former *former, FormShape shape, int nest
         if (factor.power < 0 && shape_sign_under(former->known, factor.prime))
             LIST_LAST(factors).turned = NULL;
     }
-    if (ratio_is_defined(shape.radicand))
+    if (ratio_is_defined(shape.radicand)) {
+        const int power = ratio_is_one(ratio_numerator(ring, shape.radicand)) ? -1 : 1;
         LIST_PUSH(ring->arena, factors,
-                  (WrittenFactor){call_on(former, OP_SQRT, shape.radicand, nesting), .power = 1,
-                                  .rank = RANK_ATOM});
+                  (WrittenFactor){
+                      call_on(former, OP_SQRT, ratio_power(ring, shape.radicand, power), nesting),
+                      .power = power, .rank = RANK_ATOM});
+    }
     *sign *= fmpq_sgn(shape.outer.scale);
 
     const fmpq *scale = shape.outer.scale;

@@ -283,9 +283,20 @@ static void judge(Lineariser *work, const Claim *exists)
     spectrum->stable = is_whole ? claim_shortened(ring, all, exists) : claim_constant(false);
     if (claim_is(spectrum->stable, false)) {
         spectrum->verdict = is_saddle(work, exists) ? EXACT_SADDLE : EXACT_JUDGED;
+        for (int i = 0;
+             work->system->request->with_steps && !spectrum->failing && i < spectrum->tests.count;
+             i++) {
+            const Ratio test = finished_sign(work, spectrum->tests.items[i]);
+            if (ratio_is_defined(test) && !ratio_is_zero(test) &&
+                ratio_size(test) <= LONGEST_TEST &&
+                claim_is_impossible(ring, claim_and(ring, exists, claim_positive(ring, test))))
+                spectrum->failing = i + 1;
+        }
     } else if (is_marginal) {
         const bool is_centre = work->is_centre && work->n == 2 && claim_is(spectrum->stable, true);
         spectrum->verdict = is_centre ? EXACT_CENTRE : EXACT_MARGINAL;
+        spectrum->unstable =
+            claim_is(spectrum->stable, true) ? NULL : claim_not(ring, spectrum->stable);
         spectrum->stable = claim_constant(false);
     }
 }

@@ -18,6 +18,18 @@ Exprs exact_coordinates(Arena *arena, const ExactAnswer *answer,
     return coordinates;
 }
 
+int exact_length(const ExactAnswer *answer)
+{
+    int length = 0;
+    for (const ExactEquilibrium *each = answer->equilibria.items;
+         each < LIST_END(answer->equilibria); each++) {
+        length += form_length(each->exists) + (each->stable ? form_length(each->stable) : 0);
+        for (int v = 0; v < answer->variables.count; v++)
+            length += form_length(each->brief[v]);
+    }
+    return length;
+}
+
 /* "N, P >= 0" is set from the names and a last comparison. */
 static void add_bounded(Arena *arena, Exprs *formulas, Exprs names, Op op)
 {
@@ -104,7 +116,7 @@ static void add_position(Arena *arena, const ExactAnswer *answer,
 static void add_verdict(Arena *arena, const ExactEquilibrium *equilibrium, int depth,
                         WorkLines *lines)
 {
-    enum { STABLE = EXACT_UNJUDGED + 1, STABLE_IF };
+    enum { STABLE = EXACT_UNJUDGED + 1, STABLE_IF, UNSTABLE_IF };
     static const char *const words[][2] = {
         [EXACT_JUDGED] = {"unstable", "exists if $, and is then unstable"},
         [EXACT_SADDLE] = {"a saddle", "exists if $, and is then a saddle"},
@@ -115,15 +127,19 @@ static void add_verdict(Arena *arena, const ExactEquilibrium *equilibrium, int d
         [EXACT_NO_SLOPE] = {"no slope to judge it by", "exists if $; no slope to judge it by"},
         [EXACT_UNJUDGED] = {"stability not found", "exists if $; stability not found"},
         [STABLE] = {"stable", "exists if $, and is then stable"},
-        [STABLE_IF] = {"stable if $", "exists if $; stable if $"}};
+        [STABLE_IF] = {"stable if $", "exists if $; stable if $"},
+        [UNSTABLE_IF] = {"unstable if $; else not settled by linearising",
+                         "exists if $; unstable if $; else not settled by linearising"}};
     const Expr *stable = equilibrium->stable;
     const bool is_conditional = equilibrium->exists->op != OP_NUMBER;
-    const int row = !stable || expr_is_number(stable, 0) ? (int)equilibrium->verdict
-                    : stable->op == OP_NUMBER            ? STABLE
-                                                         : STABLE_IF;
-    const Expr *formulas[] = {equilibrium->exists, stable};
+    const bool may_fail = equilibrium->verdict == EXACT_MARGINAL && equilibrium->unstable;
+    const int row = may_fail                               ? UNSTABLE_IF
+                    : !stable || expr_is_number(stable, 0) ? (int)equilibrium->verdict
+                    : stable->op == OP_NUMBER              ? STABLE
+                                                           : STABLE_IF;
+    const Expr *formulas[] = {equilibrium->exists, may_fail ? equilibrium->unstable : stable};
     work_line_add(arena, lines, depth, words[row][is_conditional], formulas + !is_conditional,
-                  is_conditional + (row == STABLE_IF));
+                  is_conditional + (row >= STABLE_IF));
 }
 
 static void add_spectrum(Arena *arena, const ExactAnswer *answer,
@@ -157,6 +173,20 @@ static void add_working(Arena *arena, const ExactAnswer *answer, WorkLines *line
     WORK_LINE(arena, lines, 0, "", NULL);
 }
 
+/* A condition of existence takes in its border only where a square root is 0. */
+static void add_borders(Arena *arena, const Expr *exists, Exprs *borders)
+{
+    for (int i = 0; (exists->op == OP_AND || exists->op == OP_OR) && i < exists->count; i++)
+        add_borders(arena, exists->args[i], borders);
+    if ((exists->op != OP_LE && exists->op != OP_GE) || form_length(exists) > LONGEST_PRINTED)
+        return;
+    const Expr *border = expr_binary(arena, OP_EQ, exists->args[0], exists->args[1]);
+    for (int i = 0; i < borders->count; i++)
+        if (expr_equal(borders->items[i], border))
+            return;
+    LIST_PUSH(arena, *borders, border);
+}
+
 /* True if there was one. */
 static bool elide_long_formulas(Arena *arena, WorkLines lines)
 {
@@ -184,8 +214,15 @@ WorkLines exact_report(Arena *arena, const ExactAnswer *answer, bool steps)
     if (steps)
         add_working(arena, answer, &lines);
     add_heading(arena, answer, &lines);
+    if (answer->abridged)
+        work_line_add(arena, &lines, 0, "Writing @", answer->abbreviations.items,
+                      answer->abbreviations.count);
+    Exprs borders = {0};
     for (int i = 0; i < answer->equilibria.count; i++) {
-        const ExactEquilibrium *equilibrium = &answer->equilibria.items[i];
+        const ExactEquilibrium *equilibrium =
+            &(answer->abridged ? answer->abridged : answer)->equilibria.items[i];
+        if (equilibrium->verdict == EXACT_JUDGED || equilibrium->verdict == EXACT_SADDLE)
+            add_borders(arena, equilibrium->exists, &borders);
         if (i == 0)
             WORK_LINE(arena, &lines, 0, "", NULL);
         add_position(arena, answer, equilibrium, 1, &lines);
@@ -195,6 +232,10 @@ WorkLines exact_report(Arena *arena, const ExactAnswer *answer, bool steps)
     }
     WorkLines notes = {0};
     LIST_APPEND(arena, notes, answer->notes.items, answer->notes.count);
+    for (int i = 0; i < borders.count; i++)
+        WORK_LINE(arena, &notes, 0,
+                  "where $ two of them merge, and linearising does not settle that case",
+                  borders.items[i]);
     if (elide_long_formulas(arena, lines))
         WORK_LINE(arena, &notes, 0,
                   "the dots stand for formulas too long to read; --json has the answer in full, "

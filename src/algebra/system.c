@@ -158,6 +158,10 @@ static const Claim *read_claim(RatioReader *reader, const Expr *condition, Span 
         return NULL;
     }
     const bool less = op == OP_LT || op == OP_LE;
+    if (op == OP_LE || op == OP_GE)
+        WORK_LINE(ring->arena, &reader->system->answer->notes, 0,
+                  "the case $ is left out; give values to see it",
+                  expr_binary(ring->arena, OP_EQ, condition->args[0], condition->args[1]));
     const Ratio larger = read(reader, condition->args[less]);
     const Ratio gap = ratio_sub(ring, larger, read(reader, condition->args[!less]));
     if (ratio_is_defined(gap))

@@ -115,7 +115,10 @@ static void add_conclusion(const ExactSystem *system, const Former *former,
     if (tests.count > 0 && tests.count == spectrum->tests.count)
         work_line_add(arena, &equilibrium->steps, 1, "That is, each of these must be positive: @.",
                       tests.items, tests.count);
-    if (equilibrium->stable && equilibrium->stable->op != OP_NUMBER)
+    if (spectrum->failing && tests.count == spectrum->tests.count)
+        WORK_LINE(arena, &equilibrium->steps, 1, "But $ is negative wherever this state exists.",
+                  tests.items[spectrum->failing - 1]);
+    else if (equilibrium->stable && equilibrium->stable->op != OP_NUMBER)
         WORK_LINE(arena, &equilibrium->steps, 1,
                   "Without the factors whose sign is known, that comes to $.", equilibrium->stable);
     else if (equilibrium->stable && equilibrium->exists->op != OP_NUMBER)

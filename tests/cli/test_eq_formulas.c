@@ -38,15 +38,45 @@ static void the_standard_models_come_out_in_their_usual_forms(void **state)
         {"pest-supply", "N = K(1 - μq/(r(aλ + q)))", "and is then stable"},
         {"pest-living", "N = K(1 - bK/r), Q = K", "stable if bK > r"},
         {"pest-once", "N = K, Q = 0", "eigenvalues -r, -λ"},
-        {"chemotherapy", "N1 = k1(1 - μq/(r1(aλ + q)))", "α1α2 < 1"},
+        {"chemotherapy", "N1 = (k1(1 - kill/r1) - α1k2(1 - harm/r2))/(1 - α1α2)", "α1α2 < 1"},
         {"gordon", "x = c/(q(p - tax))", "exists if qK(p - tax) > c, and is then stable"},
     };
     for (int i = 0; i < COUNT_OF(cases); i++) {
         const Output output = EQ(cases[i][0], "--formulas");
         assert_contains(output.out, cases[i][1]);
         assert_contains(output.out, cases[i][2]);
-        assert_lacks(output.out, "Note");
+        assert_lacks(output.out, "Note: the");
     }
+}
+
+static void the_edges_of_an_answer_are_told(void **state)
+{
+    assert_contains(EQ("N' = rN(1 - N/K) - h").out, "where 4h = rK two of them merge");
+    assert_contains(EQ("N' = rN(1 - N/K) - h", "--assume", "h >= rK/4").out,
+                    "the case h = rK/4 is left out");
+    /* With I = 0 the eigenvalues are 0 and bS - g. */
+    assert_contains(EQ("S' = -bSI; I' = bSI - gI").out, "unstable if bS > g; else not settled");
+    assert_contains(EQ("x' = x(1 - x)(V - Cx)", "x=0..1").out, "the range of x is not used");
+}
+
+static void a_definition_keeps_its_name_only_for_the_reader(void **state)
+{
+    assert_contains(EQ("chemotherapy", "--formulas").out, "Writing kill = μQ/(a + Q)");
+    assert_contains(EQ("chemotherapy", "--formulas", "a=45").out, "Writing kill = μQ/(45 + Q)");
+    assert_lacks(EQ("chemotherapy", "--formulas", "--json").out, "kill");
+}
+
+static void powers_come_out_as_a_textbook_has_them(void **state)
+{
+    /* Hahnfeldt's tumour: x = y, so x^(2/3) = b/d; the trace is negative, and the determinant
+     * 2ab/3. */
+    const char *tumour = EQ("x' = a x ln(y/x); y' = b x - d x^(2/3) y").out;
+    assert_lacks(tumour, "^(2/3)");
+    assert_lacks(tumour, "stable if");
+    assert_contains(EQ("H(t+1) = R H (1 + a P/k)^(-k); P(t+1) = H (1 - (1 + a P/k)^(-k))").out,
+                    "R^(1/k) - 1");
+    assert_contains(EQ("H(t+1) = H exp(r(1 - H/K) - aP); P(t+1) = H(1 - exp(-aP))").out,
+                    "H = K, P = 0");
 }
 
 static void symbols_are_the_default_only_if_no_parameter_has_a_value(void **state)
@@ -174,6 +204,9 @@ int main(void)
         cmocka_unit_test(assumptions_settle_conditions),
         cmocka_unit_test(the_working_is_set_for_a_terminal_and_for_latex),
         cmocka_unit_test(what_is_out_of_reach_is_refused_with_its_cause),
+        cmocka_unit_test(the_edges_of_an_answer_are_told),
+        cmocka_unit_test(a_definition_keeps_its_name_only_for_the_reader),
+        cmocka_unit_test(powers_come_out_as_a_textbook_has_them),
     };
     return RUN_TESTS(tests);
 }

@@ -1,6 +1,7 @@
 #include "solve/formulas/formulas.h"
 
 #include "solve/equilibria/equilibria.h"
+#include "solve/formulas/abridge.h"
 
 #include <math.h>
 
@@ -202,5 +203,11 @@ bool formulas_find(Arena *arena, const Scenario *scenario, const ExactRequest *r
     if (!exact_solve(arena, request, answer, error))
         return false;
     formulas_check(arena, scenario, request, answer);
+    for (int v = 0; v < answer->variables.count; v++)
+        if (scenario->range_set[v + 1] && scenario->ranges[v + 1].lo >= 0)
+            WORK_LINE(arena, &answer->notes, 0,
+                      "the range of $ is not used: formulas take in every value from 0 up",
+                      answer->variables.items[v]);
+    formulas_abridge(arena, request, answer);
     return true;
 }
