@@ -218,12 +218,20 @@ static void audit_question(const Audit *audit)
         report(audit, &error, key);
         return;
     }
+    if (marking.doubt)
+        caution(audit, key, marking.doubt);
     if (marking.cause)
         complain(
             audit, key,
             arena_printf(sheet->arena, "a student cannot give this answer: %s", marking.cause));
     else if (marking.verdict != VERDICT_RIGHT && question_entry(question) == ENTRY_LINES)
         complain(audit, key, "this end does not follow from this start");
+    else if (marking.verdict == VERDICT_UNREAD && marking.remark && !is_goal)
+        complain(
+            audit, key,
+            arena_printf(sheet->arena,
+                         "this key is not accepted, and a student who gave it would be told: %s",
+                         marking.remark));
     else if (marking.verdict != VERDICT_RIGHT)
         complain(audit, key,
                  is_goal ? "this solution does not meet the goal" : "this key is not accepted");

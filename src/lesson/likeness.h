@@ -3,6 +3,8 @@
 
 #include "lesson/sheet.h"
 
+#define TYPED_DIGITS 1e-3 /* relative: numbers copied from the screen have four digits */
+
 /* From the worst to the best. */
 typedef enum {
     LIKENESS_NONE,

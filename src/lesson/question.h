@@ -21,6 +21,7 @@ typedef struct {
     const char *given;     /* the answer as it is shown and recorded */
     const char *cause;     /* why a formula could not be parsed, as an Error has it; or NULL */
     const char *reading;   /* a sentence on how the answer was taken, if that may surprise */
+    const char *doubt;     /* a warning on the key, for `check`; or NULL */
     bool tolerated;        /* the mistake lies within the key's tolerance */
     unsigned faults;       /* a bit for each entry, arrow or choice that is at fault */
     Strings lines;         /* of a derivation, that follow and are not its last */

@@ -4,6 +4,7 @@
 #include "lesson/likeness.h"
 #include "lesson/typed_list.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { MOST_MEMBERS = 16, MOST_COORDINATES = 4 };
@@ -211,6 +212,23 @@ static const char *slip_in(const SetMarker *marker, const Expr *const *stray, un
     return NULL;
 }
 
+/* Whether it is a member of the key with this student's numbers written in. */
+static bool fits_these_numbers(const SetMarker *marker, const Expr *const *stray)
+{
+    const double *values = marker->sheet->study->scenario.values;
+    for (int k = 0; k < marker->key.count; k += marker->columns) {
+        bool fits = true;
+        for (int i = 0; i < marker->columns; i++) {
+            const double wanted = expr_eval(marker->key.items[k + i], values);
+            fits = fits && !expr_reads(stray[i], 0, MODEL_MAX_SLOTS) &&
+                   fabs(expr_eval(stray[i], values) - wanted) <= TYPED_DIGITS * fabs(wanted);
+        }
+        if (fits)
+            return true;
+    }
+    return false;
+}
+
 static void explain_stray(const SetMarker *marker, const Expr *const *stray, unsigned met,
                           Marking *marking)
 {
@@ -218,6 +236,13 @@ static void explain_stray(const SetMarker *marker, const Expr *const *stray, uns
     const Model *model = marker->sheet->study->scenario.model;
     const char *name = shown(marker, stray),
                *why = arena_printf(arena, "%s is not one of them.", name);
+    if (fits_these_numbers(marker, stray)) {
+        marking->verdict = VERDICT_UNREAD;
+        marking->remark = arena_printf(
+            arena, "%s fits these numbers. Now write it in symbols, so that it holds for any.",
+            name);
+        return;
+    }
     if (lists_equilibria(marker)) {
         for (int i = 0; i < marker->columns; i++)
             if (expr_reads(stray[i], 1, marker->columns + 1)) {
@@ -272,6 +297,44 @@ static const char *explain_missing(const SetMarker *marker, unsigned met)
                : count;
 }
 
+static bool has_infinite_part(const Expr *formula, const double *values)
+{
+    bool found = isinf(expr_eval(formula, values));
+    for (int i = 0; i < formula->count && !found && formula->op != OP_NAMED; i++)
+        found = has_infinite_part(formula->args[i], values);
+    return found || (formula->op == OP_NAMED && has_infinite_part(formula->args[0], values));
+}
+
+/* N ln(K/N) is 0 at 0 only as a limit, and books differ on whether to list that. */
+static bool is_optional(const SetMarker *marker, int first)
+{
+    Scenario there = marker->sheet->study->scenario;
+    if (!lists_equilibria(marker))
+        return false;
+    for (int v = 0; v < marker->columns; v++)
+        there.values[v + 1] = expr_eval(marker->key.items[first + v], there.values);
+    bool found = false;
+    for (int v = 0; v < marker->columns; v++)
+        found = found || has_infinite_part(there.model->equations[v].expr, there.values);
+    return found;
+}
+
+/* For `check`: a key that is asked for as equilibria should hold nothing else. */
+static const char *doubt_on_key(const SetMarker *marker)
+{
+    const Sheet *sheet = marker->sheet;
+    const Model *model = sheet->study->scenario.model;
+    if (!model_has(model, HAS_PLAIN_EQUATIONS) || model->variable_count != marker->columns ||
+        !(strstr(sheet->ask, "equilibria") || strstr(sheet->ask, "fixed points")) ||
+        strstr(sheet->ask, " at "))
+        return NULL;
+    for (int k = 0; k < marker->key.count; k += marker->columns)
+        if (moving_variable(marker, &marker->key.items[k]))
+            return arena_printf(sheet->arena, "%s is no equilibrium of this step's model",
+                                shown(marker, &marker->key.items[k]));
+    return NULL;
+}
+
 static bool is_given(const SetMarker *marker, Exprs given, int first)
 {
     for (int i = 0; i < given.count; i += marker->columns)
@@ -293,7 +356,9 @@ static bool mark(Sheet *sheet, const char *typed, Marking *marking, Error *error
     const unsigned met = match(&marker, given, marker.key, &stray);
     bool is_whole = true;
     for (int k = 0; k < marker.key.count; k += marker.columns) /* two of the key may be one */
-        is_whole = is_whole && ((met >> k / marker.columns & 1) || is_given(&marker, given, k));
+        is_whole = is_whole && ((met >> k / marker.columns & 1) || is_given(&marker, given, k) ||
+                                (met && is_optional(&marker, k)));
+    marking->doubt = doubt_on_key(&marker);
     marking->verdict = !stray && is_whole ? VERDICT_RIGHT : VERDICT_WRONG;
     for (int i = 0; marking->verdict == VERDICT_WRONG && i < question->mistakes.count; i++) {
         const Answer *mistake = &question->mistakes.items[i];

@@ -11,8 +11,9 @@
 #include <string.h>
 
 enum { POINTS = 240, MOST_DRAWS = 1500, CROSSINGS = 12, FEWEST_POINTS = 8, VALUES_TOLD = 6 };
-#define NEAR_BOUNDARY 1e-6 /* relative: how well a solver may know a number in the key */
-#define ON_BOUNDARY 1e-6   /* of the way between two points */
+#define NEAR_BOUNDARY 1e-6  /* relative: how well a solver may know a number in the key */
+#define BEYOND_RANGES 100.0 /* times as far as they reach */
+#define ON_BOUNDARY 1e-6    /* of the way between two points */
 
 static const Expr *constant_of(Arena *arena, Span text)
 {
@@ -51,6 +52,12 @@ static const Expr *read_typed(Arena *arena, const Sheet *sheet, const char *type
     static const char *const openings[] = {"iff", "if", "when", "for", "provided"};
     Span text = span_of(arena, typed), before, after;
     const Expr *whole = constant_of(arena, text);
+    static const char *const stable[] = {"stable", "always stable", "it is stable", NULL};
+    static const char *const unstable[] = {"unstable", "always unstable", "never stable",
+                                           "it is unstable", NULL};
+    if (strstr(sheet->ask, " stable") && !strstr(sheet->ask, "unstable") &&
+        (words_include(typed, stable) || words_include(typed, unstable)))
+        whole = expr_number(arena, words_include(typed, stable));
     *refusal = NULL;
     if (whole)
         return whole;
@@ -158,8 +165,40 @@ static void judge_at_boundary(ConditionTrial *trial, const Expr *condition, cons
         }
 }
 
+typedef enum { TRY_BRIEFLY, TRY_THOROUGHLY, TRY_BEYOND_RANGES } Thoroughness;
+
+static void scatter(const Sheet *sheet, Scenario *sample, uint64_t *seed, int draw, bool beyond)
+{
+    likeness_scatter(sheet, sample, seed, draw % 2);
+    for (int slot = 1; beyond && slot < MODEL_MAX_SLOTS; slot++)
+        if (sample->value_set[slot] && integers_find(sheet->step->question.known, slot) < 0 &&
+            (slot < sample->model->slot_count || slot >= LESSON_FIRST_SLOT))
+            scenario_set(sample, slot,
+                         sample->values[slot] * pow(BEYOND_RANGES, number_random(seed)));
+}
+
+/* A part of the condition whose boundary lies only beyond the ranges, where a trial does not look;
+ * or NULL. */
+static const Expr *idle_part(const Sheet *sheet, const Expr *condition)
+{
+    if (condition->op == OP_AND || condition->op == OP_OR) {
+        const Expr *first = idle_part(sheet, condition->args[0]);
+        return first ? first : idle_part(sheet, condition->args[1]);
+    }
+    unsigned seen[2] = {0};
+    Scenario sample = sheet->study->scenario;
+    uint64_t seed = 1;
+    for (int beyond = 0; beyond < 2; beyond++)
+        for (int draw = 0; draw < POINTS && seen[0] != 3; draw++) {
+            scatter(sheet, &sample, &seed, draw, beyond);
+            if (holds(sheet->step->question.given.expr, sample.values))
+                seen[beyond] |= 1U << holds(condition, sample.values);
+        }
+    return seen[0] != 3 && (seen[0] | seen[1]) == 3 ? condition : NULL;
+}
+
 static ConditionTrial try_against(const Sheet *sheet, const Expr *answer, const Expr *key,
-                                  bool thoroughly)
+                                  Thoroughness thoroughness)
 {
     ConditionTrial trial = {sheet, answer, key, .given = sheet->step->question.given.expr,
                             .unroundings = likeness_unroundings(sheet->arena, answer)};
@@ -169,11 +208,11 @@ static ConditionTrial try_against(const Sheet *sheet, const Expr *answer, const 
     int crossings[2] = {0};
     uint64_t seed = 1;
     for (int draw = 0; draw < MOST_DRAWS && trial.points < POINTS; draw++) {
-        likeness_scatter(sheet, &sample, &seed, draw % 2);
+        scatter(sheet, &sample, &seed, draw, thoroughness == TRY_BEYOND_RANGES);
         if (!holds(trial.given, sample.values))
             continue;
         judge_if_clear(&trial, sample.values);
-        if (!thoroughly && (trial.is_too_wide || trial.is_too_narrow))
+        if (thoroughness == TRY_BRIEFLY && (trial.is_too_wide || trial.is_too_narrow))
             break;
         trial.met += holds(key, sample.values);
         trial.answer_met += holds(answer, sample.values);
@@ -188,11 +227,28 @@ static ConditionTrial try_against(const Sheet *sheet, const Expr *answer, const 
     return trial;
 }
 
+/* The fewest at which the example, as it is printed, still is one. */
+static int telling_digits(const ConditionTrial *trial)
+{
+    enum { FEWEST_DIGITS = 3, MOST_DIGITS = 8 };
+    int digits = FEWEST_DIGITS;
+    for (; digits < MOST_DIGITS; digits++) {
+        double rounded[MODEL_MAX_SLOTS] = {0};
+        for (int slot = 0; slot < MODEL_MAX_SLOTS; slot++)
+            number_read(number_text(trial->example[slot], digits).text, &rounded[slot]);
+        if (holds(trial->answer, rounded) == trial->example_holds &&
+            holds(trial->key, rounded) != trial->example_holds)
+            break;
+    }
+    return digits;
+}
+
 static const char *example_text(const ConditionTrial *trial)
 {
     Arena *arena = trial->sheet->arena;
     const Scope *scope = trial->sheet->step->panels[0].scope;
     Strings values = {0};
+    const int digits = telling_digits(trial);
     for (const Symbol *symbol = scope->items; symbol < LIST_END(*scope); symbol++) {
         const int slot = symbol->expr && symbol->expr->op == OP_SLOT && !strchr(symbol->name, '(')
                              ? symbol->expr->slot
@@ -200,7 +256,7 @@ static const char *example_text(const ConditionTrial *trial)
         if (slot && (expr_reads_slot(trial->key, slot) || expr_reads_slot(trial->answer, slot)))
             LIST_PUSH(arena, values,
                       arena_printf(arena, "%s = %s", name_pretty(arena, symbol->name),
-                                   number_text(trial->example[slot], 3).text));
+                                   number_text(trial->example[slot], digits).text));
     }
     if (values.count == 0 || values.count > VALUES_TOLD)
         return "";
@@ -213,10 +269,10 @@ static const char *example_text(const ConditionTrial *trial)
 static const char *explain(const ConditionTrial *trial)
 {
     if (trial->answer->op == OP_NUMBER)
-        return trial->key->op == OP_NUMBER ? "Look again at the signs."
+        return trial->key->op == OP_NUMBER ? "Look again at each part of the test."
                                            : "It depends on the parameters.";
     if (trial->key->op == OP_NUMBER)
-        return "Can the signs really change? Remember what is given, and which symbols are "
+        return "Can the outcome really change? Remember what is given, and which symbols are "
                "positive.";
     if (trial->agreed == 0)
         return "That is the right boundary, but the wrong side of it.";
@@ -234,7 +290,7 @@ static bool mark(Sheet *sheet, const char *typed, Marking *marking, Error *error
     const Expr *key = answer ? query_resolve(sheet->study, question->key.x, error) : NULL;
     if (!key)
         return !answer;
-    const ConditionTrial trial = try_against(sheet, answer, key, true);
+    ConditionTrial trial = try_against(sheet, answer, key, TRY_THOROUGHLY);
     if (trial.points < FEWEST_POINTS)
         return fail_at(error, question->given.source,
                        "this hardly ever holds within the ranges of its symbols");
@@ -243,6 +299,16 @@ static bool mark(Sheet *sheet, const char *typed, Marking *marking, Error *error
             error, question->key.source,
             "the boundary of this condition lies outside the ranges of its symbols; widen them");
     marking->given = shown(sheet->arena, sheet, answer);
+    const bool agrees = !trial.is_too_wide && !trial.is_too_narrow;
+    const bool key_reaches_out = agrees && idle_part(sheet, key);
+    const Expr *spare = agrees && !key_reaches_out ? idle_part(sheet, answer) : NULL;
+    if (key_reaches_out || spare)
+        trial = try_against(sheet, answer, key, TRY_BEYOND_RANGES);
+    if (spare && (trial.is_too_wide || trial.is_too_narrow)) { /* the ranges may mean to imply it */
+        marking->remark = arena_printf(sheet->arena, "Is %s needed? Give just what decides it.",
+                                       shown(sheet->arena, sheet, spare));
+        return true;
+    }
     marking->verdict = trial.is_too_wide || trial.is_too_narrow ? VERDICT_WRONG : VERDICT_RIGHT;
     if (marking->verdict == VERDICT_WRONG && trial.given && trial.answer_met == 0 &&
         answer->op != OP_NUMBER) {
@@ -257,7 +323,7 @@ static bool mark(Sheet *sheet, const char *typed, Marking *marking, Error *error
         const Expr *known = query_resolve(sheet->study, question->mistakes.items[i].x, error);
         if (!known)
             return false;
-        const ConditionTrial other = try_against(sheet, answer, known, false);
+        const ConditionTrial other = try_against(sheet, answer, known, TRY_BRIEFLY);
         marking->mistake =
             other.is_too_wide || other.is_too_narrow ? NULL : &question->mistakes.items[i];
     }

@@ -7,8 +7,6 @@
 
 #include <math.h>
 
-#define TYPED_DIGITS 1e-3 /* relative: numbers copied from the screen have four digits */
-
 static TypedFormula read_typed(Arena *arena, const Sheet *sheet, const char *typed)
 {
     const Wording wording = wording_of(arena, sheet, 0);

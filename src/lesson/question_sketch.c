@@ -59,6 +59,8 @@ static bool read_words(Arena *arena, const Sketch *sketch, const char *typed, Dr
 {
     for (const char *at = typed; *(at += strspn(at, " ,;")); at += strcspn(at, " ,;")) {
         const char *word = arena_text(arena, at, strcspn(at, " ,;"));
+        if (strcmp(word, "and") == 0 || strcmp(word, "then") == 0)
+            continue;
         const int way = way_of(word, sketch->form == SKETCH_PLANE);
         Point mark = {way % 2 ? -1 : 1, sketch->form != SKETCH_PLANE ? 0 : way < 2 ? 1 : -1};
         if (drawing->count == sketch->truth.count ||
@@ -182,7 +184,10 @@ static const char *judge_curve(const Sketch *sketch, const Drawing *drawing, con
     if (fabs(end->y - true_end->y) > NEAR_LEVEL * height)
         return "The shape is right. But where does it end up?";
     const bool levels_off = fabs(true_end->y - true_end[-1].y) < LEVELLED * height;
-    return levels_off && fabs(end->y - end[-1].y) > NEARLY_LEVEL * height
+    double steepest = WOBBLE * height;
+    for (int i = 1; i < drawing->count; i++)
+        steepest = fmax(steepest, fabs(drawing->marks[i].y - drawing->marks[i - 1].y));
+    return levels_off && fabs(end->y - end[-1].y) > fmin(NEARLY_LEVEL * height, steepest / 2)
                ? "Does it go on like that, or level off?"
                : NULL;
 }

@@ -39,8 +39,20 @@ static void add_arrow(Sheet *sheet, Sketch *sketch, Point place, const char *nam
     LIST_PUSH(sheet->arena, sketch->names, name);
 }
 
-/* One arrow in each stretch that the key's values leave between them. */
-static void lay_line(Sheet *sheet, Sketch *sketch, Exprs stops, Figure *ground)
+static bool turns_within(const Sheet *sheet, const Figure *frame, double from, double to)
+{
+    enum { LOOKS = 32 };
+    double least = 0, most = 0;
+    for (int i = 1; i < LOOKS && to > from; i++) {
+        const double way = direction_at(sheet, frame, (Point){from + (to - from) * i / LOOKS, 0}).x;
+        least = fmin(least, way);
+        most = fmax(most, way);
+    }
+    return least * most < 0;
+}
+
+/* One arrow in each stretch that the key's values leave between them. False if one will not do. */
+static bool lay_line(Sheet *sheet, Sketch *sketch, Exprs stops, Figure *ground)
 {
     Arena *arena = sheet->arena;
     Series rests = {SERIES_POINTS, .colour = COLOUR_PLAIN, .mark = MARK_EVENT};
@@ -52,6 +64,8 @@ static void lay_line(Sheet *sheet, Sketch *sketch, Exprs stops, Figure *ground)
         const char *above = i < stops.count ? typed_list_shown(arena, sheet, stops.items[i]) : NULL;
         if (above && text_width(above) > LONGEST_NAME)
             above = arena_printf(arena, "%s", number_text(to, 3).text);
+        if (turns_within(sheet, ground, from, to))
+            return false;
         if (to > from)
             add_arrow(sheet, sketch, (Point){(from + to) / 2, 0},
                       !below   ? (above ? arena_printf(arena, "below %s", above) : "everywhere")
@@ -71,6 +85,7 @@ static void lay_line(Sheet *sheet, Sketch *sketch, Exprs stops, Figure *ground)
     figure_add(arena, ground, rests);
     sketch->how = arena_printf(arena, "Type up or down for each stretch in turn: %s.",
                                text_join(arena, sketch->names, "and"));
+    return true;
 }
 
 static void lay_plane(Sheet *sheet, Sketch *sketch, Exprs places)
@@ -100,10 +115,12 @@ static bool lay_arrows(Sheet *sheet, Sketch *sketch, Figure *ground, Error *erro
                        "arrows need a flow or a map, with a variable for each coordinate");
     if (!typed_list_resolve(sheet, key, &items, error))
         return false;
-    if (sketch->form == SKETCH_LINE)
-        lay_line(sheet, sketch, items, ground);
-    else
+    if (sketch->form == SKETCH_PLANE)
         lay_plane(sheet, sketch, items);
+    else if (!lay_line(sheet, sketch, items, ground))
+        return fail_at(error, key->source,
+                       "the direction turns within one of these stretches; list every equilibrium, "
+                       "lowest first");
     for (int i = 0; i < sketch->truth.count; i++) {
         const Point way = sketch->truth.marks[i];
         if (way.x == 0 || (sketch->form == SKETCH_PLANE &&

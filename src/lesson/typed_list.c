@@ -68,9 +68,11 @@ SpanRows typed_list_rows(Arena *arena, Span text)
         Spans loose = {0};
         for (int i = 0; i < items.count; i++) {
             Span label, item = items.items[i], value;
-            if (span_cut(item, "=", &label, &value) && is_enclosed(label)) /* (N, P) = (0, 0) */
+            const bool is_labelled =
+                span_cut(item, "=", &label, &value); /* (N, P) = (0, 0), or J = [a, b] */
+            if (is_labelled && is_enclosed(label))
                 item = value;
-            if (!add_bracketed(arena, item, &rows))
+            if (!add_bracketed(arena, is_labelled ? value : item, &rows))
                 LIST_PUSH(arena, loose, item);
         }
         if (loose.count > 0)

@@ -26,7 +26,9 @@ static void a_list_is_a_set(void **state)
     IS_RIGHT("all = 1/3, 2", "2, 0.333", "0.33, 2");
     IS_WRONG("all = 1/3, 2", "2, 0.3");
     IS_RIGHT("all = 0, K\nknown = K", "0, 600", "0, K");
-    IS_WRONG(keys, "0, 600");
+    IS_UNREAD(keys, "0, 600");
+    IS_WRONG(keys, "0, 500");
+    IS_RIGHT("model = gompertz\nall = 0, K", "K", "0, K");
 }
 
 static void only_a_rounded_constant_is_forgiven(void **state)
@@ -48,7 +50,8 @@ static void points_keep_their_coordinates(void **state)
     const char *keys = PREY "all = (0, 0), (c/gamma, a/alpha)";
     IS_RIGHT(keys, "(c/gamma, a/alpha), (0,0)", "(0, 0) (c/γ, a/α)", "(0,0) and (c/gamma,a/alpha)",
              "x = 0, y = 0; y = a/alpha, x = c/gamma",
-             "(x, y) = (0, 0), (x, y) = (c/gamma, a/alpha)");
+             "(x, y) = (0, 0), (x, y) = (c/gamma, a/alpha)",
+             "E0 = (0, 0), E1 = (c/gamma, a/alpha)");
     IS_UNREAD(keys, "0, 0, 1", "(0, 0), (1)");
     assert_contains(reply_to(keys, "(0, 0), (a/alpha, c/gamma)"), "wrong order");
     assert_contains(reply_to(keys, "(0, 0), (c/gamma, 0)"), "dx/dt is not 0");
@@ -60,7 +63,7 @@ static void a_matrix_is_marked_entry_by_entry(void **state)
                             "wrong 1 = [a, -alpha x], [gamma y, gamma x - c] -> And xy?";
     IS_RIGHT(keys, "[a - αy, -αx], [γy, γx - c]",
              "[[a-alpha*y, -x alpha], [y gamma, -c + gamma x]]", "[a - αy, -αx; γy, γx - c]",
-             "a - αy, -αx, γy, γx - c");
+             "a - αy, -αx, γy, γx - c", "J = [a - αy, -αx], [γy, γx - c]");
     IS_RIGHT("matrix = [3, 0], [0, -1]", "3 0; 0 -1", "[3 0; 0 -1]");
     IS_UNREAD(keys, "[a, b]", "[a, 1, 2], [3]", "[a, (], [1, 2]");
     assert_contains(reply_to(keys, "[a - αy, γy], [-αx, γx - c]"),
@@ -82,6 +85,10 @@ static void a_condition_is_judged_close_to_its_boundary(void **state)
     assert_contains(reply_to(keys, "qE < 2r"), "not enough");
     assert_contains(reply_to(keys, "2qE < r"), "asks too much");
     IS_RIGHT("condition = r < 1/3", "r < 0.333");
+    /* The range of r ends at 2. */
+    IS_RIGHT("condition = 1 < r < 3", "|r - 2| < 1", "r > 1 and r < 3");
+    IS_WRONG("condition = 1 < r < 3", "r > 1", "1 < r < 4");
+    IS_UNREAD("condition = r > 1", "r > 1 and r < 5");
     IS_RIGHT(FISH "condition = always\ngiven = q E < r", "always", "qE < r");
     IS_WRONG(FISH "condition = always", "qE < r", "never");
 }
@@ -126,7 +133,7 @@ static void all_that_apply_must_be_picked(void **state)
 static void a_sketch_is_marked_by_its_shape(void **state)
 {
     const char *line = "view = rate\nsketch = arrows 0, K";
-    IS_RIGHT(line, "up, down", "> <", "+ -");
+    IS_RIGHT(line, "up, down", "> <", "+ -", "up and down");
     IS_WRONG(line, "down, up", "up up");
     IS_UNREAD(line, "up", "up, sideways");
     const char *plane = PREY "view = phase\nsketch = arrows (30, 5), (10, 15)";
@@ -138,6 +145,7 @@ static void a_sketch_is_marked_by_its_shape(void **state)
 
     const char *curve = "view = time\nyrange = 0..800\nsketch = curve";
     IS_RIGHT(curve, "0 50 200 400 550 600 600 600 600", "20, 30, 60, 150, 300, 450, 520, 550, 560");
+    assert_contains(reply_to(curve, "0 75 150 225 300 375 450 525 600"), "level off");
     assert_contains(reply_to(curve, "0 5 10 20 40 80 160 320 640"), "level off");
     assert_contains(reply_to(curve, "0 200 500 750 600 500 600 600 600"), "Yours turns more often");
     assert_contains(reply_to(curve, "600 600 600 600 600 600 600 600 600"), "start");
@@ -160,6 +168,12 @@ static void check_finds_an_authors_faults(void **state)
     assert_contains(check_of("matrix = [1, 2], [3]"), "where 2 are needed");
     assert_contains(check_of("condition = r K"), "a condition is an inequality");
     assert_contains(check_of("condition = r < 1000"), "outside the ranges");
+    assert_contains(check_of("view = rate\nsketch = arrows 0, 1.1K"), "the direction turns");
+    assert_contains(
+        POPTUTOR("check", test_file("slip.ini",
+                                    LESSON "[step s]\nask = List the equilibria.\nall = 0, -K\n"))
+            .err,
+        "-K is no equilibrium");
     assert_contains(check_of("derive = r K"), "START -> END");
     assert_contains(check_of("derive = r K + r -> r (K + 2)"), "does not follow");
     assert_contains(check_of("sketch = curve"), "needs a 'view'");
