@@ -12,7 +12,12 @@ static const char *place_of(const CoachPlan *plan, const ExactEquilibrium *point
     for (int v = 0; v < plan->size; v++)
         coordinates.items[v] =
             expr_binary(plan->arena, OP_EQ, plan->answer.kept.items[v], coordinates.items[v]);
-    return plan_list(plan, coordinates, 1, "", false);
+    const char *place = plan_list(plan, coordinates, 1, "", false);
+    const Expr *value = coordinates.items[0]->args[1];
+    return plan->size == 1 && strstr(place, "sqrt") && !expr_reads(value, 0, MODEL_MAX_SLOTS)
+               ? arena_printf(plan->arena, "%s (about %s)", place,
+                              number_text(expr_eval(value, NULL), 4).text)
+               : place;
 }
 
 static const char *condition_code(const CoachPlan *plan, const Expr *condition)
@@ -97,7 +102,8 @@ static const char *opening(const CoachPlan *plan)
             plan_shown(plan, answer->variables.items[answer->totals.items[i].variable - 1]));
     builder_printf(&text, "Have paper to hand. The model is:\n\n%s\n\n", plan_equations(plan));
     if (answer->positive.count > 0)
-        builder_printf(&text, "Take %s > 0. ", plan_list(plan, answer->positive, 1, "", false));
+        builder_printf(&text, "Take %s > 0, each of any size. ",
+                       plan_list(plan, answer->positive, 1, "", false));
     if (answer->assumptions.count > 0)
         builder_printf(&text, "Assume %s. ", plan_list(plan, answer->assumptions, 1, "", false));
     if (!answer->signed_variables)
@@ -232,8 +238,9 @@ static void add_substitution(CoachPlan *plan, const ExactEquilibrium *point, int
              "A factor that you set to 0 to find it is 0 here too.");
     plan_put(plan, &step->working, "Put in %s, and simplify: %s.", place,
              plan_list(plan, point->jacobian, plan->size, "[]", false));
-    step->result = arena_printf(arena, "One way to write it is %s.",
-                                plan_list(plan, point->jacobian, plan->size, "[]", false));
+    if (plan->size > 1 || point->jacobian.items[0]->count > 0)
+        step->result = arena_printf(arena, "One way to write it is %s.",
+                                    plan_list(plan, point->jacobian, plan->size, "[]", false));
     slips_in_substituting(plan, point, step);
 }
 
@@ -273,7 +280,9 @@ static void add_invariants(CoachPlan *plan, const ExactEquilibrium *point, int n
     step = plan_add_step(plan, arena_printf(arena, "determinant-%d", number), "The determinant",
                          linearisation_in_words(plan, point));
     ask(plan, step, "What is its determinant?", "formula", plan_code(plan, determinant), NULL);
-    plan_put(plan, &step->question, "hint 1 = For rows [a, b] and [c, d] it is ad - bc.");
+    plan_put(plan, &step->question,
+             "hint 1 = Multiply along the diagonal from the top left. Then subtract the product "
+             "along the other diagonal.");
     slips_in_determinant(plan, point, step);
     step->result =
         arena_printf(arena, "The determinant is %s.", plan_shown(plan, point->determinant));
@@ -291,7 +300,10 @@ static const char *test_in_words(const CoachPlan *plan, const ExactEquilibrium *
         {"A flow is stable where the trace is negative and the determinant positive.",
          "A map is stable where the determinant is below 1, and the trace is less in size than 1 "
          "plus the determinant."}};
-    return tests[plan->size == 1 ? 0 : point->trace ? 2 : 1][plan->is_map];
+    const Expr *const *j = point->jacobian.items;
+    const bool is_triangular =
+        plan->size == 2 && (expr_is_number(j[1], 0) || expr_is_number(j[2], 0));
+    return tests[plan->size == 1 ? 0 : is_triangular ? 1 : 2][plan->is_map];
 }
 
 static void ask_for_verdict(const CoachPlan *plan, const ExactEquilibrium *point, PlannedStep *step)
@@ -356,6 +368,9 @@ static void add_test(CoachPlan *plan, const ExactEquilibrium *point, int number)
     if (point->exists->op != OP_NUMBER)
         builder_printf(&text, "\n\nTake it that %s, so that it exists.",
                        plan_shown(plan, clear_existence(plan, point)));
+    if (point->unstable)
+        builder_printf(&text, "\n\nIt is unstable if %s. Take the other case.",
+                       plan_shown(plan, point->unstable));
     PlannedStep *step =
         plan_add_step(plan, arena_printf(arena, "stable-%d", number), "Stability", text.text);
     if (plan->answer.parameters.count == 0 || point->verdict == EXACT_CENTRE ||

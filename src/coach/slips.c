@@ -13,6 +13,9 @@ typedef enum {
     SLIP_QUOTIENT_SIGN,
     SLIP_SEPARATELY,
     SLIP_NO_BOTTOM_SLOPE,
+    SLIP_NOT_SQUARED,
+    SLIP_CHAIN_SIGN,
+    SLIP_POWER_RAISED,
     SLIP_COUNT
 } DerivativeSlip;
 
@@ -28,6 +31,15 @@ static const char *reply_to(Arena *arena, DerivativeSlip slip, const char *name)
                "uv')/v².";
     if (slip == SLIP_NO_BOTTOM_SLOPE)
         return "In (u'v - uv')/v² you have left out v', the slope of the denominator.";
+    if (slip == SLIP_NOT_SQUARED)
+        return "The quotient rule squares the denominator: (u/v)' = (u'v - uv')/v².";
+    if (slip == SLIP_CHAIN_SIGN)
+        return arena_printf(
+            arena,
+            "Check the sign that the chain rule brings: does what is inside rise with %s, or fall?",
+            name);
+    if (slip == SLIP_POWER_RAISED)
+        return "Differentiating lowers a power by 1, even a negative one.";
     if (slip == SLIP_QUOTIENT_SIGN)
         return "The quotient rule has a minus in it: (u/v)' = (u'v - uv')/v².";
     if (slip == SLIP_NO_CHAIN)
@@ -45,7 +57,8 @@ static const Expr *slipped(Arena *arena, const Expr *formula, int slot, Derivati
 {
     const Op op = formula->op;
     if (!expr_reads_slot(formula, slot) || formula->count == 0 ||
-        (op == OP_POW && expr_reads_slot(formula->args[1], slot) && slip != SLIP_NO_CHAIN))
+        (op == OP_POW && expr_reads_slot(formula->args[1], slot) && slip != SLIP_NO_CHAIN &&
+         slip != SLIP_CHAIN_SIGN))
         return expr_derivative(arena, formula, slot);
     const Expr *u = formula->args[0], *v = formula->args[formula->count - 1];
     const Expr *du = slipped(arena, u, slot, slip),
@@ -71,9 +84,14 @@ static const Expr *slipped(Arena *arena, const Expr *formula, int slot, Derivati
         return expr_binary(
             arena, OP_DIV,
             expr_binary(arena, slip == SLIP_QUOTIENT_SIGN ? OP_ADD : OP_SUB, first, second),
-            expr_binary(arena, OP_POW, v, expr_number(arena, 2)));
+            expr_binary(arena, OP_POW, v, expr_number(arena, slip == SLIP_NOT_SQUARED ? 1 : 2)));
     const Expr *whole = expr_derivative(arena, formula, slot);
     const Expr *inner = expr_reads_slot(u, slot) ? u : v;
+    if (slip == SLIP_CHAIN_SIGN && inner->op != OP_SLOT)
+        return expr_unary(arena, OP_NEG, whole);
+    if (slip == SLIP_POWER_RAISED && op == OP_POW)
+        return expr_binary(arena, OP_MUL, whole,
+                           expr_binary(arena, OP_POW, u, expr_number(arena, 2)));
     return slip == SLIP_NO_CHAIN
                ? expr_binary(arena, OP_DIV, whole, expr_derivative(arena, inner, slot))
                : whole;
@@ -115,6 +133,43 @@ static void add_transposed(const CoachPlan *plan, PlannedStep *step, Exprs entri
                    "that you differentiate by.");
 }
 
+/* The terms of the slope as the sum and product rules give them, each with its sign. */
+static void add_terms(Arena *arena, const Expr *formula, const Expr *factor, int slot, Exprs *terms)
+{
+    const Expr *const *args = formula->args;
+    if (!expr_reads_slot(formula, slot))
+        return;
+    if (expr_is_sum(formula) && !expr_reads_slot(factor, slot)) {
+        add_terms(arena, args[0], factor, slot, terms);
+        add_terms(arena, args[1],
+                  formula->op == OP_SUB ? expr_unary(arena, OP_NEG, factor) : factor, slot, terms);
+    } else if (formula->op == OP_MUL) {
+        for (int i = 0; i < 2; i++)
+            add_terms(arena, args[i], expr_binary(arena, OP_MUL, factor, args[!i]), slot, terms);
+    } else {
+        LIST_PUSH(arena, *terms,
+                  expr_binary(arena, OP_MUL, factor, expr_derivative(arena, formula, slot)));
+    }
+}
+
+static void add_term_slips(const CoachPlan *plan, PlannedStep *step)
+{
+    Arena *arena = plan->arena;
+    const Exprs right = plan->answer.jacobian;
+    Exprs terms = {0};
+    add_terms(arena, plan->rates.items[0], expr_number(arena, 1), plan->answer.kept.items[0]->slot,
+              &terms);
+    for (int i = 0; i < terms.count && terms.count > 1; i++) {
+        const Expr *without = expr_binary(arena, OP_SUB, right.items[0], terms.items[i]);
+        add_matrix(
+            plan, step, with_entry(arena, right, 0, without),
+            "One term is missing. Differentiate each term, and each factor within it, in turn.");
+        add_matrix(plan, step,
+                   with_entry(arena, right, 0, expr_binary(arena, OP_SUB, without, terms.items[i])),
+                   "One term has the wrong sign.");
+    }
+}
+
 void slips_in_jacobian(const CoachPlan *plan, PlannedStep *step)
 {
     Arena *arena = plan->arena;
@@ -142,6 +197,8 @@ void slips_in_jacobian(const CoachPlan *plan, PlannedStep *step)
         add_matrix(plan, step,
                    with_entry(arena, right, 0, expr_unary(arena, OP_NEG, right.items[0])),
                    "Check the sign.");
+    if (plan->size == 1)
+        add_term_slips(plan, step);
 }
 
 void slips_in_substituting(const CoachPlan *plan, const ExactEquilibrium *point, PlannedStep *step)
@@ -156,6 +213,13 @@ void slips_in_substituting(const CoachPlan *plan, const ExactEquilibrium *point,
                               expr_unary(plan->arena, OP_NEG, point->jacobian.items[0])),
                    "Check the sign.");
     }
+    if (plan->size == 1 && plan->is_map)
+        add_matrix(
+            plan, step,
+            with_entry(plan->arena, point->jacobian, 0,
+                       expr_binary(plan->arena, OP_SUB, point->jacobian.items[0],
+                                   expr_number(plan->arena, 1))),
+            "That is 1 too little: it is the slope of the change, and not of the next value.");
     for (int i = 0; i < plan->points.count && plan->size == 1; i++)
         if (plan->points.items[i] != point && plan->points.items[i]->jacobian.count > 0)
             add_matrix(plan, step, plan->points.items[i]->jacobian,
@@ -177,11 +241,13 @@ void slips_in_determinant(const CoachPlan *plan, const ExactEquilibrium *point, 
     const Expr *down = expr_binary(arena, OP_MUL, j[0], j[3]),
                *up = expr_binary(arena, OP_MUL, j[1], j[2]);
     plan_put(plan, &step->mistakes,
-             "%s -> The second product is subtracted: ad - bc. Mind the signs within it.",
+             "%s -> The second product is subtracted. Mind the signs within it.",
              plan_code(plan, expr_binary(arena, OP_ADD, down, up)));
-    plan_put(plan, &step->mistakes, "%s -> Check the sign: it is ad - bc.",
+    plan_put(plan, &step->mistakes,
+             "%s -> Check the sign: the diagonal from the top left comes first.",
              plan_code(plan, expr_binary(arena, OP_SUB, up, down)));
-    plan_put(plan, &step->mistakes, "%s -> That is only ad. Now subtract bc.",
+    plan_put(plan, &step->mistakes,
+             "%s -> That is one diagonal. Now subtract the product along the other.",
              plan_code(plan, down));
 }
 

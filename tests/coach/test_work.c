@@ -49,6 +49,33 @@ static void given_numbers_may_be_used_or_left_as_names(void **state)
     assert_contains(play("N' = rN(1 - N/K); r = 0.5; K = 100", "0, K\n"), "Right: 0, K");
 }
 
+static void slips_in_a_slope_are_named(void **state)
+{
+    static const char *const cases[][3] = {
+        {"N(t+1) = N exp(r(1 - N/K))", "0, K\n\n(1 + rN/K)e^(r - rN/K)\n", "the chain rule brings"},
+        {"N' = r N ln(K/N)", "K\n\nr ln(K/N) + r\n", "the chain rule brings"},
+        {"N(t+1) = 5N^2/(4 + N^2)", "0, 1, 4\n\n40N/(4 + N^2)\n", "squares the denominator"},
+        {"N' = rN(1 - N/K)(N/A - 1)", "0, A, K\n\nr(1 - N/K)(N/A - 1) + rN(1 - N/K)/A\n",
+         "One term is missing"},
+        {"N' = rN(1 - N/K)(N/A - 1)",
+         "0, A, K\n\nr(1 - N/K)(N/A - 1) + (rN/K)(N/A - 1) + rN(1 - N/K)/A\n",
+         "One term has the wrong sign"}};
+    for (int i = 0; i < COUNT_OF(cases); i++)
+        assert_contains(play(cases[i][0], cases[i][1]), cases[i][2]);
+}
+
+static void advice_fits_the_case_in_hand(void **state)
+{
+    /* At (4, 1) the Jacobian is [0, 2], [-1/2, -2], with the eigenvalue -1 twice. */
+    const char *lesson =
+        POPTUTOR("work", "N' = 2CN/(1 + C) - N; C' = 3 - C - CN/(1 + C)", "--export").out;
+    assert_lacks(strstr(lesson, "[step stable-2]"), "triangular");
+    assert_contains(
+        POPTUTOR("eq", "H(t+1) = R H exp(-aP); P(t+1) = cH(1 - exp(-aP))", "--steps").out,
+        "is negative wherever this state exists");
+    assert_contains(play("N' = rN(1 - N/K)", "0, K\n\nskip\nskip\nunstable\n"), "Right: never");
+}
+
 static void what_it_cannot_coach_is_refused(void **state)
 {
     assert_contains(POPTUTOR("work", "chemotherapy").err, "one or two variables");
@@ -84,6 +111,8 @@ int main(void)
         cmocka_unit_test(given_numbers_may_be_used_or_left_as_names),
         cmocka_unit_test(what_it_cannot_coach_is_refused),
         cmocka_unit_test(an_exported_lesson_passes_check),
+        cmocka_unit_test(slips_in_a_slope_are_named),
+        cmocka_unit_test(advice_fits_the_case_in_hand),
     };
     return RUN_TESTS(tests);
 }
