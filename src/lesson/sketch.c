@@ -77,7 +77,7 @@ static bool lay_line(Sheet *sheet, Sketch *sketch, Exprs stops, Figure *ground)
         below = above;
     }
     if (ground->series.count == 0) {
-        ground->y = (Axis){.range = {-1, 1}, .whole = true};
+        ground->y = (Axis){.range = {-1, 1}, .unmarked = true};
         figure_add(
             arena, ground,
             (Series){SERIES_LEVEL, .colour = COLOUR_FAINT, .points = {NEW(arena, Point), 1, 1}});

@@ -15,6 +15,7 @@ typedef struct {
     bool log;
     bool whole; /* ticks at whole numbers only */
     bool inset; /* in cells, the horizontal axis runs a row below this range, clear of all marks */
+    bool unmarked; /* in cells, a vertical axis that measures nothing has no ticks */
 } Axis;
 
 typedef enum {

@@ -41,6 +41,8 @@ static Ticks y_ticks(const PanelLayout *panel, int rows)
     Ticks ticks = axis_ticks(&axis, room);
     if (axis.inset)
         ticks.axis.range.lo = axis_value(&ticks.axis, -1.0 / ticks.length++);
+    if (axis.unmarked)
+        ticks.count = ticks.widest = 0;
     return ticks;
 }
 
