@@ -115,7 +115,8 @@ static void add_conclusion(const ExactSystem *system, const Former *former,
     if (tests.count > 0 && tests.count == spectrum->tests.count)
         work_line_add(arena, &equilibrium->steps, 1, "That is, each of these must be positive: @.",
                       tests.items, tests.count);
-    if (spectrum->failing && tests.count == spectrum->tests.count)
+    if (spectrum->failing > 0 && spectrum->failing <= tests.count &&
+        tests.count == spectrum->tests.count)
         WORK_LINE(arena, &equilibrium->steps, 1, "But $ is negative wherever this state exists.",
                   tests.items[spectrum->failing - 1]);
     else if (equilibrium->stable && equilibrium->stable->op != OP_NUMBER)

@@ -100,9 +100,13 @@ static void mention_negatives(const Call *call, const Scenario *scenario,
             scenario->model->quantities[slot].is_signed)
             continue;
         double least = 0;
-        for (int row = 0; row < trajectory->count; row++)
-            least = fmin(least, trajectory->rows[row * trajectory->width + slot]);
-        if (least >= -NOTICEABLE * scenario->values[slot])
+        bool swings = false;
+        for (int row = 0; row < trajectory->count; row++) {
+            const double value = trajectory->rows[row * trajectory->width + slot];
+            swings = swings || (least < 0 && value > 0);
+            least = fmin(least, value);
+        }
+        if (swings || least >= -NOTICEABLE * scenario->values[slot])
             continue;
         const char *name = scenario->model->quantities[slot].name;
         call_note(call,

@@ -45,7 +45,8 @@ static const struct {
      " temperatura temperatur chuva lluvia pluie niederschlag precipitacao precipitacion umidade "
      "humedad salinidade esforco esfuerzo "},
     {HEADING_DERIVED,
-     " log ln change diff difference increase rate ratio new cumulative cum predicted fitted "
+     " log ln change diff difference increase rate ratio new incidence cumulative cum predicted "
+     "fitted "
      "residual ",
      " tasa taux novos nuevos nouveaux acumulado variacao "},
     {HEADING_MEAN, " mean average avg median ", " media promedio moyenne mittel mittelwert "},
@@ -206,7 +207,8 @@ static bool is_time(const Heading *heading, const char *text)
     const Strings words = heading->words;
     if (text[0] == 't' && strcmp(heading->stem, "t") == 0)
         return !strpbrk(text, "0123456789");
-    if (words.count == 0 || strpbrk(text, "0123456789") || heading_says(heading, " per por par "))
+    if (words.count == 0 || strpbrk(text, "0123456789") || heading_says(heading, " per por par ") ||
+        strstr(heading->plain, " to date"))
         return false;
     if (heading_word_kind(words.items[0]) == HEADING_TIME)
         return true;

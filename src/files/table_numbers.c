@@ -96,6 +96,11 @@ static void read_doubtful(const Body *body, BodyColumn *column, Evidence own, Ev
             if (!noted)
                 note_custom(body, column, row, own);
             noted = true;
+        } else if (!marks && own.hundreds && !table.foreign && body->sheet->separator.mark == ',') {
+            *value = cell_number(cell, '.'); /* "1,197" in quotes, after 525 */
+            if (!noted)
+                note_custom(body, column, row, own);
+            noted = true;
         } else {
             *value = NAN;
             if (!column->fault)

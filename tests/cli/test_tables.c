@@ -160,7 +160,7 @@ static void times_that_may_mislead_are_doubted(void **state)
 
 static void sums_of_cases_are_not_taken_for_the_ill_in_silence(void **state)
 {
-    static const char *const headings[] = {"newly infected", "total infected", "daily infected",
+    static const char *const headings[] = {"newly infected", "total infected", "cases to date",
                                            "active cases"};
     for (int i = 0; i < COUNT_OF(headings); i++) {
         const char *path = test_file(
@@ -178,6 +178,24 @@ static void calendar_years_are_named_as_the_cause_of_a_failed_fit(void **state)
     assert_lacks(output.out, "the data cannot");
 }
 
+static void a_start_that_the_data_belie_is_named(void **state)
+{
+    const char *path = test_file("days.csv", "day,N\n0,50\n1,75\n2,111\n3,166\n");
+    assert_contains(POPTUTOR("fit", "malthus", path, "--free", "r").out, "the model's own N = 100");
+    assert_lacks(POPTUTOR("fit", "malthus", path, "--free", "r,N").out, "the model's own");
+    assert_lacks(POPTUTOR("fit", "malthus", "N=50", path, "--free", "r").out, "the model's own");
+}
+
+static void quoted_thousands_are_read_with_a_note(void **state)
+{
+    const char *path =
+        test_file("excel.csv", "Year,Population\n0,300\n1,600\n2,\"1,200\"\n3,\"2,400\"\n");
+    assert_close(
+        fitted(test_json(POPTUTOR("fit", "malthus", path, "--free", "r,N", "--json")), "r"), M_LN2,
+        1e-6);
+    assert_contains(POPTUTOR("check", path).err, "is read as 1200");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -192,6 +210,8 @@ int main(void)
         cmocka_unit_test(times_that_may_mislead_are_doubted),
         cmocka_unit_test(sums_of_cases_are_not_taken_for_the_ill_in_silence),
         cmocka_unit_test(calendar_years_are_named_as_the_cause_of_a_failed_fit),
+        cmocka_unit_test(a_start_that_the_data_belie_is_named),
+        cmocka_unit_test(quoted_thousands_are_read_with_a_note),
     };
     return RUN_TESTS(tests);
 }

@@ -384,6 +384,7 @@ static void what_happens_at_zero_is_said_aloud(void **state)
                     "keep S + R at 100, but with a population held at 0 it ends at 400");
     assert_contains(POPTUTOR("run", "S' = -2X; X' = X", "S=10", "X=1").err, "S goes below 0");
     assert_string_equal(POPTUTOR("run", "S' = -2X; X' = X", "S=10", "X=1", "S=-1..10").err, "");
+    assert_string_equal(POPTUTOR("run", "x' = v; v' = -x", "x=1", "v=0").err, "");
     /* At v = 0, w = 0.7/0.8. */
     assert_contains(
         POPTUTOR("scan", "v' = v - v^3/3 - w + I; w' = 0.08(v + 0.7 - 0.8w)", "I=0..2").out,

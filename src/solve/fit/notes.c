@@ -160,7 +160,7 @@ static bool note_distant_origin(const Study *study, const FitOutcome *outcome, F
                                name_of(study, extreme), input, input, first.text, input));
         return true;
     }
-    if (outcome->far || outcome->stuck)
+    if (extreme || outcome->far || outcome->stuck)
         LIST_PUSH(study->arena, fit->notes,
                   arena_printf(study->arena,
                                "%s starts at %s, far from 0: if the formula counts from the start, "

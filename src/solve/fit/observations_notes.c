@@ -189,13 +189,15 @@ static void tell_misfit(const NoteWriter *writer, int column)
                          !heading_has(&variable->name, HEADING_DERIVED);
     if (derived && (profile->basis != BASIS_NAME || heading_says(&whole, " log ln ")))
         tell(writer, true,
-             "'%.40s' is compared with %s itself, not with its logarithm, change or sum: confirm "
-             "that with %s",
+             "'%.40s' is compared with %s itself, not with its logarithm, change or sum: for that, "
+             "add a definition such as y = ln(N) and give the column its name; or confirm this "
+             "with %s",
              writer->table->headings[column], variable->match.name, writer->naming);
     else if (may_count_cases(matcher, column, &whole))
         tell(writer, true,
-             "'%s' is taken for those infected at each time (%s), not for new or total cases: "
-             "confirm that with %s",
+             "'%s' is taken for those infected at each time (%s), not for new or total cases: for "
+             "all cases so far, give C' the model's own rate of infection and name the column C; "
+             "or confirm this with %s",
              matcher_title(matcher, column), variable->match.name, writer->naming);
 }
 
@@ -295,7 +297,8 @@ static void tell_unused(const NoteWriter *writer, int column)
         tell(
             writer, true,
             "rows that share a value of '%s' differ in '%s', but are used together, as replicates: "
-            "keep only the rows of one, make it part of the time, or confirm it with %s",
+            "if they are, confirm it with %s; if not, keep only the rows of one, or give each its "
+            "own time",
             time, title, writer->naming);
 }
 

@@ -160,8 +160,9 @@ static bool refuse_order(const Matcher *matcher, int column, int variable, Integ
     if (matcher->columns[column].heading->kind == HEADING_DERIVED)
         return fail_in(error, matcher->table->path, 0,
                        "'%s' is worked out from changes, and is none of the model's variables: for "
-                       "new cases define C as the model's own rate of infection, or for all cases "
-                       "so far give C' that rate, and name the column as in %s",
+                       "all cases so far give C' the model's own rate of infection, or for new "
+                       "cases in one unit of time define C as that rate (add up counts over longer "
+                       "periods); then name the column as in %s",
                        matcher_title(matcher, column), matcher_naming(matcher, column, "C"));
     int other = variable;
     for (int i = open.count - 1; i >= 0; i--)

@@ -125,6 +125,8 @@ void matcher_by_label(Matcher *matcher)
 /* The first that any of the words stands for, or NULL. */
 static const Notion *notion_of(const Heading *heading)
 {
+    if (heading_says(heading, " not non nao "))
+        return NULL;
     for (int w = 0; w < heading->words.count; w++)
         for (int i = 0; i < COUNT_OF(notions); i++)
             if (heading_word_is_in(heading->words.items[w], notions[i].words))

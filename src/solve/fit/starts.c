@@ -4,6 +4,7 @@
 #include <math.h>
 
 enum { STARTS_TO_LIST = 6 };
+#define NEAR_START 0.1 /* relative: a first count may be this far from the start by chance */
 
 bool fit_lacks_value(const Scenario *scenario, int slot)
 {
@@ -128,6 +129,26 @@ static void note_moved_start(const Study *study, const Scenario *scenario, Fit *
     LIST_PUSH(arena, fit->notes, note);
 }
 
+/* A model file's start was written for other data. */
+static void note_inherited_starts(const Study *study, const Scenario *scenario, Fit *fit)
+{
+    for (int slot = 1; scenario->model->path && slot <= scenario->model->equation_count; slot++) {
+        double time = NAN;
+        const double first = fit_first_observation(&fit->observations, slot, &time);
+        if (fit_lacks_value(&study->scenario, slot) || study->scenario.value_set[slot] ||
+            integers_find(study->free, slot) >= 0 || time != fit->span.lo ||
+            study->scenario.values[SLOT_TIME] != fit->span.lo ||
+            !(fabs(scenario->values[slot] - first) > NEAR_START * fabs(first)))
+            continue;
+        LIST_PUSH(study->arena, fit->notes,
+                  arena_printf(study->arena,
+                               "the run starts from the model's own %s, though the first "
+                               "observation is %s: give it a start, or add it to the values to fit",
+                               describe_start(study->arena, scenario, slot),
+                               number_text(first, 6).text));
+    }
+}
+
 static void note_span(const Study *study, Fit *fit)
 {
     const Range span = study->scenario.ranges[SLOT_TIME];
@@ -172,6 +193,7 @@ bool fit_take_starts(const Study *study, Scenario *scenario, Fit *fit, Error *er
     }
     note_default_starts(arena, unseen, start, fit);
     note_moved_start(study, scenario, fit);
+    note_inherited_starts(study, scenario, fit);
     note_span(study, fit);
     return true;
 }

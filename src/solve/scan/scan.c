@@ -92,9 +92,11 @@ static void note_upright(Arena *arena, const ScanFamily *family, double value, S
 {
     const char *name = family->scenario->model->quantities[family->slot].name;
     NumberText shown = number_text(fabs(value) < SHOWN_AS_ZERO * family->unit.of[0] ? 0 : value, 7);
-    LIST_PUSH(
-        arena, *notes,
-        arena_printf(arena, "at %s = %s there is a whole curve of equilibria", name, shown.text));
+    LIST_PUSH(arena, *notes,
+              arena_printf(
+                  arena,
+                  "at %s = %s there is a whole curve of equilibria, and stability may change there",
+                  name, shown.text));
     Scenario there = *family->scenario;
     number_read(shown.text, &value);
     scenario_set(&there, family->slot, value);
@@ -151,7 +153,8 @@ static void note_cut_branch(Arena *arena, const ScanFamily *family, Scan *scan)
 {
     const Quantity *quantities = family->scenario->model->quantities;
     for (int i = 1; i <= family->n; i++) {
-        if (family->population[i] || family->box[i].lo != 0 || family->scenario->range_set[i])
+        if (family->population[i] || family->box[i].lo != 0 ||
+            !isnan(family->scenario->ranges[i].lo))
             continue;
         for (int k = 0; k < 2 * scan->branches.count; k++) {
             const Branch *branch = &scan->branches.items[k / 2];

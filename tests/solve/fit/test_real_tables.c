@@ -139,7 +139,8 @@ static const TableCase bookkeeping[] = {
      "day,rep,count\n0,1,5\n0,2,6\n0,Mean,5.5\n0,SD,1\n2,1,9\n2,2,10\n2,Mean,9.5\n2,SD,1\n"
      "4,1,20\n4,2,21\n6,1,31\n6,2,32\n",
      TWICE, TOLD, "'Mean' on line 4"},
-    {SIR, "day,cumulative cases\n0,5\n2,9\n4,20\n6,31\n", NULL, REFUSED, "give C' that rate"},
+    {SIR, "day,cumulative cases\n0,5\n2,9\n4,20\n6,31\n", NULL, REFUSED,
+     "give C' the model's own rate"},
     {GROWTH, "X,day,cells\n1,0,5\n2,2,9\n3,4,20\n4,6,31\n", COUNTS, TOLD, "row number"},
     {GROWTH, "...1,day,yeast\n7,0,5\n8,2,9\n9,4,20\n10,6,31\n", COUNTS, TOLD, "row number"},
     {GROWTH, ",day,yeast\n14,0,5\n3,2,9\n88,4,20\n5,6,31\n", COUNTS, TOLD, "row number"},
