@@ -89,7 +89,7 @@ static void add_matrix(const Typesetter *typesetter, Builder *page, const WorkLi
     static const char *const edges[][2] = {{"⎡", "⎤"}, {"⎢", "⎥"}, {"⎣", "⎦"}, {"[", "]"}};
     Arena *arena = typesetter->arena;
     const int n = line->columns, indent = INDENT * (line->depth + 1);
-    const char **entries = NEW_ARRAY(arena, const char *, (size_t)n *n);
+    const char **entries = NEW_ARRAY(arena, const char *, (size_t)(n * n));
     int *widths = NEW_ARRAY(arena, int, n), total = indent + 1;
     for (int i = 0; i < n * n; i++) {
         entries[i] = typeset_formula(typesetter, entry_of(line, i));

@@ -4,8 +4,7 @@
 
 #include <math.h>
 
-#define LAST_DIGITS 1e-14 /* relative: a root is put into another line, which may be steep there   \
-                           */
+#define LAST_DIGITS 1e-14 /* relative: another line may be steep at the root */
 
 enum { DRAWS_WANTED = 6, MOST_DRAWS = 40, DECADES = 5, LOOKS_PER_DECADE = 12 };
 

@@ -40,7 +40,7 @@ const char *model_label(const Model *model, const Expr *expr)
 const Expr **model_jacobian(Arena *arena, const Model *model)
 {
     const int n = model->equation_count;
-    const Expr **jacobian = NEW_ARRAY(arena, const Expr *, (size_t)n *n);
+    const Expr **jacobian = NEW_ARRAY(arena, const Expr *, (size_t)(n * n));
     for (int row = 0; row < n; row++)
         for (int column = 0; column < n; column++)
             jacobian[row * n + column] =

@@ -162,7 +162,7 @@ static double *whole_jacobian(Arena *arena, Arena *scratch, const Scenario *scen
 {
     int n = scenario->model->equation_count;
     const Expr **slopes = model_jacobian(scratch, scenario->model);
-    double values[MODEL_MAX_SLOTS], *jacobian = NEW_ARRAY(arena, double, (size_t)n *n);
+    double values[MODEL_MAX_SLOTS], *jacobian = NEW_ARRAY(arena, double, (size_t)(n * n));
     memcpy(values, scenario->values, sizeof values);
     memcpy(values + 1, at, n * sizeof *at);
     for (int i = 0; i < n * n; i++)

@@ -294,7 +294,7 @@ void classifier_apply(Arena *arena, const Classifier *classifier, double blur,
                             .discrete = model_has(scenario->model, HAS_WHOLE_STEPS),
                             .blur = fmin(fmax(blur, ROUNDING), WIDEST_BLUR)};
     linear.tolerance = 10 * linear.blur;
-    equilibrium->jacobian = NEW_ARRAY(arena, double, (size_t)n *n);
+    equilibrium->jacobian = NEW_ARRAY(arena, double, (size_t)(n * n));
     equilibrium->eigenvalues = NEW_ARRAY(arena, Complex, n);
     fill_jacobian(classifier, &linear, equilibrium);
     eigenvalues_within(equilibrium->jacobian, n, linear.tolerance, equilibrium->eigenvalues);

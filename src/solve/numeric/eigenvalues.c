@@ -74,7 +74,7 @@ static void of_block(double *block, int n, double tolerance, Complex *eigenvalue
 /* Whether variable j affects i, through any chain (Warshall). */
 static const bool *influences(Arena *arena, const double *matrix, int n)
 {
-    bool *affects = NEW_ARRAY(arena, bool, (size_t)n *n);
+    bool *affects = NEW_ARRAY(arena, bool, (size_t)(n * n));
     for (int i = 0; i < n * n; i++)
         affects[i] = matrix[i] != 0 || i / n == i % n;
     for (int k = 0; k < n; k++)
@@ -97,7 +97,7 @@ void eigenvalues_within(const double *matrix, int n, double tolerance, Complex *
     Arena *scratch = arena_new();
     const bool *affects = influences(scratch, matrix, n);
     int *members = NEW_ARRAY(scratch, int, n);
-    double *block = NEW_ARRAY(scratch, double, (size_t)n *n);
+    double *block = NEW_ARRAY(scratch, double, (size_t)(n * n));
     for (int i = 0, done = 0; i < n; i++) {
         int size = 0;
         for (int j = 0; j < n; j++)

@@ -158,9 +158,9 @@ const State *system_state(Arena *arena, const System *system, const double *unkn
     const Vitals *vitals = system->vitals;
     int stages = vitals->stages, n = system->size;
     State *state = NEW(arena, State);
-    state->gain_slopes = NEW_ARRAY(arena, double, (size_t)n *n);
-    state->loss_slopes = NEW_ARRAY(arena, double, (size_t)n *n);
-    double *direct = NEW_ARRAY(arena, double, (size_t)n *n), entries[MOST_STAGES];
+    state->gain_slopes = NEW_ARRAY(arena, double, (size_t)(n * n));
+    state->loss_slopes = NEW_ARRAY(arena, double, (size_t)(n * n));
+    double *direct = NEW_ARRAY(arena, double, (size_t)(n * n)), entries[MOST_STAGES];
     system_values(system, unknowns, state->values);
     bool empty = true;
     for (int s = 0; s < stages; s++)
