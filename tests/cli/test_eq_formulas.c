@@ -45,7 +45,11 @@ static void the_standard_models_come_out_in_their_usual_forms(void **state)
         const Output output = EQ(cases[i][0], "--formulas");
         assert_contains(output.out, cases[i][1]);
         assert_contains(output.out, cases[i][2]);
-        assert_lacks(output.out, "Note: the");
+        /* The only notes that are due: where the roots of these two quadratics merge. */
+        const char *fold = strstr(output.out, strstr(cases[i][0], "- h") ? "Note: where 4h = rK"
+                                                                         : "Note: where a = 1");
+        assert_ptr_equal(strstr(output.out, "Note"), fold);
+        assert_lacks(fold ? fold + 1 : output.out, "Note");
     }
 }
 
