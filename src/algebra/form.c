@@ -55,7 +55,7 @@ static const Expr *whole_number(Arena *arena, const fmpz *number)
 static void add_term(Arena *arena, SignedForms *terms, SignedForm term)
 {
     const Expr *size = term.size;
-    if (size->op == OP_ADD || size->op == OP_SUB) {
+    if (expr_is_sum(size)) {
         add_term(arena, terms, (SignedForm){size->args[0], term.sign, NULL});
         add_term(arena, terms,
                  (SignedForm){size->args[1], size->op == OP_ADD ? term.sign : -term.sign, NULL});

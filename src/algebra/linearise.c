@@ -262,6 +262,19 @@ static bool is_saddle(const Lineariser *work, const Claim *exists)
     return ratio_is_defined(product) && claim_implies(ring, exists, claim_positive(ring, product));
 }
 
+/* The first that can never be positive, counted from 1; or 0. */
+static int failing_test(const Lineariser *work, const Claim *exists)
+{
+    PolyRing *ring = work->ring;
+    for (int i = 0; i < work->spectrum.tests.count; i++) {
+        const Ratio test = finished_sign(work, work->spectrum.tests.items[i]);
+        if (ratio_is_defined(test) && !ratio_is_zero(test) && ratio_size(test) <= LONGEST_TEST &&
+            claim_is_impossible(ring, claim_and(ring, exists, claim_positive(ring, test))))
+            return i + 1;
+    }
+    return 0;
+}
+
 static void judge(Lineariser *work, const Claim *exists)
 {
     PolyRing *ring = work->ring;
@@ -283,15 +296,8 @@ static void judge(Lineariser *work, const Claim *exists)
     spectrum->stable = is_whole ? claim_shortened(ring, all, exists) : claim_constant(false);
     if (claim_is(spectrum->stable, false)) {
         spectrum->verdict = is_saddle(work, exists) ? EXACT_SADDLE : EXACT_JUDGED;
-        for (int i = 0;
-             work->system->request->with_steps && !spectrum->failing && i < spectrum->tests.count;
-             i++) {
-            const Ratio test = finished_sign(work, spectrum->tests.items[i]);
-            if (ratio_is_defined(test) && !ratio_is_zero(test) &&
-                ratio_size(test) <= LONGEST_TEST &&
-                claim_is_impossible(ring, claim_and(ring, exists, claim_positive(ring, test))))
-                spectrum->failing = i + 1;
-        }
+        if (work->system->request->with_steps && work->system->is_map)
+            spectrum->failing = failing_test(work, exists);
     } else if (is_marginal) {
         const bool is_centre = work->is_centre && work->n == 2 && claim_is(spectrum->stable, true);
         spectrum->verdict = is_centre ? EXACT_CENTRE : EXACT_MARGINAL;

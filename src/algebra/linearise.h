@@ -14,7 +14,7 @@ typedef struct {
     Ratio own_trace, own_determinant;
     Ratios coefficients; /* a1, a2, ... of their characteristic polynomial, if more */
     Ratios tests;        /* all positive just where it is stable */
-    int failing;         /* for the working: one that never is, counted from 1; or 0 */
+    int failing;         /* for the working of a map: one that never is, counted from 1; or 0 */
 
     const Claim *stable;   /* as short as can be, given `exists`; NULL if not found */
     const Claim *unstable; /* if it is marginal: where another eigenvalue decides; or NULL */

@@ -57,7 +57,7 @@ static Ratio read(RatioReader *reader, const Expr *formula);
 static void read_terms(RatioReader *reader, const Expr *sum, bool negated, Ratios *terms)
 {
     PolyRing *ring = reader->system->ring;
-    if (sum->op == OP_ADD || sum->op == OP_SUB) {
+    if (expr_is_sum(sum)) {
         read_terms(reader, sum->args[0], negated, terms);
         read_terms(reader, sum->args[1], negated != (sum->op == OP_SUB), terms);
         return;
@@ -113,7 +113,7 @@ static Ratio read(RatioReader *reader, const Expr *formula)
     } else if (formula->op == OP_SLOT) {
         const Expr *value = reader->system->request->values[formula->slot];
         ratio = value ? read(reader, value) : reader->symbols[formula->slot];
-    } else if (formula->op == OP_ADD || formula->op == OP_SUB) {
+    } else if (expr_is_sum(formula)) {
         Ratios terms = {0};
         read_terms(reader, formula, false, &terms);
         ratio = ratio_sum(ring, terms.items, terms.count);

@@ -140,8 +140,8 @@ static void set_product(Compositor *to, const Expr *product)
 
 static void set_power(Compositor *to, const char *base, const Expr *exponent)
 {
-    if (to->typesetter->notation ==
-        NOTATION_LATEX) /* where a stacked fraction would be too small to read */
+    /* In LaTeX, a stacked fraction up there would be too small to read. */
+    if (to->typesetter->notation == NOTATION_LATEX)
         builder_printf(&to->out, "%s^{%s}", base,
                        exponent->op == OP_DIV
                            ? arena_printf(to->out.arena, "%s/%s",

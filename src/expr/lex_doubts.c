@@ -50,25 +50,24 @@ static void doubt_cut_runs(const Lexer *lexer)
     }
 }
 
+static bool touches_next(const Token *token)
+{
+    return token->text.end == token[1].text.start;
+}
+
 /* Geneticists write 1/2N for 1/(2N). */
 static void doubt_fractions(const Lexer *lexer)
 {
     for (int i = 3; i < lexer->tokens.count; i++) {
         const Token *name = &lexer->tokens.items[i], *top = name - 3;
         if (name->kind != TOKEN_NAME || name[-1].kind != TOKEN_NUMBER ||
-            !token_is(name - 2, OP_DIV) || top->kind != TOKEN_NUMBER ||
-            name[-1].text.end != name->text.start)
+            !token_is(name - 2, OP_DIV) || top->kind != TOKEN_NUMBER || !touches_next(name - 1))
             continue;
         const Span fraction = {top->text.start, name[-1].text.end, top->text.origin};
         lex_doubt(
             lexer, fraction, "%.*s%.*s is read as (%.*s)*%.*s; add brackets to say which you mean",
             SPAN_ARGS(fraction), SPAN_ARGS(name->text), SPAN_ARGS(fraction), SPAN_ARGS(name->text));
     }
-}
-
-static bool touches_next(const Token *token)
-{
-    return token->text.end == token[1].text.start;
 }
 
 static bool is_whole(const Token *token, double least, double most)

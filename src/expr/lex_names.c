@@ -229,8 +229,9 @@ static bool refuse_unknown(Lexer *lexer, Span run, const char *bracket)
 {
     Strings known = {0};
     const char *key = name_fold(lexer->scratch, run.start, run.end - run.start);
-    if (respelling_of(lexer, key))
-        return refuse_for(lexer, run, respelling_of(lexer, key));
+    const char *meant = respelling_of(lexer, key);
+    if (meant)
+        return refuse_for(lexer, run, meant);
     const char *opening = arena_printf(lexer->scratch, "%s(", key);
     bool takes_name = false;
     for (int i = 0; i < lexer->scope->count; i++) {

@@ -33,7 +33,6 @@ static void print_infix(Builder *out, const Expr *expr, bool pretty)
 
 static void print_call(Builder *out, const Expr *expr, bool pretty)
 {
-
     builder_add(out, builtin_name_of(expr));
     for (int i = 0; i < expr->count; i++) {
         builder_add(out, i ? ", " : "(");

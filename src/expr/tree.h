@@ -102,6 +102,7 @@ static inline bool expr_is_sum(const Expr *expr)
 {
     return expr->op == OP_ADD || expr->op == OP_SUB;
 }
+
 bool expr_equal(const Expr *a, const Expr *b); /* in shape */
 
 /* Whether it reads a slot from `first` up to but not including `end`. */

@@ -46,8 +46,7 @@ static const struct {
      "humedad salinidade esforco esfuerzo "},
     {HEADING_DERIVED,
      " log ln change diff difference increase rate ratio new incidence cumulative cum predicted "
-     "fitted "
-     "residual ",
+     "fitted residual ",
      " tasa taux novos nuevos nouveaux acumulado variacao "},
     {HEADING_MEAN, " mean average avg median ", " media promedio moyenne mittel mittelwert "},
     {HEADING_COUNT,

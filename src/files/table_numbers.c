@@ -82,6 +82,8 @@ static void read_doubtful(const Body *body, BodyColumn *column, Evidence own, Ev
     const unsigned marks = own.marks ? own.marks : table.marks;
     const char custom = body->sheet->separator.mark == ';' ? ',' : '.';
     const bool trusted = !own.hundreds || body->sheet->separator.mark == ',';
+    const bool quoted_thousands = /* "1,197" after 525 */
+        !marks && own.hundreds && !table.foreign && body->sheet->separator.mark == ',';
     bool noted = false;
     own.foreign = table.foreign;
     for (int row = 0; row < body->rows; row++) {
@@ -91,13 +93,8 @@ static void read_doubtful(const Body *body, BodyColumn *column, Evidence own, Ev
             continue;
         if (marks == DECIMAL_POINT || marks == DECIMAL_COMMA) {
             *value = cell_number(cell, marks == DECIMAL_POINT ? '.' : ',');
-        } else if (!own.marks && trusted && strchr(cell, custom)) {
+        } else if (quoted_thousands || (!own.marks && trusted && strchr(cell, custom))) {
             *value = cell_number(cell, custom);
-            if (!noted)
-                note_custom(body, column, row, own);
-            noted = true;
-        } else if (!marks && own.hundreds && !table.foreign && body->sheet->separator.mark == ',') {
-            *value = cell_number(cell, '.'); /* "1,197" in quotes, after 525 */
             if (!noted)
                 note_custom(body, column, row, own);
             noted = true;

@@ -177,7 +177,7 @@ bool likeness_of(Sheet *sheet, const Expr *answer, const Answer *key, Likeness *
 static double magnitude_of(const Expr *formula, const double *values)
 {
     const Expr *const *args = formula->args;
-    if (formula->op == OP_ADD || formula->op == OP_SUB)
+    if (expr_is_sum(formula))
         return magnitude_of(args[0], values) + magnitude_of(args[1], values);
     if (formula->op == OP_MUL)
         return expr_apply(OP_MUL, magnitude_of(args[0], values), magnitude_of(args[1], values), 0);

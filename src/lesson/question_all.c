@@ -300,9 +300,9 @@ static const char *explain_missing(const SetMarker *marker, unsigned met)
 static bool has_infinite_part(const Expr *formula, const double *values)
 {
     bool found = isinf(expr_eval(formula, values));
-    for (int i = 0; i < formula->count && !found && formula->op != OP_NAMED; i++)
+    for (int i = 0; i < formula->count && !found; i++)
         found = has_infinite_part(formula->args[i], values);
-    return found || (formula->op == OP_NAMED && has_infinite_part(formula->args[0], values));
+    return found;
 }
 
 /* N ln(K/N) is 0 at 0 only as a limit, and books differ on whether to list that. */

@@ -71,9 +71,10 @@ static bool is_scattered_in(Words part, Words whole)
     return part.count > 0;
 }
 
-static bool matches(Arena *arena, const char *typed, const char *text, ChoiceMatch match)
+static bool matches(Arena *arena, const char *typed, Words given, const char *text,
+                    ChoiceMatch match)
 {
-    const Words given = telling_words(arena, typed), choice = telling_words(arena, text);
+    const Words choice = telling_words(arena, text);
     switch (match) {
     case MATCH_EXACT:
         return strcmp(typed, words_tidy(arena, text)) == 0;
@@ -89,14 +90,15 @@ static bool matches(Arena *arena, const char *typed, const char *text, ChoiceMat
 
 static int find_by(Arena *arena, const char *typed, Strings choices, ChoiceMatch match)
 {
-    const bool negated = is_negated(telling_words(arena, typed));
+    const Words given = telling_words(arena, typed);
     int found = NO_CHOICE;
     bool contrary = false;
     for (int i = 0; i < choices.count; i++) {
-        if (!matches(arena, typed, choices.items[i], match))
+        if (!matches(arena, typed, given, choices.items[i], match))
             continue;
         found = found == NO_CHOICE ? i : SEVERAL_CHOICES;
-        contrary = contrary || is_negated(telling_words(arena, choices.items[i])) != negated;
+        contrary =
+            contrary || is_negated(telling_words(arena, choices.items[i])) != is_negated(given);
     }
     return contrary && found >= 0 ? NO_CHOICE : found; /* "stable" must not pick "not stable" */
 }
@@ -105,6 +107,7 @@ static int find_by(Arena *arena, const char *typed, Strings choices, ChoiceMatch
  * and a second clause may undo the first: "Health returns, and then so does the tumour". */
 static bool speaks_for(Arena *arena, const char *typed, const char *choice)
 {
+    const Words given = telling_words(arena, typed);
     const char *claim = arena_text(arena, choice, strcspn(choice, ":;"));
     const bool has_clauses =
         words_find(words_of(arena, claim), "but|then|until|unless|though") >= 0 ||
@@ -112,8 +115,8 @@ static bool speaks_for(Arena *arena, const char *typed, const char *choice)
     const char *outcome = strstr(claim, " and "); /* "It rises" is not "It rises and levels off" */
     if (outcome && !has_clauses && !strstr(typed, " and "))
         claim = outcome;
-    return matches(arena, typed, choice, MATCH_WHOLE) ||
-           matches(arena, typed, claim, has_clauses ? MATCH_WHOLE : MATCH_PART);
+    return matches(arena, typed, given, choice, MATCH_WHOLE) ||
+           matches(arena, typed, given, claim, has_clauses ? MATCH_WHOLE : MATCH_PART);
 }
 
 static int find_text(Arena *arena, const char *typed, Strings choices)

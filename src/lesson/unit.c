@@ -165,7 +165,6 @@ static bool is_noun(Words words, int at, const Wording *wording)
     if (is_symbol(word, wording) || builtin_find(word->key))
         return false;
     /* Beside a share, a word that is not the question's may turn it round: "75% die". */
-
     if (strings_find(wording->is_part ? wording->asked_nouns : wording->nouns, word->key) >= 0 ||
         words_match(words, at, vocabulary.nouns))
         return true;

@@ -199,7 +199,7 @@ static Magnitude measure(Guesser *guesser, const Expr *expr)
         return measure_known(guesser, expr);
     if (expr->op == OP_SLOT)
         return guesser->slots[expr->slot];
-    if (expr->op == OP_ADD || expr->op == OP_SUB)
+    if (expr_is_sum(expr))
         return measure_sum(guesser, expr);
     if (expr->op >= OP_LT && expr->op <= OP_NE)
         return measure_comparison(guesser, expr);

@@ -147,7 +147,7 @@ static RateTerms split_density(RateSplitter *splitter, const Expr *expr)
 static RateTerms split(RateSplitter *splitter, const Expr *expr)
 {
     expr = expr_unnamed(expr);
-    bool sum = expr->op == OP_ADD || expr->op == OP_SUB || expr->op == OP_NEG;
+    bool sum = expr_is_sum(expr) || expr->op == OP_NEG;
     if (++splitter->visits > MAX_VISITS || is_shape(splitter, expr) ||
         (is_factor(splitter, expr) && !sum))
         return whole(splitter, expr);

@@ -61,7 +61,7 @@ static bool term_reads(const SignSurvey *survey, const Expr *expr, int wanted, i
     const Expr *const *args = expr->args;
     if (expr->op == OP_NEG)
         return term_reads(survey, args[0], flipped(wanted), slot);
-    if (expr->op == OP_ADD || expr->op == OP_SUB)
+    if (expr_is_sum(expr))
         return term_reads(survey, args[0], wanted, slot) ||
                term_reads(survey, args[1], expr->op == OP_SUB ? flipped(wanted) : wanted, slot);
     if (expr->op == OP_IF)
@@ -85,8 +85,8 @@ static int degree(const SignSurvey *survey, const Expr *expr)
     }
     if (expr->op == OP_MUL)
         return sum < 2 ? sum : 2;
-    bool keeps = expr->op == OP_ADD || expr->op == OP_SUB || expr->op == OP_NEG ||
-                 expr->op == OP_IF || (expr->op == OP_DIV && last == 0);
+    bool keeps = expr_is_sum(expr) || expr->op == OP_NEG || expr->op == OP_IF ||
+                 (expr->op == OP_DIV && last == 0);
     return keeps || highest == 0 ? highest : 2;
 }
 
