@@ -97,6 +97,21 @@ static void doubt_powers_of_ten(const Lexer *lexer)
     }
 }
 
+/* Whoever writes N/1.2×10^4 takes 1.2×10^4 for one number. */
+static void doubt_scaled_divisors(const Lexer *lexer)
+{
+    for (int i = 3; i + 1 < lexer->tokens.count; i++) {
+        const Token *ten = &lexer->tokens.items[i];
+        if (is_whole(ten, 10, 10) &&
+            (token_is(ten + 1, OP_POW) || ten[1].kind == TOKEN_SUPERSCRIPT) &&
+            token_is(ten - 1, OP_MUL) && ten[-2].kind == TOKEN_NUMBER && token_is(ten - 3, OP_DIV))
+            lex_doubt(lexer, ten[-2].text,
+                      "only %.*s divides, and the power of 10 multiplies; add brackets to say "
+                      "which you mean",
+                      SPAN_ARGS(ten[-2].text));
+    }
+}
+
 /* Typesetters put spaces round a minus sign, but not in a power or an index: (1 + aN)−b, Nt−T. */
 static void doubt_tight_signs(const Lexer *lexer)
 {
@@ -137,6 +152,7 @@ void lex_doubt_readings(const Lexer *lexer)
     doubt_cut_runs(lexer);
     doubt_fractions(lexer);
     doubt_powers_of_ten(lexer);
+    doubt_scaled_divisors(lexer);
     doubt_tight_signs(lexer);
     doubt_lags(lexer);
 }

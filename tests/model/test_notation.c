@@ -348,6 +348,8 @@ static void what_a_pdf_has_flattened_is_said_aloud(void **state)
 {
     static const char *const cases[][2] = {
         {"N' = bN; b = 2.18 × 10−3", "write 10^-3"},
+        {"N' = N(1 - N/1.2×10^4)", "only 1.2 divides"},
+        {"N' = N(1 - N/1.2×10⁴)", "only 1.2 divides"},
         {"N' = bN; b = 10-3", "write 10^-3"},
         {"N' = N(1 - N/K); K = 2×105", "write 10^5"},
         {"Nt+1 = 5Nt(1 + Nt)−b; b = 2", "may be a power or a delay"},
@@ -357,6 +359,7 @@ static void what_a_pdf_has_flattened_is_said_aloud(void **state)
         {"N(t+1) = N + N((t+1)-2)", "read as a product"}};
     for (int i = 0; i < COUNT_OF(cases); i++)
         assert_contains(remarks_of(cases[i][0]), cases[i][1]);
+    assert_string_equal(remarks_of("N' = N(1 - N/(1.2×10^4))"), "");
     assert_string_equal(remarks_of("N' = N(1−N)−h; h = 2*105"), "");
     assert_string_equal(remarks_of("N' = N(1 − N) − h; h = 10 - 3"), "");
 }
